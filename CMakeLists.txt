@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.22)
+project(clausecut VERSION 0.1.0 DESCRIPTION "An exact weighted partial MaxSAT solver" LANGUAGES CXX)
+
+option(CLAUSECUT_TESTS "Build the tests" OFF)
+option(CLAUSECUT_BENCHMARKS "Build the microbenchmarks" OFF)
+option(CLAUSECUT_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Contraction into fused multiply-adds would make the search depend on the processor.
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-semantic-interposition
+                    $<$<BOOL:${CLAUSECUT_WERROR}>:-Werror>)
+
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
+     src/base/*.cpp src/model/*.cpp src/io/*.cpp src/sat/*.cpp src/lp/*.cpp src/cuts/*.cpp src/search/*.cpp src/api/*.cpp)
+add_library(clausecut STATIC ${library_sources})
+target_include_directories(clausecut PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                            $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+target_compile_definitions(clausecut PRIVATE CLAUSECUT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(clausecut PRIVATE fmt::fmt hwy::hwy nlohmann_json::nlohmann_json ZLIB::ZLIB LibLZMA::LibLZMA
+                                        BZip2::BZip2 Threads::Threads)
+
+if(CLAUSECUT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <set>
+#include <string>
+
+namespace clausecut {
+
+enum class Method {
+  kAuto,  ///< Every technique, each given effort as it earns it.
+  kCore,  ///< Core-guided search alone.
+  kLcca,  ///< Learned-clause cuts at the root, then LP-based branch-and-bound.
+  kIcca,  ///< Integral-assignment cuts at the root, then LP-based branch-and-bound.
+  kMilp,  ///< LP-based branch-and-bound with no Clause Cuts.
+};
+
+struct Options {
+  Method method = Method::kAuto;
+  /// Seconds on the clock for one solve.
+  double time_limit = std::numeric_limits<double>::infinity();
+  /// 0 takes every core.
+  int threads = 1;
+  std::uint64_t seed = 0;
+
+  /// The root loop of kLcca and kIcca ends after this many cuts, or after this many seconds.
+  int max_cuts = 150;
+  double cut_seconds = 60;
+  /// Separate at the nodes of the tree too.
+  bool tree_cuts = false;
+  /// Prove every added Clause Cut with a fresh SAT solver, and name the separator of one that is invalid.
+  bool check_cuts = false;
+  /// Count the nodes whose integral LP values extend to a model. This costs a SAT call at each node.
+  bool count_feasible_nodes = false;
+
+  /// Names of techniques to leave out, for ablations.
+  std::set<std::string> without;
+};
+
+}  // namespace clausecut

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "clausecut/options.h"
+
+namespace clausecut {
+
+/// The parts of the default method that Options::without can leave out.
+enum class Technique {
+  kPresolve,
+  kLocalSearch,
+  kImprovement,
+  kCores,
+  kTree,
+  kLookahead,
+  kDoubleLookahead,
+  kLocalCores,
+  kLp,
+  kCliques,
+  kZeroHalf,
+  kShortClauses,
+  kExchange,
+  kHardening,
+  kExhaustion,
+  kAtMostOne,
+};
+
+inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
+    {"presolve", "local-search", "improvement", "cores", "tree", "lookahead", "double-lookahead", "local-cores", "lp",
+     "cliques", "zero-half", "short-clauses", "exchange", "hardening", "exhaustion", "at-most-one"});
+
+/// A string look-up: ask once, outside any loop.
+inline bool uses(const Options& options, Technique technique) {
+  return !options.without.contains(std::string(kTechniqueNames[static_cast<std::size_t>(technique)]));
+}
+
+}  // namespace clausecut

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "clausecut/extensions.h"
+#include "clausecut/limits.h"
+#include "clausecut/options.h"
+#include "clausecut/statistics.h"
+#include "model/cnfopt.h"
+#include "search/bounds.h"
+#include "search/clause_store.h"
+
+namespace clausecut {
+
+/// What an engine is built on. Its parts take only the members that they need.
+struct Search {
+  const CnfOpt& problem;
+  const Options& options;
+  const Extensions& extensions;
+  Bounds& bounds;
+  ClauseStore& store;
+  /// One thread's own.
+  Statistics& statistics;
+  const StopToken& stop;
+
+  bool over() const { return bounds.closed() || stop.requested(); }
+};
+
+/// Runs the method that the options name until the bounds meet or it is told to stop. The bounds and the store may
+/// hold knowledge from an earlier solve, and the store holds the Clause Cuts of this one afterwards.
+void optimize(const Search& search);
+
+}  // namespace clausecut

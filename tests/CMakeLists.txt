@@ -1,0 +1,16 @@
+find_package(GTest REQUIRED)
+
+# Each folder of *_test.cpp files is one program: tests/search/tree gives search_tree_test.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+foreach(source IN LISTS test_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  string(REPLACE "/" "_" program ${folder}_test)
+  if(NOT TARGET ${program})
+    add_executable(${program})
+    target_include_directories(${program} PRIVATE .)
+    target_compile_options(${program} PRIVATE -O1)
+    target_link_libraries(${program} PRIVATE clausecut GTest::gtest_main)
+    add_test(NAME ${program} COMMAND ${program} --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+  target_sources(${program} PRIVATE ${source})
+endforeach()
