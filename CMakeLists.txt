@@ -35,5 +35,20 @@ target_link_libraries(clausecut PRIVATE fmt::fmt hwy::hwy nlohmann_json::nlohman
 
 if(CLAUSECUT_TESTS)
   enable_testing()
+endif()
+
+set(folders src/cli src/mpi src/python)
+if(CLAUSECUT_BENCHMARKS)
+  list(APPEND folders bench/lp bench/micro)
+endif()
+file(GLOB present CONFIGURE_DEPENDS src/*/CMakeLists.txt bench/*/CMakeLists.txt cmake/*.cmake)
+foreach(folder IN LISTS folders)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+include(cmake/install.cmake OPTIONAL)
+
+if(CLAUSECUT_TESTS)
   add_subdirectory(tests)
 endif()
