@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "clausecut/inequality.h"
+#include "clausecut/simplex.h"
+#include "model/cnfopt.h"
+
+namespace clausecut {
+
+/// Multipliers m for rows `a x >= b`, in units of 2^-shift. Whatever their values, every assignment x has
+///   2^shift * cost(x) = [2^shift * cost(x) - sum m (a x - b)] + sum m (a x - b),
+/// where the bracket is linear in x and each term of the last sum is non-negative if x satisfies the row.
+struct DualCertificate {
+  struct Row {
+    Inequality inequality;
+    Cost multiplier = 0;  ///< Positive.
+  };
+  std::vector<Row> rows;
+  int shift = 0;
+};
+
+/// The LP relaxation of a CnfOpt, in terms of literals. Rows wait in a pool, enter the simplex when the point violates
+/// them, and return to the pool when they have long been slack. All costs include the problem's offset.
+/// What it proves holds for the assignments that satisfy the fixings and the added rows; why those hold is for the
+/// caller to know.
+class Relaxation {
+ public:
+  enum class Rows {
+    kAll,    ///< The pool starts with the problem's clauses and rows.
+    kGiven,  ///< The pool starts empty.
+  };
+
+  /// What assuming one more literal does to the LP.
+  struct Probe {
+    /// An estimate of the rise in the objective.
+    double gain = 0;
+    /// Proved: nothing with that literal costs less than the cutoff.
+    bool refuted = false;
+  };
+
+  /// `problem` must outlive this object.
+  explicit Relaxation(const CnfOpt& problem, Rows rows = Rows::kAll);
+  ~Relaxation();
+
+  /// Adds a row to the pool, over the problem's variables. A variable may occur more than once.
+  void add(const Inequality& cut);
+  void add(ClauseView clause) { add(Inequality::of_clause(clause)); }
+
+  /// Makes `literal` true, in place of any earlier fixing of its variable.
+  void fix(Literal literal);
+  void unfix(Variable variable);
+  bool is_fixed(Variable variable) const;
+
+  /// kOptimal says that the point satisfies the whole pool. After kStopped, the next call resumes.
+  /// For example: solve({.cutoff = bounds.upper(), .work = budget, .stop = &stop}).
+  LpStatus solve(const LpLimits& limits = {});
+
+  /// By variable, in [0, 1]: where the last solve ended.
+  std::span<const double> point() const { return point_; }
+  double value(Literal literal) const {
+    return literal.positive() ? point_[literal.variable()] : 1 - point_[literal.variable()];
+  }
+  /// The LP value, in floating point: for reports and heuristics.
+  double objective() const;
+
+  /// Exact, and valid at any time: no assignment costs less. It is rounded up to a cost that the greatest common
+  /// divisor of the weights allows. kInfiniteCost after kInfeasible.
+  Cost lower_bound();
+  /// Reduced-cost fixing, exact: literals of unfixed variables that hold in every assignment that costs less than
+  /// `upper`. Empty if lower_bound() >= upper.
+  std::vector<Literal> implied_literals(Cost upper);
+  /// The current duals, rounded to multiples of 2^-shift for the largest shift <= `max_shift` at which all sums
+  /// in the certificate stay below 2^120. Not for use after kInfeasible.
+  DualCertificate certificate(int max_shift);
+
+  /// Strong branching, after kOptimal: a few pivots with `literal` true, which are then taken back.
+  Probe probe(Literal literal, Cost cutoff, int iterations);
+
+  /// The rows now in the simplex that the point satisfies with a slack below `max_slack`.
+  std::vector<Inequality> tight_rows(double max_slack) const;
+  int active_row_count() const { return static_cast<int>(active_.size()); }
+  /// Totals since construction.
+  Work work() const;
+  std::int64_t iterations() const;
+
+ private:
+  /// A row of the pool: the problem's clauses come first, then `inequalities_`.
+  using RowId = std::size_t;
+  struct ActiveRow {
+    RowId id = 0;
+    int slack_solves = 0;
+  };
+
+  Inequality row(RowId id) const;
+  void read_point();
+  bool activate_violated_rows();
+  void activate(RowId id);
+  void retire_slack_rows();
+  Cost simplex_cutoff(Cost cutoff) const;
+
+  const CnfOpt& problem_;
+  std::size_t clause_count_;
+  std::vector<Inequality> inequalities_;
+  std::vector<bool> is_active_;
+  std::vector<ActiveRow> active_;
+  /// A cost is `constant_` plus `unit_` times the simplex's cost.
+  Cost constant_ = 0;
+  Cost unit_ = 1;
+  std::unique_ptr<DualSimplex> simplex_;
+  std::vector<double> point_;
+  Work work_ = 0;
+};
+
+}  // namespace clausecut
