@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "clausecut/cost.h"
+#include "clausecut/literal.h"
+#include "clausecut/statistics.h"
+
+namespace clausecut {
+
+/// The values are the exit codes of the MaxSAT Evaluations.
+enum class Status {
+  kUnknown = 0,         ///< Stopped with no solution.
+  kSatisfiable = 10,    ///< Stopped with a solution.
+  kUnsatisfiable = 20,  ///< There is no solution under the assumptions.
+  kOptimum = 30,        ///< No solution under the assumptions costs less.
+};
+
+/// An assignment that was checked against the problem as it was given.
+struct Solution {
+  /// Exact, in units of 10^-Solver::decimals().
+  Cost cost = kInfiniteCost;
+  /// Position n - 1 holds variable n, for every variable up to the largest that was declared, used or assumed.
+  Assignment model;
+
+  /// Whether a DIMACS literal holds. Throws std::out_of_range if the model does not have its variable.
+  bool value(int literal) const;
+};
+
+/// The best solution of a solve, and what is known about it. With no solution, the cost is kInfiniteCost.
+struct Result : Solution {
+  Status status = Status::kUnknown;
+  /// No solution under the assumptions costs less.
+  Cost lower_bound = -kInfiniteCost;
+  /// The soft clauses that the model falsifies, by the numbers that add_soft returned, ascending.
+  std::vector<std::size_t> falsified;
+  Statistics statistics;
+  /// Whether the solve stopped because memory ran out. All else in the result is still true.
+  bool out_of_memory = false;
+
+  bool has_solution() const { return status == Status::kSatisfiable || status == Status::kOptimum; }
+};
+
+}  // namespace clausecut
