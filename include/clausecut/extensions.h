@@ -50,8 +50,8 @@ struct Extensions {
   /// Called in each round of the cut loop, after the method's own separator. With any of these, Method::kAuto runs as
   /// Method::kLcca; under Method::kMilp they are the only separators.
   std::vector<std::shared_ptr<Separator>> separators;
-  /// LCCA's selection rule: the position of the clause to strengthen among the `violated` known clauses, which come
-  /// oldest first and are never none. Empty: the first of the shortest.
+  /// LCCA's selection rule: the position of the clause to strengthen among the `violated` known clauses, which are
+  /// never none and come as from Oracle::violated_learned. Empty: position 0, the oldest of the shortest.
   std::function<std::size_t(std::span<const Clause> violated, const SeparationContext& context)> select_clause;
 
   /// Gets each cut that is added to the LP. Its Literal::dimacs numbers are the input's.

@@ -51,10 +51,10 @@ class Oracle {
   /// time ran out). That they imply `implied` itself is taken on trust.
   virtual Clause strengthen(std::span<const Literal> implied) = 0;
 
-  /// The known clauses, oldest first: those learned and those that forbid failed assumptions. `visit` may use the
-  /// oracle.
+  /// The known clauses: those learned and those that forbid failed assumptions. They come shortest first, and oldest
+  /// first within a length. `visit` may use the oracle.
   virtual void for_each_learned(const ClauseVisitor& visit) = 0;
-  /// Those of them that `point` violates, oldest first.
+  /// Those of them that `point` violates, in the same order.
   virtual std::vector<Clause> violated_learned(Point point) = 0;
 };
 

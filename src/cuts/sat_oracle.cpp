@@ -1,0 +1,125 @@
+#include "cuts/sat_oracle.h"
+
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "base/stopwatch.h"
+#include "cuts/strengthen.h"
+
+namespace clausecut {
+namespace {
+
+/// Clauses or variables that are handed to the solver between two looks at the stop token.
+constexpr std::size_t kOracleLoadStride = 4096;
+
+}  // namespace
+
+SatOracle::SatOracle(const CnfOpt& problem, const StopToken& stop, SatSolver::ModelListener on_model,
+                     std::uint64_t seed)
+    : problem_(problem), stop_(&stop), sat_(0, seed), models_(problem.variable_count()) {
+  sat_.set_stop(stop_);
+  sat_.on_learned([this](ClauseView clause, int /*glue*/) { pool_.add(clause); });
+  sat_.on_model([this, listener = std::move(on_model)](const Assignment& model) {
+    models_.add(model);
+    if (listener) listener(model);
+  });
+}
+
+bool SatOracle::prepare(ClauseView literals) {
+  for (const Literal literal : literals) {
+    if (literal.variable() < problem_.variable_count()) continue;
+    throw std::invalid_argument("the oracle was asked about literal " + std::to_string(literal.dimacs()) +
+                                ", but the search has " + std::to_string(problem_.variable_count()) + " variables");
+  }
+  const auto stopped_at = [&](std::size_t done) { return (done + 1) % kOracleLoadStride == 0 && stop_->requested(); };
+  while (sat_.variable_count() < problem_.variable_count()) {
+    if (stopped_at(sat_.variable_count())) return false;
+    sat_.add_variable();
+  }
+  for (; loaded_clauses_ < problem_.clauses.size(); ++loaded_clauses_) {
+    if (stopped_at(loaded_clauses_)) return false;
+    sat_.add_clause(problem_.clauses[loaded_clauses_]);
+  }
+  return true;
+}
+
+SatResult SatOracle::solve(ClauseView assumptions, SatBudget budget) {
+  // A copy, since the caller may pass what an earlier answer lent it.
+  const Clause assumed(assumptions.begin(), assumptions.end());
+  const Stopwatch watch;
+  const SatResult result = prepare(assumed) ? sat_.solve(assumed, budget) : SatResult::kUnknown;
+  // Line 3 of Algorithm 2: assumptions that fail by propagation alone teach the solver nothing.
+  if (result == SatResult::kUnsatisfiable) pool_.add(negation_of(sat_.failed_assumptions()));
+  effort_.sat_seconds += watch.seconds();
+  return result;
+}
+
+std::optional<ClauseView> SatOracle::propagate(ClauseView assumptions) {
+  const Clause assumed(assumptions.begin(), assumptions.end());
+  return prepare(assumed) ? sat_.propagate(assumed) : ClauseView();
+}
+
+Clause SatOracle::strengthen(ClauseView implied) {
+  const Stopwatch watch;
+  Clause core = negation_of(implied);
+  const std::size_t length = core.size();
+  if (prepare(implied)) core = minimize_core(sat_, models_, std::move(core), *stop_);
+  effort_.knocked_out += static_cast<std::int64_t>(length - core.size());
+  effort_.strengthen_seconds += watch.seconds();
+  return negation_of(core);
+}
+
+void SatOracle::for_each_learned(const ClauseVisitor& visit) {
+  // A copy, since a visitor that uses the oracle makes the pool grow.
+  for (const ClauseView clause : pool_.clauses()) visit(clause);
+}
+
+std::vector<Clause> SatOracle::scan(Point point, std::size_t limit) {
+  if (point.size() != problem_.variable_count()) {
+    throw std::invalid_argument("the oracle was given a point of " + std::to_string(point.size()) +
+                                " values, but the search has " + std::to_string(problem_.variable_count()) +
+                                " variables");
+  }
+  const Stopwatch watch;
+  std::vector<Clause> violated = pool_.violated(point, limit);
+  effort_.scan_seconds += watch.seconds();
+  return violated;
+}
+
+std::vector<Clause> SatOracle::violated_learned(Point point) {
+  return scan(point, std::numeric_limits<std::size_t>::max());
+}
+
+std::optional<Clause> SatOracle::shortest_violated(Point point) {
+  std::vector<Clause> violated = scan(point, 1);
+  if (violated.empty()) return std::nullopt;
+  return std::move(violated.front());
+}
+
+void SatOracle::add_implied(ClauseView clause) {
+  if (prepare(clause)) sat_.add_clause(clause);
+}
+
+Clause SatOracle::fixed_literals() const {
+  Clause fixed;
+  for (std::uint32_t index = 0; index < 2 * sat_.variable_count(); ++index) {
+    if (sat_.is_fixed(Literal::from_index(index))) fixed.push_back(Literal::from_index(index));
+  }
+  return fixed;
+}
+
+void SatOracle::set_stop(const StopToken& stop) {
+  stop_ = &stop;
+  sat_.set_stop(stop_);
+}
+
+OracleEffort SatOracle::effort() const {
+  OracleEffort effort = effort_;
+  effort.sat = sat_.statistics();
+  return effort;
+}
+
+}  // namespace clausecut

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "clausecut/separator.h"
+#include "cuts/clause_pool.h"
+#include "cuts/model_cache.h"
+#include "model/cnfopt.h"
+
+namespace clausecut {
+
+/// Totals over the life of an oracle.
+struct OracleEffort {
+  SatStatistics sat;
+  /// Literals that strengthening removed.
+  std::int64_t knocked_out = 0;
+  double sat_seconds = 0;
+  double scan_seconds = 0;
+  double strengthen_seconds = 0;
+};
+
+/// The Oracle on our CDCL solver. It reads the problem's clauses on first use, so an unused one costs nothing.
+class SatOracle final : public Oracle {
+ public:
+  SatOracle(const CnfOpt& problem, const StopToken& stop, SatSolver::ModelListener on_model = {},
+            std::uint64_t seed = 0);
+
+  SatResult solve(ClauseView assumptions, SatBudget budget = {}) override;
+  const Assignment& model() const override { return sat_.model(); }
+  const Clause& failed_assumptions() const override { return sat_.failed_assumptions(); }
+  std::optional<ClauseView> propagate(ClauseView assumptions) override;
+  Clause strengthen(ClauseView implied) override;
+  void for_each_learned(const ClauseVisitor& visit) override;
+  std::vector<Clause> violated_learned(Point point) override;
+
+  /// The first of violated_learned, found without a scan of the longer clauses.
+  std::optional<Clause> shortest_violated(Point point);
+  /// Hands the solver a clause that the hard clauses imply.
+  void add_implied(ClauseView clause);
+  /// The literals that are known to hold in every model.
+  Clause fixed_literals() const;
+  /// `stop` must outlive the calls it governs.
+  void set_stop(const StopToken& stop);
+
+  const ClausePool& pool() const { return pool_; }
+  OracleEffort effort() const;
+
+ private:
+  /// Checks the literals of a question and completes the solver. False if stopped before it had all clauses.
+  bool prepare(ClauseView literals);
+  std::vector<Clause> scan(Point point, std::size_t limit);
+
+  const CnfOpt& problem_;
+  const StopToken* stop_;
+  SatSolver sat_;
+  std::size_t loaded_clauses_ = 0;
+  ClausePool pool_;
+  ModelCache models_;
+  OracleEffort effort_;
+};
+
+}  // namespace clausecut
