@@ -1,0 +1,152 @@
+#include "sat/propagate.h"
+
+#include <algorithm>
+
+namespace clausecut::sat {
+namespace {
+
+// A literal's price includes its later analysis and undoing.
+constexpr Work kWorkPerPropagation = 80;
+constexpr Work kWorkPerWatch = 3;
+constexpr Work kWorkPerClauseVisit = 25;
+
+/// A literal past the two watched ones that is not false, or null.
+inline Literal* find_replacement(StoredClause& clause, const std::int8_t* values) {
+  Literal* const literals = clause.begin();
+  if (clause.size == 3) return values[literals[2].index()] >= 0 ? literals + 2 : nullptr;
+  Literal* const middle = literals + clause.resume;
+  Literal* const end = clause.end();
+  Literal* found = middle;
+  while (found != end && values[found->index()] < 0) ++found;
+  if (found == end) {
+    found = literals + 2;
+    while (found != middle && values[found->index()] < 0) ++found;
+    if (found == middle) return nullptr;
+  }
+  clause.resume = std::min(static_cast<unsigned>(found - literals), StoredClause::kMaxResume);
+  return found;
+}
+
+}  // namespace
+
+void Propagator::grow(Variable count) {
+  trail_.grow(count);
+  watches_.resize(2 * std::size_t{count});
+}
+
+void Propagator::watch(Literal first, Literal second, ClauseRef ref) {
+  watches_[first.index()].push_back({second, ref});
+  watches_[second.index()].push_back({first, ref});
+}
+
+Reason Propagator::attach(ClauseView clause, bool learned, unsigned glue) {
+  work_ += kWorkPerPropagation;
+  if (clause.size() == 2) {
+    watch(clause[0], clause[1], kBinary);
+    ++binaries_;
+    return Reason::binary(clause[1]);
+  }
+  const ClauseRef ref = arena_.add(clause, learned, glue);
+  watch(clause[0], clause[1], ref);
+  return Reason::stored(ref);
+}
+
+bool Propagator::add_at_root(ClauseView clause, bool learned, unsigned glue) {
+  scratch_.clear();
+  for (const Literal literal : clause) {
+    if (trail_.is_true(literal)) return true;
+    if (trail_.is_open(literal)) scratch_.push_back(literal);
+  }
+  if (scratch_.size() == 1) trail_.assign(scratch_[0], Reason());
+  if (scratch_.size() > 1) attach(scratch_, learned, glue);
+  return !scratch_.empty();
+}
+
+void Propagator::backtrack(unsigned level) {
+  trail_.backtrack(level);
+  propagated_ = std::min(propagated_, trail_.size());
+}
+
+inline bool Propagator::propagate_falsified(Literal falsified) {
+  std::vector<Watch>& list = watches_[falsified.index()];
+  const std::int8_t* const values = trail_.values();
+  Watch* read = list.data();
+  Watch* write = read;
+  Watch* const end = read + list.size();
+  Work work = kWorkPerPropagation + kWorkPerWatch * (end - read);
+  bool consistent = true;
+  while (read != end) {
+    const Watch current = *write++ = *read++;
+    const std::int8_t blocker_value = values[current.blocker.index()];
+    if (blocker_value > 0) continue;
+    if (current.ref == kBinary) {
+      if (blocker_value == 0) {
+        trail_.assign(current.blocker, Reason::binary(falsified));
+        continue;
+      }
+      binary_conflict_ = {falsified, current.blocker};
+    } else {
+      work += kWorkPerClauseVisit;
+      StoredClause& clause = arena_[current.ref];
+      Literal* const literals = clause.begin();
+      const Literal other = Literal::from_index(literals[0].index() ^ literals[1].index() ^ falsified.index());
+      const std::int8_t other_value = values[other.index()];
+      if (other_value > 0) {
+        write[-1].blocker = other;
+        continue;
+      }
+      if (Literal* const replacement = find_replacement(clause, values)) {
+        if (values[replacement->index()] > 0) {
+          write[-1].blocker = *replacement;
+          continue;
+        }
+        literals[0] = other;
+        literals[1] = *replacement;
+        *replacement = falsified;
+        watches_[literals[1].index()].push_back({other, current.ref});
+        --write;
+        continue;
+      }
+      if (other_value == 0) {
+        trail_.assign(other, Reason::stored(current.ref));
+        continue;
+      }
+    }
+    conflict_ref_ = current.ref;
+    consistent = false;
+    break;
+  }
+  list.erase(list.begin() + (write - list.data()), list.begin() + (read - list.data()));
+  work_ += work;
+  return consistent;
+}
+
+bool Propagator::propagate() {
+  while (propagated_ < trail_.size()) {
+    ++propagations_;
+    if (!propagate_falsified(~trail_[propagated_++])) return false;
+  }
+  return true;
+}
+
+void Propagator::collect_garbage() {
+  for (std::uint32_t index = 0; index < watches_.size(); ++index) {
+    if (!trail_.is_open(Literal::from_index(index))) watches_[index] = std::vector<Watch>();
+    std::erase_if(watches_[index], [&](Watch old) { return old.ref != kBinary || trail_.is_true(old.blocker); });
+  }
+  const auto is_true = [&](Literal literal) { return trail_.is_true(literal); };
+  const auto is_false = [&](Literal literal) { return trail_.is_false(literal); };
+  arena_.compact([&](StoredClause& clause) {
+    if (clause.garbage != 0 || std::any_of(clause.begin(), clause.end(), is_true)) return false;
+    clause.size = static_cast<std::uint32_t>(std::remove_if(clause.begin(), clause.end(), is_false) - clause.begin());
+    clause.resume = 2;
+    if (clause.size == 2) attach(clause.literals(), false, 0);
+    return clause.size > 2;
+  });
+  for (ClauseRef ref = 0; ref != arena_.end(); ref = arena_.next(ref)) {
+    watch(arena_[ref].begin()[0], arena_[ref].begin()[1], ref);
+  }
+  work_ += 2 * kWorkPerWatch * (size() + static_cast<Work>(watches_.size()));
+}
+
+}  // namespace clausecut::sat

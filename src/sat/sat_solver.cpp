@@ -1,0 +1,39 @@
+#include <utility>
+
+#include "clausecut/sat.h"
+#include "sat/cdcl.h"
+
+namespace clausecut {
+
+SatSolver::SatSolver(Variable variables, std::uint64_t seed) : cdcl_(std::make_unique<sat::Cdcl>(seed)) {
+  cdcl_->grow(variables);
+}
+SatSolver::SatSolver(SatSolver&& other) noexcept = default;
+SatSolver& SatSolver::operator=(SatSolver&& other) noexcept = default;
+SatSolver::~SatSolver() = default;
+
+Variable SatSolver::add_variable() {
+  cdcl_->grow(variable_count() + 1);
+  return variable_count() - 1;
+}
+
+Variable SatSolver::variable_count() const { return cdcl_->trail().variable_count(); }
+void SatSolver::add_clause(ClauseView clause) { cdcl_->add_clause(clause); }
+
+SatResult SatSolver::solve(ClauseView assumptions, SatBudget budget) { return cdcl_->solve(assumptions, budget); }
+const Assignment& SatSolver::model() const { return cdcl_->model(); }
+const Clause& SatSolver::failed_assumptions() const { return cdcl_->failed_assumptions(); }
+
+std::optional<ClauseView> SatSolver::propagate(ClauseView assumptions) { return cdcl_->propagate(assumptions); }
+
+bool SatSolver::is_fixed(Literal literal) const {
+  return literal.variable() < variable_count() && cdcl_->trail().is_fixed(literal);
+}
+
+void SatSolver::set_phase(Literal literal) { cdcl_->set_phase(literal); }
+void SatSolver::on_learned(LearnedListener listener) { cdcl_->on_learned(std::move(listener)); }
+void SatSolver::on_model(ModelListener listener) { cdcl_->on_model(std::move(listener)); }
+void SatSolver::set_stop(const StopToken* stop) { cdcl_->set_stop(stop); }
+SatStatistics SatSolver::statistics() const { return cdcl_->statistics(); }
+
+}  // namespace clausecut

@@ -1,0 +1,81 @@
+#include "sat/vivify.h"
+
+#include <algorithm>
+
+#include "sat/reduce.h"
+
+namespace clausecut::sat {
+namespace {
+
+/// The literals of `clause` that suffice. Leaves its decisions on the trail, and reuses those that it finds there.
+Clause needed_part(ClauseView clause, Propagator& propagator, Analyzer& analyzer) {
+  const Trail& trail = propagator.trail();
+  unsigned level = 0;
+  for (const Literal literal : clause) {
+    if (level < trail.level() && trail[trail.size_at(level)] == ~literal) {
+      ++level;
+      continue;
+    }
+    if (trail.is_false(literal) && trail.level_of(literal) <= level) continue;
+    propagator.backtrack(level);
+    if (trail.is_true(literal)) {
+      Clause part = negation_of(analyzer.decisions_behind({&literal, 1}));
+      part.push_back(literal);
+      return part;
+    }
+    propagator.decide(~literal);
+    if (!propagator.propagate()) {
+      Clause part = negation_of(analyzer.decisions_behind(propagator.conflict()));
+      propagator.backtrack(level);
+      return part;
+    }
+    ++level;
+  }
+  return {clause.begin(), clause.end()};
+}
+
+struct VivifyCandidate {
+  Clause literals;
+  ClauseRef ref;
+};
+
+/// Frequent literals come first, and clauses that start alike follow each other, so that they share decisions.
+std::vector<VivifyCandidate> schedule_vivification(const Arena& arena, Variable variables) {
+  std::vector<VivifyCandidate> candidates;
+  std::vector<unsigned> occurrences(2 * std::size_t{variables});
+  for (ClauseRef ref = 0; ref != arena.end(); ref = arena.next(ref)) {
+    const StoredClause& clause = arena[ref];
+    if (clause.learned == 0 || clause.garbage != 0 || clause.vivified != 0 || clause.glue > kMiddleGlue) continue;
+    candidates.push_back({Clause(clause.begin(), clause.end()), ref});
+    for (const Literal literal : clause) ++occurrences[literal.index()];
+  }
+  const auto earlier = [&](Literal left, Literal right) {
+    return std::pair(occurrences[left.index()], left) > std::pair(occurrences[right.index()], right);
+  };
+  for (VivifyCandidate& candidate : candidates) std::ranges::sort(candidate.literals, earlier);
+  std::ranges::stable_sort(candidates, [&](const VivifyCandidate& left, const VivifyCandidate& right) {
+    return std::ranges::lexicographical_compare(left.literals, right.literals, earlier);
+  });
+  return candidates;
+}
+
+}  // namespace
+
+std::vector<VivifiedClause> vivify(Propagator& propagator, Analyzer& analyzer, Work budget) {
+  const Work limit = propagator.work() + budget;
+  std::vector<VivifiedClause> shortened;
+  for (const auto& candidate : schedule_vivification(propagator.arena(), propagator.trail().variable_count())) {
+    if (propagator.work() > limit) break;
+    Clause part = needed_part(candidate.literals, propagator, analyzer);
+    StoredClause& clause = propagator.arena()[candidate.ref];
+    clause.vivified = 1;
+    if (part.size() == clause.size) continue;
+    clause.garbage = 1;
+    const unsigned glue = std::min<unsigned>(clause.glue, static_cast<unsigned>(part.size()));
+    shortened.push_back({std::move(part), glue});
+  }
+  propagator.backtrack(0);
+  return shortened;
+}
+
+}  // namespace clausecut::sat

@@ -1,0 +1,146 @@
+#include "clausecut/sat.h"
+
+#include <gtest/gtest.h>
+
+#include "support/brute_force.h"
+
+namespace clausecut::testing {
+namespace {
+
+bool extends(const Assignment& model, ClauseView literals) {
+  return std::ranges::all_of(literals, [&](Literal literal) { return holds(model, literal); });
+}
+
+bool some_model_extends(const std::vector<Assignment>& models, ClauseView literals) {
+  return std::ranges::any_of(models, [&](const Assignment& model) { return extends(model, literals); });
+}
+
+SatSolver pigeonhole(int holes) {
+  SatSolver solver;
+  const auto in = [&](int pigeon, int hole) { return pigeon * holes + hole + 1; };
+  for (int pigeon = 0; pigeon <= holes; ++pigeon) {
+    Clause somewhere;
+    for (int hole = 0; hole < holes; ++hole) {
+      somewhere.push_back(Literal::from_dimacs(in(pigeon, hole)));
+      for (int other = 0; other < pigeon; ++other) solver.add_clause(clause({-in(pigeon, hole), -in(other, hole)}));
+    }
+    solver.add_clause(somewhere);
+  }
+  return solver;
+}
+
+TEST(SatSolver, AgreesWithBruteForceAsClausesAndAssumptionsChange) {
+  Random random(1);
+  for (int round = 0; round < 400; ++round) {
+    const auto variables = static_cast<Variable>(2 + random.below(8));
+    CnfOpt empty;
+    for (Variable variable = 0; variable < variables; ++variable) empty.add_variable(1);
+    std::vector<Assignment> models = all_models(empty);
+    SatSolver solver(variables, round % 2);
+    solver.on_learned([&](ClauseView learned, int) { EXPECT_FALSE(some_model_extends(models, negation_of(learned))); });
+    Clause assumptions;
+    while (!models.empty()) {
+      if (random.coin()) {
+        const Clause added = random_clause(random, variables, 2 + random.below(3));
+        std::erase_if(models, [&](const Assignment& model) { return !satisfies(model, added); });
+        solver.add_clause(added);
+      }
+      assumptions.resize(random.below(assumptions.size() + 1));
+      for (const Literal literal : random_clause(random, variables, random.below(4))) assumptions.push_back(literal);
+      const bool satisfiable = some_model_extends(models, assumptions);
+      if (random.below(4) == 0) {
+        const auto implied = solver.propagate(assumptions);
+        ASSERT_TRUE(implied || !satisfiable);
+        for (const Assignment& model : models) {
+          ASSERT_TRUE(!extends(model, assumptions) || extends(model, *implied));
+        }
+        continue;
+      }
+      ASSERT_EQ(solver.solve(assumptions), satisfiable ? SatResult::kSatisfiable : SatResult::kUnsatisfiable);
+      if (satisfiable) {
+        ASSERT_TRUE(extends(solver.model(), assumptions));
+        ASSERT_NE(std::ranges::find(models, solver.model()), models.end());
+      } else {
+        ASSERT_FALSE(some_model_extends(models, solver.failed_assumptions()));
+        for (const Literal failed : solver.failed_assumptions()) ASSERT_GT(std::ranges::count(assumptions, failed), 0);
+      }
+    }
+  }
+}
+
+// Long enough for reduction, vivification, both restart modes and the walk.
+TEST(SatSolver, NeverLearnsAClauseThatAPlantedModelBreaks) {
+  Random random(2);
+  constexpr Variable kVariables = 190;
+  Assignment planted(kVariables);
+  for (Variable variable = 0; variable < kVariables; ++variable) planted[variable] = random.coin();
+  ClauseList clauses;
+  SatSolver solver;
+  while (clauses.size() < 820) {
+    const Clause added = random_clause(random, kVariables, 3);
+    if (!satisfies(planted, added) || !satisfies(planted, negation_of(added))) continue;
+    clauses.add(added);
+    solver.add_clause(added);
+  }
+  solver.on_learned([&](ClauseView learned, int) { ASSERT_TRUE(satisfies(planted, learned)); });
+  for (int call = 0; call < 2000 && solver.statistics().conflicts < 20'000; ++call) {
+    const Clause assumptions = random_clause(random, kVariables, 5);
+    if (solver.solve(assumptions) == SatResult::kSatisfiable) {
+      ASSERT_TRUE(extends(solver.model(), assumptions));
+      for (const ClauseView added : clauses) ASSERT_TRUE(satisfies(solver.model(), added));
+    } else {
+      ASSERT_FALSE(extends(planted, solver.failed_assumptions()));
+    }
+  }
+  EXPECT_GE(solver.statistics().conflicts, 5000);
+}
+
+TEST(SatSolver, ResumesAfterABudgetOrAStop) {
+  SatSolver solver = pigeonhole(7);
+  EXPECT_EQ(solver.solve({}, {.conflicts = 10}), SatResult::kUnknown);
+  EXPECT_EQ(solver.solve({}, {.work = 1000}), SatResult::kUnknown);
+  const StopToken stop(0);
+  solver.set_stop(&stop);
+  EXPECT_EQ(solver.solve(), SatResult::kUnknown);
+  solver.set_stop(nullptr);
+  EXPECT_EQ(solver.solve(clause({1})), SatResult::kUnsatisfiable);
+  EXPECT_EQ(solver.solve(), SatResult::kUnsatisfiable);
+  EXPECT_TRUE(solver.failed_assumptions().empty());
+}
+
+TEST(SatSolver, PropagatesSoundlyBetweenInterruptedCalls) {
+  SatSolver solver = pigeonhole(4);
+  SatResult result = SatResult::kUnknown;
+  for (int call = 0; result == SatResult::kUnknown; ++call) {
+    result = solver.solve({}, {.conflicts = 1});
+    solver.propagate(clause({1 + call % 20}));
+  }
+  EXPECT_EQ(result, SatResult::kUnsatisfiable);
+}
+
+TEST(SatSolver, HandsOutLearnedUnitsAndModels) {
+  SatSolver solver;
+  solver.add_clause(clause({-1, -2}));
+  solver.add_clause(clause({-1, 2}));
+  std::vector<Clause> learned;
+  int models = 0;
+  solver.on_learned([&](ClauseView literals, int) { learned.emplace_back(literals.begin(), literals.end()); });
+  solver.on_model([&](const Assignment&) { ++models; });
+  solver.set_phase(Literal::from_dimacs(1));
+  EXPECT_EQ(solver.solve(), SatResult::kSatisfiable);
+  EXPECT_EQ(learned, std::vector<Clause>{clause({-1})});
+  EXPECT_TRUE(solver.is_fixed(Literal::from_dimacs(-1)));
+  EXPECT_EQ(models, 1);
+}
+
+TEST(SatSolver, TakesRepeatsTautologiesAndItsOwnFailedAssumptions) {
+  SatSolver solver;
+  solver.add_clause(clause({1, -1}));
+  solver.add_clause(clause({-2, -2, -3}));
+  ASSERT_EQ(solver.solve(clause({1, 2, 2, 3})), SatResult::kUnsatisfiable);
+  EXPECT_EQ(solver.solve(solver.failed_assumptions()), SatResult::kUnsatisfiable);
+  EXPECT_EQ(solver.failed_assumptions().size(), 2U);
+}
+
+}  // namespace
+}  // namespace clausecut::testing
