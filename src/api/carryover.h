@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "base/clause_list.h"
+#include "model/clause_index.h"
+#include "model/cnfopt.h"
+#include "search/bounds.h"
+#include "search/clause_store.h"
+
+namespace clausecut {
+
+/// Distinct clauses that searches have shown to be implied. When there are too many, the older half goes.
+class Lemmas {
+ public:
+  void copy_to(ClauseStore& store) const;
+  /// Takes the Validity::kImplied clauses that searches have added to `store`.
+  void take_from(const ClauseStore& store);
+
+ private:
+  void add(ClauseView sorted);
+
+  ClauseList clauses_;
+  ClauseIndex index_;
+};
+
+/// "Under these assumptions, no model costs less than this by that objective." Added clauses leave it true, and it
+/// still says something under another objective.
+class ProvenBound {
+ public:
+  ProvenBound(const CnfOpt& form, Clause sorted_assumptions, Cost bound);
+
+  /// Raises the lower bound to what follows for the objective and the assumptions of now. Where a change of weight
+  /// alone would keep a solution from beating the incumbent, it tells `store`.
+  void apply(const CnfOpt& form, ClauseView sorted_assumptions, Bounds& bounds, ClauseStore& store) const;
+
+ private:
+  Cost rise(const CnfOpt& form, Literal literal) const;
+
+  Clause assumptions_;
+  std::vector<Weight> weights_;
+  Cost offset_;
+  Cost bound_;
+};
+
+/// What one solve leaves to the next, in terms of the one growing Encoding. Nothing in it rests on an incumbent, on
+/// presolve or on a blocking clause, and only a ProvenBound rests on assumptions.
+struct Carryover {
+  Lemmas lemmas;
+  std::optional<ProvenBound> bound;
+  std::optional<ProvenBound> bound_under_assumptions;
+  /// The best models of the last few solves, newest first. They are only hints.
+  std::deque<Assignment> models;
+
+  void remember(Assignment model);
+};
+
+}  // namespace clausecut

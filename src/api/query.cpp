@@ -1,0 +1,176 @@
+#include "api/query.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "api/repair.h"
+
+namespace clausecut {
+namespace {
+
+bool all_hold(const Assignment& assignment, ClauseView literals) {
+  return std::ranges::all_of(literals, [&](Literal literal) { return holds(assignment, literal); });
+}
+
+void make_hold(Assignment& assignment, ClauseView literals) {
+  for (const Literal literal : literals) assignment[literal.variable()] = literal.positive();
+}
+
+}  // namespace
+
+Query::Query(const Problem& problem, Encoding& encoding, Carryover& carryover, Settings settings,
+             Supervisor& supervisor, Clause assumptions)
+    : problem_(problem),
+      encoding_(encoding),
+      form_(encoding.form()),
+      carryover_(carryover),
+      settings_(std::move(settings)),
+      supervisor_(supervisor),
+      assumptions_(std::move(assumptions)),
+      model_size_(problem.variable_count()) {
+  std::ranges::sort(assumptions_);
+  assumptions_.erase(std::unique(assumptions_.begin(), assumptions_.end()), assumptions_.end());
+  if (!assumptions_.empty()) model_size_ = std::max(model_size_, assumptions_.back().variable() + 1);
+}
+
+Query::~Query() {
+  if (lasting_clauses_) form_.clauses.truncate(*lasting_clauses_);
+}
+
+void Query::find_best(const std::optional<Assignment>& start, Result& result) {
+  if (std::ranges::adjacent_find(assumptions_, [](Literal a, Literal b) { return a == ~b; }) != assumptions_.end()) {
+    result.lower_bound = kInfiniteCost;
+    return;
+  }
+  result.lower_bound = 0;
+  for (const std::int64_t weight : problem_.weights()) result.lower_bound += std::min<std::int64_t>(weight, 0);
+  if (start) take_start(*start, result);
+  if (!encoding_.update(problem_, supervisor_.stop())) return;
+  assume();
+
+  Bounds bounds = make_bounds(result);
+  std::vector<Assignment> hints(carryover_.models.begin(), carryover_.models.end());
+  if (start) hints.insert(hints.begin(), encoding_.from_input(*start));
+  bool first_is_broken = false;
+  for (Assignment& hint : hints) first_is_broken |= !offer_hint(hint, bounds) && &hint == hints.data();
+  if (first_is_broken) offer_repair(hints.front(), bounds);
+  bounds.lower_upper(result.cost);
+
+  ClauseStore store;
+  for (const auto* proven : {&carryover_.bound, &carryover_.bound_under_assumptions}) {
+    if (*proven) (*proven)->apply(form_, dense_assumptions_, bounds, store);
+  }
+  search(bounds, store, result.statistics);
+
+  (dense_assumptions_.empty() ? carryover_.bound : carryover_.bound_under_assumptions) =
+      ProvenBound(form_, dense_assumptions_, bounds.lower());
+  if (bounds.upper() < kInfiniteCost) {
+    carryover_.remember(bounds.incumbent().value_or(encoding_.from_input(result.model)));
+  }
+}
+
+void Query::find_next(const Solution& last, ClauseView distinct_on, Cost cutoff, Result& result) {
+  reporting_ = false;
+  settings_.extensions.on_cut = nullptr;  // from here on, cuts rest on blocking clauses
+  block(last.model, distinct_on);
+  Bounds bounds = make_bounds(result);
+  bounds.lower_upper(cutoff);
+  bounds.raise_lower(last.cost);
+  Assignment hint = encoding_.from_input(last.model);
+  encoding_.settle_relaxations(hint);
+  offer_repair(hint, bounds);
+  ClauseStore store;
+  search(bounds, store, result.statistics);
+  if (result.lower_bound >= cutoff) result.lower_bound = kInfiniteCost;
+}
+
+// A start that is a solution counts at once, so that no stop can lose it.
+void Query::take_start(Assignment start, Result& result) {
+  start.resize(model_size_);
+  if (!all_hold(start, assumptions_) || !problem_.is_feasible(start)) return;
+  const Cost cost = problem_.cost(start);
+  improve({cost, std::move(start)}, result);
+}
+
+void Query::assume() {
+  lasting_clauses_ = form_.clauses.size();
+  for (const Literal literal : assumptions_) {
+    if (const std::optional<Literal> dense = encoding_.from_input(literal)) dense_assumptions_.push_back(*dense);
+  }
+  std::ranges::sort(dense_assumptions_);
+  for (const Literal literal : dense_assumptions_) form_.clauses.add({literal});
+}
+
+void Query::block(const Assignment& solution, ClauseView distinct_on) {
+  Clause clause;
+  const auto must_differ = [&](Variable variable) {
+    const Literal literal(variable, true);
+    clause.push_back(holds(solution, encoding_.to_input(literal)) ? ~literal : literal);
+  };
+  if (distinct_on.empty()) std::ranges::for_each(encoding_.inputs(), must_differ);
+  for (const Literal literal : distinct_on) {
+    if (const std::optional<Literal> dense = encoding_.from_input(literal)) must_differ(dense->variable());
+  }
+  std::ranges::sort(clause);
+  clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+  form_.clauses.add(clause);
+}
+
+Bounds Query::make_bounds(Result& result) {
+  const auto on_lower = [this, &result](Cost bound) {
+    if (bound <= result.lower_bound) return;
+    result.lower_bound = bound;
+    if (reporting_ && bound < kInfiniteCost) supervisor_.report_lower_bound(bound);
+  };
+  on_lower(form_.offset);
+  return Bounds(
+      form_, [this, &result](const Assignment& model) { return judge(model, result); }, on_lower);
+}
+
+Cost Query::judge(const Assignment& model, Result& result) {
+  Assignment solution = encoding_.to_input(model, model_size_);
+  const auto occurs = [&](Literal literal) { return encoding_.from_input(literal).has_value(); };
+  for (const Literal literal : assumptions_) {
+    if (!occurs(literal)) solution[literal.variable()] = literal.positive();
+  }
+  const Cost cost = problem_.cost(solution);
+  if (!all_hold(solution, assumptions_) || !problem_.is_feasible(solution) || cost > form_.cost(model)) {
+    throw std::logic_error("internal error: a solution does not hold in the problem as given");
+  }
+  improve({cost, std::move(solution)}, result);
+  return cost;
+}
+
+void Query::improve(Solution solution, Result& result) {
+  if (solution.cost >= result.cost) return;
+  static_cast<Solution&>(result) = std::move(solution);
+  if (reporting_) supervisor_.report(result);
+}
+
+// Fits an earlier assignment to the form of now, and says whether that makes it a model.
+bool Query::offer_hint(Assignment& hint, Bounds& bounds) const {
+  hint.resize(form_.variable_count());
+  make_hold(hint, dense_assumptions_);
+  encoding_.settle_relaxations(hint);
+  if (!form_.is_model(hint)) return false;
+  bounds.offer(hint);
+  return true;
+}
+
+void Query::offer_repair(const Assignment& hint, Bounds& bounds) const {
+  if (std::optional<Assignment> model = repair(form_, hint, supervisor_.stop())) offer_hint(*model, bounds);
+}
+
+void Query::search(Bounds& bounds, ClauseStore& store, Statistics& statistics) {
+  if (bounds.closed()) return;
+  carryover_.lemmas.copy_to(store);
+  own_lemmas_.copy_to(store);
+  settings_.optimizer({form_, settings_.options, settings_.extensions, bounds, store, statistics, supervisor_.stop()});
+  // After a stop the caller is waiting, and the store can be large.
+  if (!bounds.closed()) return;
+  (form_.clauses.size() == lasting_clauses_ ? carryover_.lemmas : own_lemmas_).take_from(store);
+}
+
+}  // namespace clausecut

@@ -1,0 +1,169 @@
+#include "model/encoding.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/linear.h"
+
+namespace clausecut {
+namespace {
+
+// Stand-ins for the failure literal of a soft clause.
+constexpr Literal kNotEncoded = Literal::from_index(~0U);
+constexpr Literal kAlwaysFails = Literal::from_index(~0U - 1);
+constexpr Literal kNeverFails = Literal::from_index(~0U - 2);
+
+bool stops_at(std::size_t step, const StopToken& stop) {
+  constexpr std::size_t kStepsBetweenPolls = 4096;
+  return (step + 1) % kStepsBetweenPolls == 0 && stop.requested();
+}
+
+}  // namespace
+
+bool Encoding::update(const Problem& problem, const StopToken& stop) {
+  return add_variables(problem, stop) && add_hard_clauses(problem, stop) && add_constraints(problem, stop) &&
+         set_objective(problem, stop);
+}
+
+bool Encoding::add_variables(const Problem& problem, const StopToken& stop) {
+  const auto scan = [&](ClauseView literals, std::size_t& cursor) {
+    for (; cursor < literals.size(); ++cursor) {
+      if (stops_at(cursor, stop)) return false;
+      map_.request(literals[cursor].variable());
+    }
+    return true;
+  };
+  if (!scan(problem.hard().literals(), scanned_.hard) || !scan(problem.soft().literals(), scanned_.soft)) return false;
+  for (; scanned_.constraints < problem.constraints().size(); ++scanned_.constraints) {
+    if (stops_at(scanned_.constraints, stop)) return false;
+    for (const Term& term : problem.constraints()[scanned_.constraints].terms) map_.request(term.literal.variable());
+  }
+  map_.serve_requests(
+      [&](Variable variable) { return inputs_.emplace_back(form_.add_variable(static_cast<int>(variable) + 1)); });
+  return true;
+}
+
+// Leaves the clause in translated_, dense, sorted and without repeats. Returns false for a tautology.
+bool Encoding::translate(ClauseView clause) {
+  translated_.clear();
+  for (const Literal literal : clause) translated_.push_back(map_[literal]);
+  std::sort(translated_.begin(), translated_.end());
+  translated_.erase(std::unique(translated_.begin(), translated_.end()), translated_.end());
+  return std::ranges::adjacent_find(translated_, [](Literal a, Literal b) { return a == ~b; }) == translated_.end();
+}
+
+bool Encoding::add_hard_clauses(const Problem& problem, const StopToken& stop) {
+  for (; encoded_.hard < problem.hard().size(); ++encoded_.hard) {
+    if (stops_at(encoded_.hard, stop)) return false;
+    if (translate(problem.hard()[encoded_.hard])) form_.clauses.add(translated_);
+  }
+  return true;
+}
+
+bool Encoding::add_constraints(const Problem& problem, const StopToken& stop) {
+  for (; encoded_.constraints < problem.constraints().size(); ++encoded_.constraints) {
+    Inequality constraint = problem.constraints()[encoded_.constraints];
+    for (Term& term : constraint.terms) term.literal = map_[term.literal];
+    const Variable first = form_.variable_count();
+    const bool done = !stop.requested() && encode_constraint(std::move(constraint), form_, stop);
+    for (Variable variable = first; variable < form_.variable_count(); ++variable) auxiliaries_.push_back(variable);
+    if (!done) return false;
+  }
+  return true;
+}
+
+// A soft clause is encoded when it first has a weight, so the pass over all of them also serves reweighting.
+bool Encoding::set_objective(const Problem& problem, const StopToken& stop) {
+  failures_.resize(problem.soft().size(), kNotEncoded);
+  std::ranges::fill(form_.weights, 0);
+  form_.offset = 0;
+  int rank = 0;
+  for (std::size_t soft = 0; soft < failures_.size(); ++soft) {
+    if (stops_at(soft, stop)) return false;
+    const ClauseView clause = problem.soft()[soft];
+    const std::int64_t weight = problem.weights()[soft];
+    if (clause.size() > 1) ++rank;
+    if (weight == 0) continue;
+    Literal& failure = failures_[soft];
+    if (failure == kNotEncoded) failure = encode_soft(clause, rank);
+    if (failure == kNeverFails) continue;
+    if (failure == kAlwaysFails || weight < 0) form_.offset += weight;
+    if (failure == kAlwaysFails) continue;
+    if (weight < 0) define_exactly(failure, clause);
+    form_.weights[(weight < 0 ? ~failure : failure).index()] += static_cast<Weight>(weight < 0 ? -weight : weight);
+  }
+  for (std::size_t index = 0; index < form_.weights.size(); index += 2) {
+    const Weight unavoidable = std::min(form_.weights[index], form_.weights[index + 1]);
+    form_.weights[index] -= unavoidable;
+    form_.weights[index + 1] -= unavoidable;
+    form_.offset += unavoidable;
+  }
+  name_variables(problem, rank);
+  return true;
+}
+
+Literal Encoding::encode_soft(ClauseView clause, int rank) {
+  if (!translate(clause)) return kNeverFails;
+  if (translated_.empty()) return kAlwaysFails;
+  if (translated_.size() == 1) return ~translated_.front();
+  const auto fresh = static_cast<std::uint32_t>(relaxations_.size());
+  const std::uint32_t number = relaxation_index_.enter(
+      translated_, fresh, [&](std::uint32_t earlier) { return relaxed_clause(relaxations_[earlier]); });
+  if (number == fresh) {
+    relaxations_.push_back({form_.clauses.size(), form_.add_variable(0), rank});
+    translated_.emplace_back(relaxations_.back().variable, true);
+    form_.clauses.add(translated_);
+  }
+  return {relaxations_[number].variable, true};
+}
+
+// A reward must be earned: the relaxation variable has to imply that its clause is falsified.
+void Encoding::define_exactly(Literal relaxation, ClauseView clause) {
+  exact_.resize(form_.variable_count());
+  if (exact_[relaxation.variable()]) return;
+  translate(clause);
+  if (translated_.size() == 1) return;
+  for (const Literal literal : translated_) form_.clauses.add({~literal, ~relaxation});
+  exact_[relaxation.variable()] = true;
+}
+
+ClauseView Encoding::relaxed_clause(const Relaxation& relaxation) const {
+  const ClauseView clause = form_.clauses[relaxation.clause];
+  return clause.first(clause.size() - 1);
+}
+
+void Encoding::name_variables(const Problem& problem, int relaxable) {
+  const auto input_count = static_cast<int>(problem.variable_count());
+  for (const Relaxation& relaxation : relaxations_) form_.names[relaxation.variable] = input_count + relaxation.rank;
+  int name = input_count + relaxable;
+  for (const Variable variable : auxiliaries_) form_.names[variable] = ++name;
+}
+
+Assignment Encoding::to_input(const Assignment& assignment, Variable count) const {
+  Assignment input(count);
+  for (const Variable variable : inputs_) input[form_.names[variable] - 1] = assignment[variable];
+  return input;
+}
+
+Assignment Encoding::from_input(const Assignment& assignment) const {
+  Assignment dense(form_.variable_count());
+  for (const Variable variable : inputs_) {
+    const auto input = static_cast<std::size_t>(form_.names[variable] - 1);
+    dense[variable] = input < assignment.size() && assignment[input];
+  }
+  return dense;
+}
+
+void Encoding::settle_relaxations(Assignment& assignment) const {
+  for (const Relaxation& relaxation : relaxations_) {
+    assignment[relaxation.variable] = !satisfies(assignment, relaxed_clause(relaxation));
+  }
+}
+
+CnfOpt to_cnfopt(const Problem& problem) {
+  Encoding encoding;
+  encoding.update(problem, StopToken());
+  return std::move(encoding.form());
+}
+
+}  // namespace clausecut

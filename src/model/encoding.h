@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "clausecut/limits.h"
+#include "model/clause_index.h"
+#include "model/cnfopt.h"
+#include "model/problem.h"
+#include "model/variable_map.h"
+
+namespace clausecut {
+
+/// The CNFOPT form of a Problem that may change. Variables and clauses are only ever added to it, so whatever its
+/// clauses implied once they imply for good.
+///
+/// Names: an input variable keeps its number. With n of them, the kth soft clause that has two or more literals as
+/// written is relaxed by n + k; equal soft clauses share one such variable. Those of constraints come last.
+class Encoding {
+ public:
+  /// Catches up with `problem`, which must be the same one each time. Returns false if told to stop; the form is then
+  /// unfit for use until a later call has finished. After an exception it is unfit for good.
+  bool update(const Problem& problem, const StopToken& stop);
+
+  const CnfOpt& form() const { return form_; }
+  /// Clauses that a caller appends must be gone again before the next update.
+  CnfOpt& form() { return form_; }
+
+  /// Nothing if the variable occurs nowhere in the problem.
+  std::optional<Literal> from_input(Literal literal) const { return map_.find(literal); }
+  /// The dense variables that stand for input variables.
+  const std::vector<Variable>& inputs() const { return inputs_; }
+  Literal to_input(Literal literal) const {
+    return {static_cast<Variable>(form_.names[literal.variable()] - 1), literal.positive()};
+  }
+
+  /// Values for `count` input variables, of which those that occur nowhere are false.
+  Assignment to_input(const Assignment& assignment, Variable count) const;
+  /// Only the input variables get a value that means something. Those past the end of `assignment` are false.
+  Assignment from_input(const Assignment& assignment) const;
+  /// Makes each relaxation variable true just if its soft clause is falsified.
+  void settle_relaxations(Assignment& assignment) const;
+
+ private:
+  struct Relaxation {
+    std::size_t clause = 0;  // in the form: the soft clause, then `variable`
+    Variable variable = 0;
+    int rank = 0;  // the k of its name
+  };
+  struct Progress {
+    std::size_t hard = 0;
+    std::size_t soft = 0;
+    std::size_t constraints = 0;
+  };
+
+  bool add_variables(const Problem& problem, const StopToken& stop);
+  bool add_hard_clauses(const Problem& problem, const StopToken& stop);
+  bool add_constraints(const Problem& problem, const StopToken& stop);
+  bool set_objective(const Problem& problem, const StopToken& stop);
+  void name_variables(const Problem& problem, int relaxable);
+
+  bool translate(ClauseView clause);
+  Literal encode_soft(ClauseView clause, int rank);
+  void define_exactly(Literal relaxation, ClauseView clause);
+  ClauseView relaxed_clause(const Relaxation& relaxation) const;
+
+  CnfOpt form_;
+  VariableMap map_;
+  std::vector<Variable> inputs_;
+  std::vector<Variable> auxiliaries_;
+  std::vector<Relaxation> relaxations_;
+  ClauseIndex relaxation_index_;
+  std::vector<bool> exact_;        // by variable: whether it is a relaxation that cannot be true without need
+  std::vector<Literal> failures_;  // by soft clause: the literal that pays its weight
+  Progress scanned_;               // for variables; counts literals of clauses, and whole constraints
+  Progress encoded_;
+  Clause translated_;
+};
+
+/// The form that a first solve without assumptions searches.
+CnfOpt to_cnfopt(const Problem& problem);
+
+}  // namespace clausecut
