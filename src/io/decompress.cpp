@@ -1,0 +1,172 @@
+#include "io/decompress.h"
+
+#include <bzlib.h>
+#include <fmt/core.h>
+#include <lzma.h>
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <new>
+
+namespace clausecut::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t kLongestMagic = 6;
+/// `xz -9` needs 65 MiB. A damaged header can ask for 4 GiB.
+constexpr std::uint64_t kXzMemoryLimit = std::uint64_t{1} << 30;
+
+struct CodecStep {
+  std::size_t taken;
+  std::size_t produced;
+  bool finished;
+};
+
+/// Unpacks one member of an archive.
+class Codec {
+ public:
+  Codec() = default;
+  Codec(const Codec&) = delete;
+  Codec& operator=(const Codec&) = delete;
+  virtual ~Codec() = default;
+  virtual CodecStep step(std::string_view input, std::span<char> output) = 0;
+
+ protected:
+  /// The three libraries name the fields of their streams alike.
+  template <typename Stream>
+  static void aim(Stream& stream, std::string_view input, std::span<char> output) {
+    stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(input.data()));
+    stream.avail_in = input.size();
+    stream.next_out = reinterpret_cast<decltype(stream.next_out)>(output.data());
+    stream.avail_out = output.size();
+  }
+};
+
+class GzipCodec final : public Codec {
+ public:
+  GzipCodec() {
+    constexpr int kGzipHeader = 16;
+    if (inflateInit2(&stream_, MAX_WBITS + kGzipHeader) != Z_OK) throw std::bad_alloc();
+  }
+  ~GzipCodec() override { inflateEnd(&stream_); }
+
+  CodecStep step(std::string_view input, std::span<char> output) override {
+    aim(stream_, input, output);
+    const int code = inflate(&stream_, Z_NO_FLUSH);
+    if (code == Z_MEM_ERROR) throw std::bad_alloc();
+    if (code != Z_OK && code != Z_STREAM_END && code != Z_BUF_ERROR) throw SourceError("the gzip archive is damaged");
+    return {input.size() - stream_.avail_in, output.size() - stream_.avail_out, code == Z_STREAM_END};
+  }
+
+ private:
+  z_stream stream_{};
+};
+
+class XzCodec final : public Codec {
+ public:
+  XzCodec() {
+    if (lzma_stream_decoder(&stream_, kXzMemoryLimit, 0) != LZMA_OK) throw std::bad_alloc();
+  }
+  ~XzCodec() override { lzma_end(&stream_); }
+
+  CodecStep step(std::string_view input, std::span<char> output) override {
+    aim(stream_, input, output);
+    const lzma_ret code = lzma_code(&stream_, LZMA_RUN);
+    if (code == LZMA_MEM_ERROR) throw std::bad_alloc();
+    if (code == LZMA_MEMLIMIT_ERROR) throw SourceError("the xz archive needs more than 1 GiB to unpack");
+    if (code != LZMA_OK && code != LZMA_STREAM_END && code != LZMA_BUF_ERROR) {
+      throw SourceError("the xz archive is damaged");
+    }
+    return {input.size() - stream_.avail_in, output.size() - stream_.avail_out, code == LZMA_STREAM_END};
+  }
+
+ private:
+  lzma_stream stream_{};
+};
+
+class Bzip2Codec final : public Codec {
+ public:
+  Bzip2Codec() {
+    if (BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK) throw std::bad_alloc();
+  }
+  ~Bzip2Codec() override { BZ2_bzDecompressEnd(&stream_); }
+
+  CodecStep step(std::string_view input, std::span<char> output) override {
+    aim(stream_, input, output);
+    const int code = BZ2_bzDecompress(&stream_);
+    if (code == BZ_MEM_ERROR) throw std::bad_alloc();
+    if (code != BZ_OK && code != BZ_STREAM_END) throw SourceError("the bzip2 archive is damaged");
+    return {input.size() - stream_.avail_in, output.size() - stream_.avail_out, code == BZ_STREAM_END};
+  }
+
+ private:
+  bz_stream stream_{};
+};
+
+/// Null if `head` starts no archive.
+std::unique_ptr<Codec> codec_for(std::string_view head) {
+  if (head.starts_with("\x1f\x8b")) return std::make_unique<GzipCodec>();
+  if (head.starts_with("\xfd\x37zXZ\0"sv)) return std::make_unique<XzCodec>();
+  if (head.starts_with("BZh")) return std::make_unique<Bzip2Codec>();
+  for (const auto& [magic, kind] : {std::pair("PK\x03\x04"sv, "zip"), std::pair("\x28\xb5\x2f\xfd"sv, "zstd"),
+                                    std::pair("7z\xbc\xaf"sv, "7z"), std::pair("\x5d\0\0"sv, "lzma")}) {
+    if (head.starts_with(magic)) {
+      throw SourceError(fmt::format("this is a {} archive: unpack it first, or use gzip, xz or bzip2", kind));
+    }
+  }
+  return nullptr;
+}
+
+class Decompressor {
+ public:
+  explicit Decompressor(ByteSource source) : window_(std::move(source)) {}
+
+  std::size_t read(std::span<char> buffer) {
+    if (!started_) {
+      started_ = true;
+      codec_ = codec_for(window_.peek(kLongestMagic));
+      plain_ = codec_ == nullptr;
+    }
+    if (plain_) return window_.read(buffer);
+    while (codec_ != nullptr || open_next_member()) {
+      const std::string_view input = window_.peek(1);
+      const CodecStep step = codec_->step(input, buffer);
+      window_.take(step.taken);
+      if (step.finished) codec_.reset();
+      if (step.produced > 0) return step.produced;
+      if (input.empty() && !step.finished) throw SourceError("the archive is cut off");
+    }
+    return 0;
+  }
+
+ private:
+  bool open_next_member() {
+    // Archives may be padded with zero bytes.
+    for (std::string_view rest; (rest = window_.peek(1)).starts_with('\0');) {
+      window_.take(std::min(rest.find_first_not_of('\0'), rest.size()));
+    }
+    const std::string_view head = window_.peek(kLongestMagic);
+    if (head.empty()) return false;
+    codec_ = codec_for(head);
+    if (codec_ == nullptr) throw SourceError("other data follows the end of the archive");
+    return true;
+  }
+
+  ByteWindow window_;
+  std::unique_ptr<Codec> codec_;
+  bool started_ = false;
+  bool plain_ = false;
+};
+
+}  // namespace
+
+ByteSource decompressed(ByteSource source) {
+  return [stage = std::make_shared<Decompressor>(std::move(source))](std::span<char> buffer) {
+    return stage->read(buffer);
+  };
+}
+
+}  // namespace clausecut::io

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "io/byte_source.h"
+
+namespace clausecut::io {
+
+/// The contents of `source` if its first bytes say that it is gzip, xz or bzip2, and `source` itself otherwise.
+/// Archives may be concatenated, even of different kinds.
+ByteSource decompressed(ByteSource source);
+
+}  // namespace clausecut::io

@@ -1,0 +1,96 @@
+#include "io/scanner.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "io/decode.h"
+#include "io/decompress.h"
+
+namespace clausecut::io {
+namespace {
+
+constexpr std::size_t kLongestQuote = 40;
+constexpr char kDosEndOfFile = '\x1a';
+
+bool ends_line(char letter) { return letter == '\n' || letter == '\r'; }
+
+}  // namespace
+
+// Unpacking twice reads a download that a server compressed once more.
+Scanner::Scanner(ByteSource source, std::string name, const StopToken* stop)
+    : window_(decoded(decompressed(decompressed(std::move(source))))), name_(std::move(name)), stop_(stop) {}
+
+std::string_view Scanner::preview_line() {
+  if (peek() == '\0') return {};
+  const std::string_view text = std::string_view(at_, end_).substr(0, kLongestWord);
+  return text.substr(0, text.find_first_of("\r\n"));
+}
+
+void Scanner::skip_line() {
+  peek();
+  do {
+    // A zero byte also ends the skip, so that binary data is refused and not taken for one long comment.
+    at_ = std::find_if(at_, end_, [](char letter) { return ends_line(letter) || letter == '\0'; });
+  } while (at_ == end_ && refill());
+}
+
+bool Scanner::note_blank() {
+  const char letter = *at_;
+  if (ends_line(letter)) {
+    // CR CR LF, which converting a file twice leaves, is one line end.
+    const std::string_view next(at_ + 1, end_);
+    if (letter == '\n' || !(next.starts_with('\n') || next.starts_with("\r\n"))) ++line_;
+    return true;
+  }
+  if (letter == '\t' || letter == '\v' || letter == '\f' || letter == kDosEndOfFile) return true;
+  if (static_cast<unsigned char>(letter) > ' ') return false;
+  word_line_ = line_;
+  fail(fmt::format("found the byte {} in the text: this is binary data, a tar archive or a mix of encodings",
+                   quote({at_, 1})));
+}
+
+bool Scanner::refill() {
+  constexpr std::size_t kMargin = kLongestWord + 1;
+  if (stop_ != nullptr && stop_->requested()) throw ReadStopped();
+  window_.take(at_ - begin_);
+  std::string_view text;
+  try {
+    text = window_.peek(kMargin + 1);
+  } catch (const SourceError& error) {
+    word_line_ = line_ + std::ranges::count(window_.peek(0), '\n');
+    fail(error.what());
+  }
+  begin_ = at_ = text.data();
+  end_ = at_ + text.size();
+  safe_end_ = text.size() > kMargin ? end_ - kMargin : end_;
+  return !text.empty();
+}
+
+std::string Scanner::located(std::int64_t line, std::string_view cause) const {
+  return fmt::format("{}:{}: {}", name_, std::max<std::int64_t>(line, 1), cause);
+}
+
+void Scanner::fail(std::string_view cause) const { throw std::invalid_argument(located(word_line_, cause)); }
+
+void Scanner::fail_long_word(std::string_view text) const {
+  fail(fmt::format("the word {} is longer than {} characters", quote(text), kLongestWord));
+}
+
+std::string quote(std::string_view word) {
+  std::string text = "'";
+  for (const char letter : word.substr(0, kLongestQuote)) {
+    const auto byte = static_cast<unsigned char>(letter);
+    text += byte >= ' ' && byte <= '~' ? std::string(1, letter) : fmt::format("\\x{:02x}", byte);
+  }
+  return text + (word.size() > kLongestQuote ? "...'" : "'");
+}
+
+bool equals_ignoring_case(std::string_view word, std::string_view lower_case) {
+  return std::ranges::equal(word, lower_case, [](char given, char lower) {
+    return (given >= 'A' && given <= 'Z' ? given - 'A' + 'a' : given) == lower;
+  });
+}
+
+}  // namespace clausecut::io

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "io/byte_source.h"
+
+namespace clausecut::io {
+
+/// Cuts a file into words and keeps track of the line. LF, CRLF and CR all end a line.
+class Scanner {
+ public:
+  static constexpr std::size_t kLongestWord = 1024;
+
+  /// Unpacks and decodes `source`. Throws ReadStopped once `stop` says so.
+  Scanner(ByteSource source, std::string name, const StopToken* stop);
+
+  /// Moves to the start of the next word and returns its first character, or '\0' at the end of the input.
+  char peek() {
+    while (true) {
+      for (; at_ < safe_end_; ++at_) {
+        if (*at_ > ' ') return *at_;
+        if (*at_ != ' ' && !note_blank()) return *at_;
+      }
+      if (!refill()) return '\0';
+    }
+  }
+
+  /// The next word, which is empty at the end of the input. It lasts until the scanner moves on.
+  std::string_view word() {
+    const std::string_view text = piece();
+    if (text.size() > kLongestWord) fail_long_word(text);
+    return text;
+  }
+
+  /// Like word(), but a word that is too long comes in pieces, each but the last longer than kLongestWord.
+  std::string_view piece() {
+    if (peek() == '\0') return {};
+    const char* const begin = at_;
+    const char* const limit = end_ - at_ > static_cast<std::ptrdiff_t>(kLongestWord) ? at_ + kLongestWord + 1 : end_;
+    while (at_<limit&& static_cast<unsigned char>(*at_)> ' ') ++at_;
+    word_line_ = line_;
+    return {begin, static_cast<std::size_t>(at_ - begin)};
+  }
+
+  /// Whether another word follows on the line of the last one.
+  bool line_goes_on() { return peek() != '\0' && line_ == word_line_; }
+  /// The line from the next word on, or its first kLongestWord characters. Takes nothing.
+  std::string_view preview_line();
+  /// Drops the line from the next word on.
+  void skip_line();
+
+  /// The line of the last word, from 1.
+  std::int64_t line() const { return word_line_; }
+  /// "FILE:LINE: cause".
+  std::string located(std::int64_t line, std::string_view cause) const;
+  /// Throws std::invalid_argument for the line of the last word.
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  /// Counts a line end, and refuses binary data. False for a byte beyond ASCII, which belongs to a word.
+  bool note_blank();
+  bool refill();
+  [[noreturn]] void fail_long_word(std::string_view text) const;
+
+  ByteWindow window_;
+  std::string name_;
+  const StopToken* stop_;
+  const char* begin_ = nullptr;
+  const char* at_ = nullptr;
+  /// A word that starts before this point ends within the window, or is too long.
+  const char* safe_end_ = nullptr;
+  const char* end_ = nullptr;
+  std::int64_t line_ = 1;
+  std::int64_t word_line_ = 0;
+};
+
+/// `word` as a message shows it: in quotes, shortened, and with nothing that a terminal would act on.
+std::string quote(std::string_view word);
+
+bool equals_ignoring_case(std::string_view word, std::string_view lower_case);
+
+}  // namespace clausecut::io
