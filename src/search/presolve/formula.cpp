@@ -1,0 +1,259 @@
+#include "search/presolve/formula.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace clausecut::presolving {
+
+Formula::Formula(const CnfOpt& problem, const StopToken& stop)
+    : input_(problem),
+      stop_(stop),
+      lists_(problem.weights.size()),
+      weights_(problem.weights),
+      offset_(problem.offset),
+      true_(problem.weights.size()),
+      gone_(variable_count()),
+      in_row_(variable_count()),
+      is_touched_(variable_count(), true),
+      touched_(variable_count()),
+      reconstruction_(variable_count()) {
+  std::iota(touched_.begin(), touched_.end(), 0);
+  for (const Inequality& row : problem.rows) {
+    for (const Term& term : row.terms) in_row_[term.literal.variable()] = true;
+  }
+  for (const Literal literal : problem.clauses.literals()) {
+    spend(kVisit / 2);
+    ++lists_[literal.index()].capacity;
+  }
+  // Room for resolvents is only address space until it is used, and it saves a long copy that could not be stopped.
+  const std::size_t literals = problem.clauses.literals().size();
+  literals_.reserve(2 * literals);
+  clauses_.reserve(2 * problem.clauses.size());
+  pool_.reserve(3 * literals);
+  for (List& list : lists_) {
+    spend(1 + list.capacity);
+    list.start = pool_.size();
+    pool_.resize(list.start + list.capacity);
+  }
+  for (const ClauseView clause : problem.clauses) add(clause);
+  propagate();
+}
+
+void Formula::poll() {
+  constexpr Work kPollInterval = 200'000;
+  if (stop_.requested()) throw Stopped{};
+  next_poll_ = work_ + kPollInterval;
+}
+
+std::span<const ClauseId> Formula::occurrences(Literal literal) {
+  List& list = lists_[literal.index()];
+  ClauseId* const first = pool_.data() + list.start;
+  if (list.size != list.live) {
+    spend(kVisit * list.size);
+    list.size = std::remove_if(first, first + list.size, [&](ClauseId id) { return clauses_[id].size == 0; }) - first;
+  }
+  return {first, list.size};
+}
+
+std::vector<Variable> Formula::take_touched() {
+  for (const Variable variable : touched_) is_touched_[variable] = false;
+  return std::exchange(touched_, {});
+}
+
+void Formula::touch(Variable variable) {
+  if (!is_touched_[variable]) touched_.push_back(variable);
+  is_touched_[variable] = true;
+}
+
+void Formula::link(Literal literal, ClauseId id) {
+  List& list = lists_[literal.index()];
+  if (list.size == list.capacity && occurrences(literal).size() * 4 >= list.capacity * std::size_t{3}) {
+    const std::size_t start = pool_.size();
+    list.capacity = 2 * list.size + 2;
+    pool_.resize(start + list.capacity);
+    std::copy_n(pool_.data() + list.start, list.size, pool_.data() + start);
+    list.start = start;
+  }
+  pool_[list.start + list.size++] = id;
+  ++list.live;
+}
+
+void Formula::add(ClauseView clause) {
+  spend(kVisit * (1 + clause.size()));
+  if (clause.empty()) {
+    unsatisfiable_ = true;
+  } else if (clause.size() == 1) {
+    assign(clause[0]);
+  } else {
+    clauses_.push_back({literals_.size(), static_cast<std::uint32_t>(clause.size()), 0});
+    literals_.insert(literals_.end(), clause.begin(), clause.end());
+    for (const Literal literal : clause) link(literal, end_id() - 1);
+  }
+}
+
+void Formula::remove(ClauseId id) {
+  spend(kVisit * (1 + clauses_[id].size));
+  for (const Literal literal : clause(id)) {
+    --lists_[literal.index()].live;
+    touch(literal.variable());
+  }
+  clauses_[id].size = 0;
+  ++changes_;
+}
+
+void Formula::strengthen(ClauseId id, Literal literal) {
+  Clause rest(clause(id).begin(), clause(id).end());
+  std::erase(rest, literal);
+  remove(id);
+  add(rest);
+}
+
+void Formula::assign(Literal literal) {
+  if (is_true(~literal)) unsatisfiable_ = true;
+  if (unsatisfiable_ || is_true(literal)) return;
+  true_[literal.index()] = 1;
+  units_.push_back(literal);
+  gone_[literal.variable()] = true;
+  offset_ += weight(literal);
+  weights_[literal.index()] = weights_[(~literal).index()] = 0;
+  reconstruction_.note_fixed(literal);
+  if (in_row_[literal.variable()]) row_ties_.add({literal});
+}
+
+void Formula::propagate() {
+  // False literals are counted first and taken out at the end, so that a long clause is not rewritten for each.
+  std::vector<ClauseId> shortened;
+  while (!units_.empty() && !unsatisfiable_) {
+    const Literal literal = units_.back();
+    units_.pop_back();
+    for (const ClauseId id : occurrences(literal)) remove(id);
+    for (const ClauseId id : occurrences(~literal)) {
+      spend(kVisit);
+      if (clauses_[id].falsified++ == 0) shortened.push_back(id);
+      if (clauses_[id].falsified + 1 < clauses_[id].size) continue;
+      const ClauseView literals = clause(id);
+      assign(*std::find_if(literals.begin(), literals.end() - 1, [&](Literal other) { return !is_true(~other); }));
+    }
+    lists_[literal.index()] = {};
+  }
+  if (unsatisfiable_) return;
+  for (const ClauseId id : shortened) shorten(id);
+}
+
+void Formula::shorten(ClauseId id) {
+  Header& header = clauses_[id];
+  spend(kVisit + 2 * header.size);
+  Literal* const first = literals_.data() + header.start;
+  header.falsified = 0;
+  header.size = std::remove_if(first, first + header.size,
+                               [&](Literal literal) {
+                                 touch(literal.variable());
+                                 if (is_true(~literal)) lists_[literal.index()] = {};
+                                 return is_true(~literal);
+                               }) -
+                first;
+  ++changes_;
+}
+
+void Formula::retire(Literal literal, Literal replacement) {
+  gone_[literal.variable()] = true;
+  reconstruction_.note_replaced(literal, replacement);
+  Weight& if_true = weights_[replacement.index()];
+  Weight& if_false = weights_[(~replacement).index()];
+  if_true += std::exchange(weights_[literal.index()], 0);
+  if_false += std::exchange(weights_[(~literal).index()], 0);
+  const Weight either_way = std::min(if_true, if_false);
+  if_true -= either_way;
+  if_false -= either_way;
+  offset_ += either_way;
+  if (!in_row_[literal.variable()]) return;
+  in_row_[replacement.variable()] = true;
+  row_ties_.add({literal, ~replacement});
+  row_ties_.add({~literal, replacement});
+}
+
+void Formula::replace(std::span<const std::pair<Literal, Literal>> pairs) {
+  if (pairs.empty()) return;
+  Clause image(lists_.size());
+  for (std::uint32_t index = 0; index < image.size(); ++index) image[index] = Literal::from_index(index);
+  for (const auto& [literal, replacement] : pairs) {
+    image[literal.index()] = replacement;
+    image[(~literal).index()] = ~replacement;
+    retire(literal, replacement);
+  }
+  std::vector<ClauseId> ids;
+  Clause rewritten;
+  for (const auto& pair : pairs) {
+    for (const Literal side : {pair.first, ~pair.first}) {
+      const auto list = occurrences(side);
+      ids.assign(list.begin(), list.end());
+      for (const ClauseId id : ids) {
+        rewritten.clear();
+        for (const Literal literal : clause(id)) rewritten.push_back(image[literal.index()]);
+        remove(id);
+        std::ranges::sort(rewritten);
+        rewritten.erase(std::unique(rewritten.begin(), rewritten.end()), rewritten.end());
+        if (std::ranges::adjacent_find(rewritten, {}, &Literal::variable) == rewritten.end()) add(rewritten);
+      }
+    }
+  }
+  propagate();
+}
+
+void Formula::eliminate(Variable variable) {
+  const Literal rare(variable, count(Literal(variable, true)) < count(Literal(variable, false)));
+  for (const ClauseId id : occurrences(rare)) reconstruction_.note_removed(rare, clause(id));
+  reconstruction_.note_removed(~rare, {});
+  for (const Literal side : {rare, ~rare}) {
+    for (const ClauseId id : occurrences(side)) remove(id);
+  }
+  gone_[variable] = true;
+}
+
+void Formula::drop_soft(Literal relaxation, Literal heir) {
+  const ClauseId id = occurrences(relaxation)[0];
+  if (clause(id).size() > 2) reconstruction_.note_merged(relaxation, heir);
+  remove(id);
+  retire(relaxation, heir);
+  touch(heir.variable());
+}
+
+Presolved Formula::finish() && {
+  CnfOpt result;
+  std::vector<Variable> kept;
+  if (unsatisfiable_) {
+    result.clauses.add({});
+    result.offset = input_.offset;
+    return {std::move(result), Reconstruction(variable_count()), work_};
+  }
+  std::vector<Variable> numbers(variable_count());
+  const auto renumbered = [&](Literal literal) { return Literal(numbers[literal.variable()], literal.positive()); };
+  for (Variable variable = 0; variable < variable_count(); ++variable) {
+    spend(kVisit);
+    if (gone_[variable] && !in_row_[variable]) continue;
+    kept.push_back(variable);
+    numbers[variable] = result.add_variable(input_.names[variable]);
+    const Literal costly(variable, weight(Literal(variable, true)) > 0);
+    result.weights[renumbered(costly).index()] = weight(costly);
+  }
+  result.offset = offset_;
+  result.rows = input_.rows;
+  for (Inequality& row : result.rows) {
+    for (Term& term : row.terms) term.literal = renumbered(term.literal);
+  }
+  pool_ = std::vector<ClauseId>();
+  lists_ = std::vector<List>();
+  Clause copy;
+  const auto keep = [&](ClauseView clause) {
+    spend(kVisit + 4 * clause.size());
+    copy.resize(clause.size());
+    std::ranges::transform(clause, copy.begin(), renumbered);
+    if (!copy.empty()) result.clauses.add(copy);
+  };
+  for (ClauseId id = 0; id < end_id(); ++id) keep(clause(id));
+  for (const ClauseView tie : row_ties_) keep(tie);
+  reconstruction_.renumber(std::move(kept));
+  return {std::move(result), std::move(reconstruction_), work_};
+}
+
+}  // namespace clausecut::presolving
