@@ -5,48 +5,25 @@
 #include <optional>
 #include <vector>
 
-#include "search/engine.h"
 #include "search/search.h"
 #include "search/tree/node.h"
+#include "search/tree/subtree_search.h"
 #include "search/tree/trail.h"
 
 namespace clausecut {
 
-/// A part of the search space, in a form that can go to another thread or process with the same CnfOpt.
-/// The default is the whole space.
-struct Subtree {
-  /// The decisions that lead to it, and what was fixed along the way.
-  std::vector<Literal> literals;
-  /// Nothing in it costs less than the smaller of this and the incumbent.
-  Cost bound = -kInfiniteCost;
-  /// Its estimated part of the whole tree.
-  double share = 1;
-};
-
 /// Depth-first branch-and-bound. The rule decides what happens at each node.
-///
-/// It starts as the search of the whole space, which raises the lower bound in Bounds and closes it at the end. From
-/// the first call of adopt() or give_away() on it answers for its own part only: it still offers solutions, but the
-/// owner must combine the lower_bound() of all parts.
-class TreeSearch : public Engine {
+class TreeSearch : public SubtreeSearch {
  public:
   TreeSearch(const Search& search, std::unique_ptr<NodeRule> rule);
 
   Work run(Work budget) override;
-
-  /// Whether its part holds nothing better than the incumbent.
-  bool exhausted() const { return exhausted_; }
-  /// The least bound of its open nodes; kInfiniteCost once it is exhausted.
-  Cost lower_bound() const;
-  /// The part of its tree that is done, where each child counts for half of its parent.
-  double progress() const;
-  /// Extrapolated from progress(): rough, and kUnlimitedWork until the first leaf.
-  Work remaining_work() const;
-
-  /// Removes the shallowest open subtree other than the one that it is in, if there is one.
-  std::optional<Subtree> give_away();
-  /// Drops whatever is open, and searches `subtree` from now on.
-  void adopt(Subtree subtree);
+  bool exhausted() const override { return exhausted_; }
+  Cost lower_bound() const override;
+  double progress() const override;
+  Work remaining_work() const override;
+  std::optional<Subtree> give_away() override;
+  void adopt(Subtree subtree) override;
 
  private:
   /// A node on the path from the root, at which the search has branched.

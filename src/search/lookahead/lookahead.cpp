@@ -1,0 +1,12 @@
+#include "search/lookahead/lookahead.h"
+
+#include "search/tree/plain_rule.h"
+#include "search/tree/tree_search.h"
+
+namespace clausecut {
+
+std::unique_ptr<SubtreeSearch> make_lookahead_search(const Search& search) {
+  return std::make_unique<TreeSearch>(search, std::make_unique<PlainRule>(search.problem));
+}
+
+}  // namespace clausecut
