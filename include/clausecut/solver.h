@@ -86,8 +86,12 @@ class Solver {
   int variable_count() const;
   /// Declares the variable after that one, and returns it.
   int new_variable();
-  /// Weights and costs count units of 10^-decimals(). It is 0 unless a file had decimal weights.
+  /// Makes variable_count() at least `count`.
+  void declare_variables(int count);
+  /// Weights and costs count units of 10^-decimals(). It starts at 0, or at what a file's weights need.
   int decimals() const;
+  /// Moves to a finer unit, of at most 18 places, and multiplies the weights so far to match.
+  void set_decimals(int decimals);
 
   void add_hard(const std::vector<int>& clause);
   /// Falsifying the clause costs `weight`, so a negative one is a reward. Ignoring signs, each weight is below 2^63 and

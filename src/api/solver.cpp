@@ -35,11 +35,17 @@ Solver Solver::from_file(const std::string& path, const FileOptions& options) {
 int Solver::variable_count() const { return static_cast<int>(driver_->problem().variable_count()); }
 
 int Solver::new_variable() {
-  driver_->change_problem().declare_variables(driver_->problem().variable_count() + 1);
+  declare_variables(variable_count() + 1);
   return variable_count();
 }
 
+void Solver::declare_variables(int count) {
+  if (count < 0) throw std::invalid_argument("a number of variables cannot be negative");
+  driver_->change_problem().declare_variables(static_cast<std::uint64_t>(count));
+}
+
 int Solver::decimals() const { return driver_->problem().decimals(); }
+void Solver::set_decimals(int decimals) { driver_->change_problem().set_decimals(decimals); }
 
 void Solver::add_hard(const std::vector<int>& clause) { driver_->change_problem().add_hard(checked_clause(clause)); }
 

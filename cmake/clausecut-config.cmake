@@ -1,0 +1,11 @@
+# The library is static, so a program that links it needs the libraries that it uses.
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(hwy)
+find_dependency(nlohmann_json)
+find_dependency(ZLIB)
+find_dependency(LibLZMA)
+find_dependency(BZip2)
+find_dependency(Threads)
+
+include(${CMAKE_CURRENT_LIST_DIR}/clausecut-targets.cmake)

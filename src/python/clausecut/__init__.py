@@ -1,0 +1,20 @@
+"""An exact solver for weighted partial MaxSAT: `clausecut.solve(path).cost`, or build a problem in a `Solver`."""
+
+from clausecut._core import SeparationContext
+from clausecut._core import version as __version__
+from clausecut._solver import Solver, solve
+from clausecut._values import Enumeration, Inequality, Options, Result, Solution, Statistics, Status
+
+__all__ = [
+    "Enumeration",
+    "Inequality",
+    "Options",
+    "Result",
+    "SeparationContext",
+    "Solution",
+    "Solver",
+    "Statistics",
+    "Status",
+    "__version__",
+    "solve",
+]

@@ -1,0 +1,120 @@
+"""The plain values that go into a solver and come out of it."""
+
+import enum
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+Cost: TypeAlias = int | Decimal
+Method: TypeAlias = Literal["auto", "core", "lcca", "icca", "milp"]
+
+
+@dataclass(slots=True, kw_only=True)
+class Options:
+    """How to search. A solve reads these as it starts."""
+
+    method: Method = "auto"
+    time_limit: float | None = None  # seconds on the clock for one call
+    threads: int = 1  # 0 takes every core
+    seed: int = 0
+    max_cuts: int = 150  # the root loop of "lcca" and "icca" ends after this many cuts,
+    cut_seconds: float = 60  # or after this many seconds
+    tree_cuts: bool = False  # separate at the nodes of the tree too
+    check_cuts: bool = False  # prove each Clause Cut with a fresh SAT solver
+    count_feasible_nodes: bool = False
+    without: Collection[str] = ()  # techniques to leave out
+
+
+class Status(enum.Enum):
+    """How a solve ended. The values are the exit codes of the MaxSAT Evaluations."""
+
+    UNKNOWN = 0
+    SATISFIABLE = 10
+    UNSATISFIABLE = 20
+    OPTIMUM = 30
+
+
+@dataclass(frozen=True)
+class Inequality:
+    """The coefficients of the true literals sum to at least `at_least`. Terms are (coefficient, literal)."""
+
+    terms: Sequence[tuple[int, int]]
+    at_least: int
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """What one call did."""
+
+    seconds: float
+    initial_sat_seconds: float
+    nodes: int
+    feasible_nodes: int
+    cuts: int
+    mean_cut_length: float
+    cores: int
+    conflicts: int
+    lp_iterations: int
+    root_lp_bound: float | None
+    root_bound: float | None
+    integral_root: bool
+
+
+def _literals(values: bytes) -> list[int]:
+    return [variable if value else -variable for variable, value in enumerate(values, 1)]
+
+
+def _holds(values: bytes, literal: int) -> bool:
+    if not 1 <= abs(literal) <= len(values):
+        raise IndexError(f"the model has no variable {abs(literal)}")
+    return bool(values[abs(literal) - 1]) == (literal > 0)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """An assignment that was checked against the problem as it was given."""
+
+    cost: Cost
+    _values: bytes = field(repr=False)
+
+    @cached_property
+    def model(self) -> list[int]:
+        """The true literal of each variable, as in [1, -2, 3]."""
+        return _literals(self._values)
+
+    def value(self, literal: int) -> bool:
+        """Whether the literal holds."""
+        return _holds(self._values, literal)
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best solution of a solve, and what is known about it. With no solution, `cost` and `model` are None."""
+
+    status: Status
+    cost: Cost | None
+    lower_bound: Cost | float  # math.inf if there is no solution at all
+    falsified: list[int] = field(repr=False)  # soft clauses, by the numbers that add_soft returned
+    statistics: Statistics = field(repr=False)
+    out_of_memory: bool = field(repr=False)
+    _values: bytes = field(repr=False)
+
+    @cached_property
+    def model(self) -> list[int] | None:
+        """The true literal of each variable, as in [1, -2, 3]."""
+        return None if self.cost is None else _literals(self._values)
+
+    def value(self, literal: int) -> bool:
+        """Whether the literal holds."""
+        return _holds(self._values, literal)
+
+
+@dataclass(frozen=True)
+class Enumeration:
+    """Solutions in order of cost."""
+
+    solutions: list[Solution]
+    complete: bool  # whether it is proven that there are no more
+    best: Result  # what a solve would have returned
