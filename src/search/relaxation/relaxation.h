@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "clausecut/inequality.h"
+#include "clausecut/separator.h"
 #include "clausecut/simplex.h"
 #include "model/cnfopt.h"
 
@@ -62,9 +63,7 @@ class Relaxation {
 
   /// By variable, in [0, 1]: where the last solve ended.
   std::span<const double> point() const { return point_; }
-  double value(Literal literal) const {
-    return literal.positive() ? point_[literal.variable()] : 1 - point_[literal.variable()];
-  }
+  double value(Literal literal) const { return values_[literal.index()]; }
   /// The LP value, in floating point: for reports and heuristics.
   double objective() const;
 
@@ -99,7 +98,8 @@ class Relaxation {
   Inequality row(RowId id) const;
   void read_point();
   bool activate_violated_rows();
-  void activate(RowId id);
+  double violation(RowId id);
+  void activate(RowId id, const Inequality& inequality);
   void retire_slack_rows();
   Cost simplex_cutoff(Cost cutoff) const;
 
@@ -113,6 +113,10 @@ class Relaxation {
   Cost unit_ = 1;
   std::unique_ptr<DualSimplex> simplex_;
   std::vector<double> point_;
+  /// The point by Literal::index.
+  std::vector<double> values_;
+  RowId scan_cursor_ = 0;
+  bool interrupted_ = false;
   Work work_ = 0;
 };
 

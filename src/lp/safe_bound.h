@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "lp/linear_program.h"
+
+namespace clausecut {
+
+/// The bound of Neumaier and Shcherbina, in integers. For any multipliers y >= 0, every feasible x has
+///   c x >= y b + (c - y A) x,
+/// and the box bounds the last term. The multipliers are rounded to multiples of 2^-shift, and from there on nothing is
+/// rounded: poor multipliers give a weak bound, never a wrong one.
+class SafeBound {
+ public:
+  /// `multipliers` are by row of the scaled matrix. Those that are not positive count as zero.
+  void compute(const LinearProgram& program, NonzeroView multipliers);
+  /// Whether `ray` proves that no point is feasible. It overwrites the results of compute().
+  bool refutes(const LinearProgram& program, NonzeroView ray);
+
+  /// Rounded up.
+  Cost bound() const { return rounded_up(sum_); }
+  double unrounded() const { return std::ldexp(static_cast<double>(sum_), -shift_); }
+  /// The bound for points at least one unit away from the bound of `column` that its reduced cost prefers.
+  Cost bound_against(int column) const {
+    return rounded_up(sum_ + (prefers_lower(column) ? reduced_costs_[column] : -reduced_costs_[column]));
+  }
+  bool prefers_lower(int column) const { return reduced_costs_[column] >= 0; }
+
+  Work work() const { return work_; }
+
+ private:
+  /// Positive, in units of 2^-shift.
+  struct Multiplier {
+    int row;
+    Cost value;
+  };
+
+  void round(const LinearProgram& program, NonzeroView multipliers);
+  void sum_up(const LinearProgram& program);
+  Cost rounded_up(Cost scaled) const { return -(-scaled >> shift_); }
+
+  int shift_ = 0;
+  std::vector<Multiplier> multipliers_;
+  std::vector<Cost> reduced_costs_;
+  Cost sum_ = 0;
+  Work work_ = 0;
+};
+
+}  // namespace clausecut

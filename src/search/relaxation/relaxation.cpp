@@ -1,0 +1,258 @@
+#include "search/relaxation/relaxation.h"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "lp/dual_simplex.h"
+
+namespace clausecut {
+namespace {
+
+/// In units of a row's largest coefficient; above the simplex's own tolerance.
+constexpr double kLeastViolation = 1e-6;
+/// A scan of the pool ends once it has found this many violated rows.
+constexpr std::size_t kMaxViolatedRows = 50'000;
+/// A row returns to the pool after being slack in this many solves in a row: a small LP against repeated activation.
+constexpr int kRetirementAge = 10;
+/// Removing rows costs a factorisation, so it waits until one row in this many can go.
+constexpr std::size_t kRetirementShare = 8;
+
+/// A row over columns. Nothing if a coefficient leaves 64 bits: the LP then does without the row.
+std::optional<Cost> to_columns(const Inequality& inequality, std::vector<LpEntry>& entries) {
+  Cost at_least = inequality.at_least;
+  std::vector<Term> terms = inequality.terms;
+  std::ranges::sort(terms, {}, &Term::literal);
+  for (std::size_t i = 0; i < terms.size();) {
+    const Variable variable = terms[i].literal.variable();
+    Cost coefficient = 0;
+    for (; i < terms.size() && terms[i].literal.variable() == variable; ++i) {
+      coefficient += terms[i].literal.positive() ? Cost{terms[i].coefficient} : -Cost{terms[i].coefficient};
+      if (!terms[i].literal.positive()) at_least -= terms[i].coefficient;
+    }
+    if (coefficient != static_cast<std::int64_t>(coefficient)) return std::nullopt;
+    entries.push_back({static_cast<int>(variable), static_cast<std::int64_t>(coefficient)});
+  }
+  return at_least;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const CnfOpt& problem, Rows rows)
+    : problem_(problem),
+      clause_count_(rows == Rows::kAll ? problem.clauses.size() : 0),
+      inequalities_(rows == Rows::kAll ? problem.rows : std::vector<Inequality>{}),
+      is_active_(clause_count_ + inequalities_.size()),
+      constant_(problem.offset),
+      point_(problem.variable_count()),
+      values_(problem.weights.size()) {
+  Weight divisor = 0;
+  for (const Weight weight : problem.weights) divisor = std::gcd(divisor, weight);
+  divisor = std::max<Weight>(divisor, 1);
+  unit_ = divisor;
+  std::vector<LpColumn> columns(problem.variable_count());
+  for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
+    const Weight when_false = problem.weight({variable, false});
+    columns[variable].cost = Cost{problem.weight({variable, true}) / divisor} - when_false / divisor;
+    constant_ += when_false;
+  }
+  simplex_ = std::make_unique<DualSimplex>(columns);
+  read_point();
+}
+
+Relaxation::~Relaxation() = default;
+
+void Relaxation::add(const Inequality& cut) {
+  inequalities_.push_back(cut);
+  is_active_.push_back(false);
+}
+
+void Relaxation::fix(Literal literal) {
+  const int value = literal.positive() ? 1 : 0;
+  simplex_->set_bounds(static_cast<int>(literal.variable()), value, value);
+}
+
+void Relaxation::unfix(Variable variable) { simplex_->set_bounds(static_cast<int>(variable), 0, 1); }
+
+bool Relaxation::is_fixed(Variable variable) const {
+  const LpColumn& column = simplex_->program().column(static_cast<int>(variable));
+  return column.lower == column.upper;
+}
+
+LpStatus Relaxation::solve(const LpLimits& limits) {
+  const Work start = work();
+  const std::int64_t start_iterations = iterations();
+  if (!interrupted_) retire_slack_rows();
+  LpStatus status = LpStatus::kStopped;
+  do {
+    status = simplex_->solve({.cutoff = simplex_cutoff(limits.cutoff),
+                              .work = std::max(limits.work - (work() - start), limits.work / 4),
+                              .iterations = limits.iterations - (iterations() - start_iterations),
+                              .stop = limits.stop});
+    read_point();
+    if (status != LpStatus::kOptimal || !activate_violated_rows()) break;
+    status = LpStatus::kStopped;
+  } while (work() - start < limits.work && (limits.stop == nullptr || !limits.stop->requested()));
+  interrupted_ = status == LpStatus::kStopped;
+  return status;
+}
+
+void Relaxation::read_point() {
+  const std::span<const double> point = simplex_->point();
+  for (std::size_t variable = 0; variable < point.size(); ++variable) {
+    values_[2 * variable] = point_[variable] = std::clamp(point[variable], 0.0, 1.0);
+    values_[2 * variable + 1] = 1 - point_[variable];
+  }
+  work_ += 3 * std::ssize(point);
+}
+
+double Relaxation::violation(RowId id) {
+  if (id < clause_count_) {
+    const ClauseView clause = problem_.clauses[id];
+    work_ += 4 + std::ssize(clause);
+    double missing = 1;
+    for (const Literal literal : clause) missing -= value(literal);
+    return missing;
+  }
+  const Inequality& inequality = inequalities_[id - clause_count_];
+  work_ += 8 + 2 * std::ssize(inequality.terms);
+  auto missing = static_cast<double>(inequality.at_least);
+  double largest = 1;
+  for (const Term& term : inequality.terms) {
+    missing -= static_cast<double>(term.coefficient) * value(term.literal);
+    largest = std::max(largest, std::abs(static_cast<double>(term.coefficient)));
+  }
+  return missing / largest;
+}
+
+// The most violated rows come first, and each must bring a variable that no earlier one of this round has: one pivot
+// tends to satisfy many rows over the same variables.
+bool Relaxation::activate_violated_rows() {
+  std::vector<std::pair<double, RowId>> violated;
+  for (std::size_t left = is_active_.size(); left > 0 && violated.size() < kMaxViolatedRows; --left) {
+    if (scan_cursor_ == 0) scan_cursor_ = is_active_.size();
+    if (is_active_[--scan_cursor_]) continue;
+    const double amount = violation(scan_cursor_);
+    if (amount > kLeastViolation) violated.emplace_back(amount, scan_cursor_);
+  }
+  if (violated.empty()) return false;
+  std::ranges::sort(violated, std::greater{});
+  work_ += 150 * std::ssize(violated);
+
+  std::vector<bool> touched(problem_.variable_count());
+  for (const auto& [amount, id] : violated) {
+    const Inequality inequality = row(id);
+    bool fresh = inequality.terms.empty();
+    for (const Term& term : inequality.terms) {
+      fresh = fresh || !touched[term.literal.variable()];
+      touched[term.literal.variable()] = true;
+    }
+    if (fresh) activate(id, inequality);
+  }
+  return true;
+}
+
+void Relaxation::activate(RowId id, const Inequality& inequality) {
+  is_active_[id] = true;
+  std::vector<LpEntry> entries;
+  const std::optional<Cost> at_least = to_columns(inequality, entries);
+  if (!at_least) return;
+  simplex_->add_row(entries, *at_least);
+  active_.push_back({id, 0});
+}
+
+void Relaxation::retire_slack_rows() {
+  std::vector<int> old;
+  for (int index = 0; index < active_row_count(); ++index) {
+    int& age = active_[index].slack_solves;
+    age = simplex_->is_slack(index) ? age + 1 : 0;
+    if (age >= kRetirementAge) old.push_back(index);
+  }
+  work_ += 3 * std::ssize(active_);
+  if (old.size() * kRetirementShare <= active_.size()) return;
+  simplex_->remove_rows(old);
+  for (const int index : old) is_active_[active_[index].id] = false;
+  std::erase_if(active_, [](const ActiveRow& active) { return active.slack_solves >= kRetirementAge; });
+}
+
+Inequality Relaxation::row(RowId id) const {
+  return id < clause_count_ ? Inequality::of_clause(problem_.clauses[id]) : inequalities_[id - clause_count_];
+}
+
+// The least value of the simplex's objective that stands for a cost of `cutoff` or more.
+Cost Relaxation::simplex_cutoff(Cost cutoff) const {
+  if (cutoff >= kInfiniteCost) return kInfiniteCost;
+  const Cost above = cutoff - constant_;
+  return above / unit_ + (above % unit_ > 0 ? 1 : 0);
+}
+
+double Relaxation::objective() const {
+  return static_cast<double>(constant_) + static_cast<double>(unit_) * simplex_->objective();
+}
+
+Cost Relaxation::lower_bound() {
+  // Beyond the sum of all weights a bound says that nothing is feasible, and below its negation it says nothing.
+  const Cost limit = (Cost{1} << 65) / unit_;
+  const Cost bound = simplex_->lower_bound();
+  return bound > limit ? kInfiniteCost : std::max(problem_.offset, constant_ + unit_ * std::max(bound, -limit));
+}
+
+std::vector<Literal> Relaxation::implied_literals(Cost upper) {
+  std::vector<Literal> literals;
+  if (upper >= kInfiniteCost || lower_bound() >= upper) return literals;
+  const Cost cutoff = simplex_cutoff(upper);
+  const SafeBound& bound = simplex_->safe_bound();
+  for (Variable variable = 0; variable < problem_.variable_count(); ++variable) {
+    const auto column = static_cast<int>(variable);
+    if (!is_fixed(variable) && bound.bound_against(column) >= cutoff) {
+      literals.emplace_back(variable, !bound.prefers_lower(column));
+    }
+  }
+  work_ += 4 * Work{problem_.variable_count()};
+  return literals;
+}
+
+DualCertificate Relaxation::certificate(int max_shift) {
+  // The simplex's multipliers are for costs divided by the unit, and rounding them first would waste its bits.
+  const auto unit = static_cast<double>(unit_);
+  double magnitude = 1 + unit * simplex_->program().cost_magnitude();
+  for (int index = 0; index < active_row_count(); ++index) {
+    if (simplex_->is_slack(index)) continue;
+    const Inequality inequality = row(active_[index].id);
+    double size = 1 + std::abs(static_cast<double>(inequality.at_least));
+    for (const Term& term : inequality.terms) size += std::abs(static_cast<double>(term.coefficient));
+    magnitude += unit * simplex_->dual(index) * size;
+  }
+  DualCertificate certificate;
+  if (!(magnitude < 0x1p117)) return certificate;
+  certificate.shift = std::clamp(max_shift, 0, 117 - std::ilogb(magnitude));
+  for (int index = 0; index < active_row_count(); ++index) {
+    if (simplex_->is_slack(index)) continue;
+    const double multiplier = std::round(std::ldexp(unit * simplex_->dual(index), certificate.shift));
+    if (multiplier > 0) certificate.rows.push_back({row(active_[index].id), static_cast<Cost>(multiplier)});
+  }
+  work_ += 200 * std::ssize(certificate.rows);
+  return certificate;
+}
+
+Relaxation::Probe Relaxation::probe(Literal literal, Cost cutoff, int iterations) {
+  const DualSimplex::Probe probe = simplex_->probe(static_cast<int>(literal.variable()), literal.positive() ? 1 : 0,
+                                                   simplex_cutoff(cutoff), iterations);
+  return {probe.gain * static_cast<double>(unit_), probe.refuted};
+}
+
+std::vector<Inequality> Relaxation::tight_rows(double max_slack) const {
+  std::vector<Inequality> rows;
+  for (const ActiveRow& active : active_) {
+    Inequality inequality = row(active.id);
+    double slack = -static_cast<double>(inequality.at_least);
+    for (const Term& term : inequality.terms) slack += static_cast<double>(term.coefficient) * value(term.literal);
+    if (slack < max_slack) rows.push_back(std::move(inequality));
+  }
+  return rows;
+}
+
+Work Relaxation::work() const { return work_ + simplex_->work(); }
+std::int64_t Relaxation::iterations() const { return simplex_->iterations(); }
+
+}  // namespace clausecut
