@@ -63,17 +63,19 @@ void Cdcl::assume(ClauseView assumptions) {
   grow_for(wanted);
   backtrack(static_cast<unsigned>(std::ranges::mismatch(wanted, assumptions_).in1 - wanted.begin()));
   assumptions_ = std::move(wanted);
+  phases_.clear_target();
   propagator_.charge(2 * static_cast<Work>(assumptions_.size()) + 200);
 }
 
 SatResult Cdcl::solve(ClauseView assumptions, SatBudget budget) {
   ++statistics_.calls;
-  assume(assumptions);
+  // An interrupted call goes on where it was. Otherwise budgets shorter than one descent would never add up to one.
+  if (!suspended_ || !std::ranges::equal(assumptions, assumptions_)) assume(assumptions);
   failed_.clear();
-  phases_.clear_target();
   const SatResult result = search({statistics_.conflicts + std::min(budget.conflicts, kUnlimitedWork),
                                    propagator_.work() + std::min(budget.work, kUnlimitedWork)});
-  backtrack(assumed_levels());
+  suspended_ = result == SatResult::kUnknown;
+  if (!suspended_) backtrack(assumed_levels());
   if (result == SatResult::kSatisfiable && on_model_) on_model_(model_);
   return result;
 }

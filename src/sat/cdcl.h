@@ -62,6 +62,7 @@ class Cdcl {
   bool shuffled_;
 
   bool refuted_ = false;
+  bool suspended_ = false;
   Clause assumptions_;
   Clause failed_;
   Clause added_;

@@ -108,6 +108,14 @@ TEST(SatSolver, ResumesAfterABudgetOrAStop) {
   EXPECT_TRUE(solver.failed_assumptions().empty());
 }
 
+TEST(SatSolver, AddsUpBudgetsThatAreShorterThanOneDescent) {
+  SatSolver solver(1000);
+  int calls = 0;
+  while (calls < 2000 && solver.solve({}, {.work = 500}) == SatResult::kUnknown) ++calls;
+  EXPECT_GT(calls, 1);
+  EXPECT_LT(calls, 2000);
+}
+
 TEST(SatSolver, PropagatesSoundlyBetweenInterruptedCalls) {
   SatSolver solver = pigeonhole(4);
   SatResult result = SatResult::kUnknown;

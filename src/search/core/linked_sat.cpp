@@ -1,0 +1,63 @@
+#include "search/core/linked_sat.h"
+
+#include <algorithm>
+
+namespace clausecut {
+namespace {
+
+constexpr std::size_t kMaxTradedLength = 2;  // longer learned clauses slow their readers more than they help
+constexpr Work kWorkPerLoadedLiteral = 30;
+
+}  // namespace
+
+LinkedSat::LinkedSat(const Search& search, std::uint64_t seed)
+    : search_(search), solver_(search.problem.variable_count(), seed) {
+  solver_.set_stop(&search.stop);
+  solver_.on_model([this](const Assignment& model) {
+    work_ += 4 * static_cast<Work>(model.size());
+    if (search_.bounds.offer(model)) work_ += 10 * static_cast<Work>(search_.problem.clauses.literals().size());
+  });
+  solver_.on_learned([this](ClauseView clause, int /*glue*/) {
+    if (clause.size() <= kMaxTradedLength) publish(clause);
+    const std::int64_t conflicts = solver_.statistics().conflicts;
+    search_.statistics.conflicts += conflicts - std::exchange(conflicts_, conflicts);
+  });
+}
+
+bool LinkedSat::load(Work budget) {
+  const CnfOpt& problem = search_.problem;
+  if (loaded_ == 0) {
+    for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
+      if (problem.weight(Literal(variable, false)) > 0) solver_.set_phase(Literal(variable, true));
+    }
+  }
+  for (const Work limit = work_ + budget; loaded_ < problem.clauses.size() && work_ <= limit; ++loaded_) {
+    solver_.add_clause(problem.clauses[loaded_]);
+    work_ += kWorkPerLoadedLiteral * static_cast<Work>(problem.clauses[loaded_].size() + 1);
+  }
+  return loaded_ == problem.clauses.size();
+}
+
+std::vector<DerivedClause> LinkedSat::import() {
+  std::vector<DerivedClause> clauses = search_.store.read(cursor_, this);
+  std::erase_if(clauses, [&](const DerivedClause& clause) {
+    if (clause.literals.size() > kMaxTradedLength) return false;
+    if (clause.validity == Validity::kImproving) validity_ = Validity::kImproving;
+    solver_.add_clause(clause.literals);
+    return true;
+  });
+  return clauses;
+}
+
+void LinkedSat::harden(Literal literal) {
+  validity_ = Validity::kImproving;
+  solver_.add_clause({&literal, 1});
+  publish({&literal, 1});
+}
+
+void LinkedSat::publish(ClauseView clause) {
+  const auto is_own = [&](Literal literal) { return literal.variable() < search_.problem.variable_count(); };
+  if (std::ranges::all_of(clause, is_own)) search_.store.add(clause, validity_, this);
+}
+
+}  // namespace clausecut

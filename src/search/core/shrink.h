@@ -1,0 +1,12 @@
+#pragma once
+
+#include "base/clause_list.h"
+#include "clausecut/sat.h"
+
+namespace clausecut {
+
+/// Knocks assumptions out of the unsatisfiable `core`, from the last to the first, as far as `budget` allows.
+/// The result is a core in the same order, though not always a minimal one.
+Clause shrink_core(SatSolver& sat, Clause core, Work budget);
+
+}  // namespace clausecut
