@@ -63,7 +63,7 @@ class Formula {
   Presolved finish() &&;
 
   /// Work for reaching a clause or a list, which is seldom in the cache.
-  static constexpr std::size_t kVisit = 12;
+  static constexpr std::size_t kVisit = 18;
 
  private:
   struct Header {

@@ -8,8 +8,8 @@ namespace clausecut {
 namespace {
 
 /// Presolve may spend this much for each literal, up to a cap that keeps it from delaying the first solution.
-constexpr Work kPresolveWorkPerLiteral = 1000;
-constexpr Work kMaxPresolveWork = 300'000'000;
+constexpr Work kPresolveWorkPerLiteral = 800;
+constexpr Work kMaxPresolveWork = 250'000'000;
 /// Rounds go on while the last one changed at least one clause in this many.
 constexpr std::int64_t kClausesPerChange = 50;
 
