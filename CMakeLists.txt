@@ -16,12 +16,19 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-semantic-interposition
                     $<$<BOOL:${CLAUSECUT_WERROR}>:-Werror>)
 
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_package(BZip2 REQUIRED)
+macro(require_package name debian_package)
+  find_package(${name} QUIET)
+  if(NOT ${name}_FOUND)
+    message(FATAL_ERROR "${name} is missing. On Debian or Ubuntu: apt-get install ${debian_package}")
+  endif()
+endmacro()
+
+include(GNUInstallDirs)
+require_package(fmt libfmt-dev)
+require_package(hwy libhwy-dev)
+require_package(ZLIB zlib1g-dev)
+require_package(LibLZMA liblzma-dev)
+require_package(BZip2 libbz2-dev)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
@@ -30,8 +37,7 @@ add_library(clausecut STATIC ${library_sources})
 target_include_directories(clausecut PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                             $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_compile_definitions(clausecut PRIVATE CLAUSECUT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(clausecut PRIVATE fmt::fmt hwy::hwy nlohmann_json::nlohmann_json ZLIB::ZLIB LibLZMA::LibLZMA
-                                        BZip2::BZip2 Threads::Threads)
+target_link_libraries(clausecut PRIVATE fmt::fmt hwy::hwy ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 Threads::Threads)
 
 if(CLAUSECUT_TESTS)
   enable_testing()
@@ -39,7 +45,7 @@ endif()
 
 set(folders src/cli src/mpi src/python)
 if(CLAUSECUT_BENCHMARKS)
-  list(APPEND folders bench/lp bench/micro)
+  list(APPEND folders bench/api bench/lp bench/micro)
 endif()
 file(GLOB present CONFIGURE_DEPENDS src/*/CMakeLists.txt bench/*/CMakeLists.txt cmake/*.cmake)
 foreach(folder IN LISTS folders)

@@ -52,13 +52,13 @@ std::string_view status_name(Status status) {
   return "UNKNOWN";
 }
 
-void write_statistics(std::ostream& out, const Result& result, int decimals, bool counted) {
+void write_statistics(std::ostream& out, const Result& result, double seconds, int decimals, bool counted) {
   const Statistics& statistics = result.statistics;
   const auto counter = [&](auto value) { return counted ? fmt::format("{}", value) : "null"; };
   write_object(out, {{"status", json_text(status_name(result.status))},
                      {"cost", json_cost(result.cost, decimals)},
                      {"lower_bound", json_cost(result.lower_bound, decimals)},
-                     {"seconds", json_real(statistics.seconds)},
+                     {"seconds", json_real(seconds)},
                      {"initial_sat_seconds", counter(statistics.initial_sat_seconds)},
                      {"nodes", counter(statistics.nodes)},
                      {"feasible_nodes", counter(statistics.feasible_nodes)},

@@ -13,7 +13,7 @@ std::string_view status_name(Status status);
 
 /// One JSON object. Costs are exact decimal numbers, which is why no JSON library, with its doubles, writes them.
 /// Without `counted`, the search's counters are unknown and written as null.
-void write_statistics(std::ostream& out, const Result& result, int decimals, bool counted);
+void write_statistics(std::ostream& out, const Result& result, double seconds, int decimals, bool counted);
 
 /// One JSON object on one line.
 void write_round(std::ostream& out, const CutRound& round, int decimals);

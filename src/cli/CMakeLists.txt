@@ -1,0 +1,15 @@
+require_package(CLI11 libcli11-dev)
+
+# Everything but main(), so that the MPI program can have the same options and output.
+add_library(clausecut_front STATIC arguments.cpp convert.cpp generate.cpp output_file.cpp report.cpp run.cpp solve.cpp
+                                   verify.cpp watchdog.cpp)
+target_link_libraries(clausecut_front PUBLIC clausecut PRIVATE CLI11::CLI11 fmt::fmt Threads::Threads)
+# Optimising the parser's templates would take long and gain nothing.
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(clausecut_cli main.cpp)
+target_link_libraries(clausecut_cli PRIVATE clausecut_front)
+set_target_properties(clausecut_cli PROPERTIES OUTPUT_NAME clausecut RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+install(TARGETS clausecut_cli)
+install(FILES ${PROJECT_SOURCE_DIR}/docs/clausecut.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "api/driver.h"
+#include "cli/arguments.h"
+
+namespace clausecut::cli {
+
+inline constexpr int kErrorExit = 1;
+
+/// Each returns an exit code, or throws an exception whose message is for the user.
+int solve(const SolveArguments& arguments, const Optimizer& optimizer);
+int generate(const GenerateArguments& arguments);
+int convert(const ConvertArguments& arguments);
+int verify(const VerifyArguments& arguments);
+
+/// The clause that `cut` states, if it has that form.
+std::optional<Clause> as_clause(const Inequality& cut);
+
+/// A line on standard error. Allocates nothing.
+void complain(std::string_view message);
+
+}  // namespace clausecut::cli

@@ -1,0 +1,79 @@
+#include "cli/output_file.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <iostream>
+#include <stdexcept>
+#include <system_error>
+
+namespace clausecut::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail_to_write(const std::string& name, int code) {
+  throw std::system_error(code == 0 ? EIO : code, std::generic_category(), name + ": cannot write");
+}
+
+bool is_special_file(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(path, ignored) && !fs::is_regular_file(path, ignored);
+}
+
+/// With links followed, as far as the path exists.
+fs::path resolved_path(const std::string& path) {
+  std::error_code error;
+  fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
+  return error ? fs::path(path) : resolved;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+  if (path_ == "-") return;
+  file_.open(path_, std::ios::binary);
+  if (!file_) fail_to_write(path_, errno);
+}
+
+std::ostream& OutputFile::stream() { return path_ == "-" ? std::cout : file_; }
+
+void OutputFile::flush() {
+  if (!stream().flush()) fail_to_write(path_ == "-" ? "standard output" : path_, errno);
+}
+
+AtomicFile::AtomicFile(const std::string& path)
+    : name_(path), path_(resolved_path(path)), draft_(path_.string() + '.' + std::to_string(getpid()) + ".tmp") {
+  if (path == "-" || is_special_file(path)) {
+    throw std::invalid_argument(path + ": only a regular file can be replaced atomically");
+  }
+  if (!std::ofstream(draft_)) fail_to_write(name_, errno);
+  fs::remove(draft_);
+}
+
+void AtomicFile::replace(const std::function<void(std::ostream&)>& write) const {
+  std::ofstream out(draft_, std::ios::binary);
+  write(out);
+  out.close();
+  if (out && std::rename(draft_.c_str(), path_.c_str()) == 0) return;
+  const int code = errno;
+  std::remove(draft_.c_str());
+  fail_to_write(name_, code);
+}
+
+bool same_file(const std::string& first, const std::string& second) {
+  if (first.empty() || second.empty() || first == "-" || second == "-" || is_special_file(first)) return false;
+  std::error_code ignored;
+  return resolved_path(first) == resolved_path(second) || fs::equivalent(first, second, ignored);
+}
+
+void refuse_overwriting(const std::string& input, std::initializer_list<std::string> outputs) {
+  for (const auto* output = outputs.begin(); output != outputs.end(); ++output) {
+    if (same_file(input, *output)) throw std::invalid_argument(*output + ": writing here would overwrite an input");
+    for (const auto* earlier = outputs.begin(); earlier != output; ++earlier) {
+      if (same_file(*earlier, *output)) throw std::invalid_argument(*output + ": two options write to this file");
+    }
+  }
+}
+
+}  // namespace clausecut::cli

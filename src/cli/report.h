@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <mutex>
+#include <optional>
+#include <string_view>
+
+#include "base/clause_list.h"
+#include "base/stopwatch.h"
+#include "clausecut/solver.h"
+#include "cli/arguments.h"
+#include "cli/output_file.h"
+#include "io/read.h"
+
+namespace clausecut::cli {
+
+/// Everything that one run prints and writes. It keeps the best solution and bound, so that any thread can conclude
+/// the run at any moment; whatever is reported after that is dropped.
+class Report {
+ public:
+  explicit Report(const SolveArguments& arguments) : arguments_(arguments) {}
+
+  /// Throws if a file cannot be written: better now than after the search.
+  void open_files();
+  void comment(std::string_view text);
+  void describe(const io::Input& input);
+
+  void improve(const Solution& solution);
+  void raise_lower_bound(Cost bound);
+  void add_cut(const Inequality& cut);
+  void trace(const CutRound& round);
+  /// One solution of an enumeration. Returns false if nobody can read more.
+  bool list(const Solution& solution);
+
+  /// These two give the answer, unless it has been given, and return the exit code. The second is for a search that
+  /// has not returned.
+  int conclude(const Result& result, bool listed_all = false) noexcept;
+  int conclude() noexcept;
+
+ private:
+  void take_solution(const Solution& solution);
+  void print_progress();
+  void print_summary(const Statistics& statistics);
+  int finish(const Result& result, bool counted, bool listed_all);
+  void write_files(const Result& result, bool counted);
+
+  const SolveArguments& arguments_;
+  const Stopwatch stopwatch_;
+  std::mutex mutex_;
+  OutputFile out_{"-"};
+  std::optional<AtomicFile> solution_file_;
+  std::optional<OutputFile> stats_file_;
+  std::optional<OutputFile> cuts_file_;
+  std::optional<OutputFile> trace_file_;
+
+  io::Format format_ = io::Format::kWcnf;
+  int decimals_ = 0;
+  Variable variables_ = 0;
+
+  Result best_;
+  ClauseList cuts_;
+  std::size_t listed_ = 0;
+  double next_progress_ = 0;  // seconds
+  bool solution_file_failed_ = false;
+  std::optional<int> exit_code_;
+};
+
+}  // namespace clausecut::cli
