@@ -1,0 +1,8 @@
+find_package(benchmark REQUIRED)
+
+add_executable(clausecut_micro learned_access.cpp lp_resolve.cpp pool_scan.cpp propagation.cpp separation.cpp
+                               strengthening.cpp workload.cpp)
+target_link_libraries(clausecut_micro PRIVATE clausecut benchmark::benchmark_main)
+set_target_properties(clausecut_micro PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_custom_target(microbenchmarks COMMAND clausecut_micro USES_TERMINAL)

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "clausecut/separator.h"
+#include "model/cnfopt.h"
+
+namespace clausecut::micro {
+
+/// Random 3-CNF at the satisfiability threshold, with weights up to 10 on literals of either sign.
+CnfOpt random_instance(Variable variables, std::uint64_t seed);
+
+/// The first satisfiable ones of 175 variables: the paper's kind, at a size where a cut loop takes a fraction of a
+/// second. Single instances differ widely, so each benchmark runs over all of them.
+const std::vector<CnfOpt>& instances();
+
+SatSolver solver_of(const CnfOpt& problem);
+
+/// The cut loop without its bookkeeping: calls `separate` on each LP point until it finds nothing, 150 times at most.
+void cut_loop(const CnfOpt& problem, const std::function<std::vector<Inequality>(Point)>& separate);
+
+/// What a cut loop saw and did, for benchmarks that replay one part of it.
+struct Recording {
+  /// The integral part of each point that was cut off.
+  std::vector<Clause> cores;
+  std::vector<Inequality> cuts;
+};
+
+/// ICCA's loop on each of instances().
+const std::vector<Recording>& recordings();
+
+}  // namespace clausecut::micro

@@ -1,0 +1,104 @@
+#include "search/root/cut_generator.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "base/stopwatch.h"
+#include "cuts/clause_separators.h"
+#include "cuts/cut.h"
+#include "model/problem.h"
+
+namespace clausecut {
+namespace {
+
+void add_oracle_effort(CutRound& round, const OracleEffort& before, const OracleEffort& after) {
+  round.length_before = round.length_after + after.knocked_out - before.knocked_out;
+  round.sat_calls = after.sat.calls - before.sat.calls;
+  round.sat_seconds = after.sat_seconds - before.sat_seconds;
+  round.scan_seconds = after.scan_seconds - before.scan_seconds;
+  round.strengthen_seconds = after.strengthen_seconds - before.strengthen_seconds;
+}
+
+Inequality well_formed_cut(const Inequality& proposed, Variable variables, const std::string& separator) {
+  try {
+    return normalized_cut(proposed, variables);
+  } catch (const std::invalid_argument& error) {
+    throw std::invalid_argument("separator '" + separator + "' made a malformed cut: " + error.what());
+  }
+}
+
+}  // namespace
+
+CutGenerator::CutGenerator(const Search& search)
+    : search_(search),
+      oracle_(
+          search.problem, search.stop, [&bounds = search.bounds](const Assignment& model) { bounds.offer(model); },
+          search.options.seed) {
+  if (search.options.method == Method::kIcca) {
+    separators_.push_back(std::make_shared<IntegralClauseSeparator>());
+  } else if (search.options.method != Method::kMilp) {
+    separators_.push_back(std::make_shared<LearnedClauseSeparator>(oracle_, search.extensions.select_clause));
+  }
+  for (const auto& separator : search.extensions.separators) {
+    if (!separator) throw std::invalid_argument("a separator in Extensions::separators is null");
+    separators_.push_back(separator);
+  }
+}
+
+std::vector<Inequality> CutGenerator::separate(const LpSolution& solution, const StopToken& stop, std::size_t limit) {
+  const SeparationContext context{solution.point, search_.problem.names, oracle_, stop};
+  std::vector<Inequality> cuts;
+  double lp_seconds = solution.seconds;
+  ++rounds_;
+  for (const auto& separator : separators_) {
+    if (cuts.size() >= limit || stop.requested()) break;
+    const std::string name = separator->name();
+    CutRound round{.round = rounds_, .separator = name, .bound = solution.objective};
+    round.lp_seconds = std::exchange(lp_seconds, 0);
+    const OracleEffort before = oracle_.effort();
+    const Stopwatch watch;
+    const std::vector<Inequality> proposals = separator->separate(context);
+    round.seconds = watch.seconds();
+
+    for (const Inequality& proposal : proposals) {
+      Inequality cut = well_formed_cut(proposal, search_.problem.variable_count(), name);
+      if (cuts.size() >= limit || !violates(solution.point, cut) || !passes_checks(cut, name)) continue;
+      record(cut, name);
+      ++round.cuts;
+      round.length_after += std::ssize(cut.terms);
+      cuts.push_back(std::move(cut));
+    }
+    add_oracle_effort(round, before, oracle_.effort());
+    round.known_clauses = static_cast<std::int64_t>(oracle_.pool().size());
+    if (search_.extensions.on_round) search_.extensions.on_round(round);
+  }
+  return cuts;
+}
+
+bool CutGenerator::passes_checks(const Inequality& cut, const std::string& separator) {
+  // The incumbent is a model that costs nothing to try, so it is tried whatever the options say.
+  const std::optional<Assignment> incumbent = search_.bounds.incumbent();
+  SatResult violation = incumbent && !satisfies(*incumbent, cut) ? SatResult::kSatisfiable : SatResult::kUnsatisfiable;
+  if (violation == SatResult::kUnsatisfiable && search_.options.check_cuts) {
+    if (!checker_) checker_.emplace(search_.problem, search_.stop);
+    violation = checker_->find_violating_model(cut);
+  }
+  if (violation == SatResult::kSatisfiable) {
+    throw std::runtime_error("separator '" + separator +
+                             "' made an invalid cut: a model of the hard clauses violates " +
+                             describe_cut(in_input_numbering(cut, search_.problem.names)));
+  }
+  return violation == SatResult::kUnsatisfiable;
+}
+
+void CutGenerator::record(const Inequality& cut, const std::string& separator) {
+  if (const std::optional<Clause> clause = clause_of(cut)) {
+    ++search_.statistics.cuts;
+    search_.statistics.cut_literals += std::ssize(*clause);
+    search_.store.add(*clause, Validity::kImplied, this);
+  }
+  if (search_.extensions.on_cut) search_.extensions.on_cut(in_input_numbering(cut, search_.problem.names), separator);
+}
+
+}  // namespace clausecut

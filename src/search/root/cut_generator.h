@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cuts/cut_checker.h"
+#include "cuts/sat_oracle.h"
+#include "search/search.h"
+
+namespace clausecut {
+
+/// A point to cut off, and what the trace says about it.
+struct LpSolution {
+  Point point;
+  double objective = 0;
+  double seconds = 0;
+};
+
+/// The method's separator and the user's, with their oracle. Each cut that leaves it is well formed, violated, counted,
+/// reported, and checked if the options ask for that; a Clause Cut is also in the store.
+class CutGenerator {
+ public:
+  explicit CutGenerator(const Search& search);
+
+  bool has_separators() const { return !separators_.empty(); }
+  SatOracle& oracle() { return oracle_; }
+
+  /// One round: calls each separator once, until there are `limit` cuts.
+  std::vector<Inequality> separate(const LpSolution& solution, const StopToken& stop,
+                                   std::size_t limit = std::numeric_limits<std::size_t>::max());
+
+ private:
+  /// Throws if `cut` is shown to be invalid. False if its check was stopped.
+  bool passes_checks(const Inequality& cut, const std::string& separator);
+  void record(const Inequality& cut, const std::string& separator);
+
+  Search search_;
+  SatOracle oracle_;
+  std::vector<std::shared_ptr<Separator>> separators_;
+  std::optional<CutChecker> checker_;
+  std::int64_t rounds_ = 0;
+};
+
+}  // namespace clausecut

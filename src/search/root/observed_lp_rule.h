@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "search/relaxation/lp_rule.h"
+#include "search/root/cut_generator.h"
+
+namespace clausecut {
+
+/// Tells Extensions::on_node about nodes, and counts the feasible ones of the paper's Section 4.7.
+class NodeObserver {
+ public:
+  explicit NodeObserver(const Search& search) : search_(search), oracle_(search.problem, search.stop) {}
+
+  /// `relaxation` holds the node's optimal LP solution.
+  void observe(std::size_t depth, const Relaxation& relaxation);
+
+ private:
+  Search search_;
+  /// Not the separators' oracle, and its models are not offered: counting must not change the search.
+  SatOracle oracle_;
+};
+
+/// LpRule, with an observer of its nodes and, if the options ask for them, cuts in the tree.
+class ObservedLpRule : public NodeRule {
+ public:
+  ObservedLpRule(const Search& search, Relaxation& relaxation, CutGenerator& generator);
+
+  Verdict visit(Node& node) override;
+
+ private:
+  std::vector<Inequality> after_lp(Node& node, int round);
+
+  Search search_;
+  const Relaxation& relaxation_;
+  CutGenerator& generator_;
+  NodeObserver observer_;
+  LpRule rule_;
+  /// Of the node in hand; it outlasts a pause.
+  bool observed_ = false;
+};
+
+}  // namespace clausecut
