@@ -2,7 +2,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 find_dependency(hwy)
-find_dependency(nlohmann_json)
 find_dependency(ZLIB)
 find_dependency(LibLZMA)
 find_dependency(BZip2)

@@ -15,11 +15,12 @@ constexpr char kEarlierSolve = 0;
 
 }  // namespace
 
-void Lemmas::copy_to(ClauseStore& store) const {
+void Lemmas::copy_to(ClauseStore& store) {
+  if (const std::unique_ptr<ClauseStore> earlier = std::move(unsorted_)) sort_out(*earlier);
   for (const ClauseView clause : clauses_) store.add(clause, Validity::kImplied, &kEarlierSolve);
 }
 
-void Lemmas::take_from(const ClauseStore& store) {
+void Lemmas::sort_out(const ClauseStore& store) {
   std::size_t cursor = 0;
   for (DerivedClause& clause : store.read(cursor, &kEarlierSolve)) {
     if (clause.validity != Validity::kImplied) continue;

@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <deque>
+#include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "base/clause_list.h"
@@ -16,13 +18,16 @@ namespace clausecut {
 /// Distinct clauses that searches have shown to be implied. When there are too many, the older half goes.
 class Lemmas {
  public:
-  void copy_to(ClauseStore& store) const;
-  /// Takes the Validity::kImplied clauses that searches have added to `store`.
-  void take_from(const ClauseStore& store);
+  void copy_to(ClauseStore& store);
+  /// Keeps the Validity::kImplied clauses that a search has added to `store`. They are sorted out when they are next
+  /// needed, so that neither a last solve nor a stopped one pays for that. Call copy_to before the search.
+  void take(std::unique_ptr<ClauseStore> store) { unsorted_ = std::move(store); }
 
  private:
+  void sort_out(const ClauseStore& store);
   void add(ClauseView sorted);
 
+  std::unique_ptr<ClauseStore> unsorted_;
   ClauseList clauses_;
   ClauseIndex index_;
 };

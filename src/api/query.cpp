@@ -58,11 +58,11 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
   if (first_is_broken) offer_repair(hints.front(), bounds);
   bounds.lower_upper(result.cost);
 
-  ClauseStore store;
+  auto store = std::make_unique<ClauseStore>();
   for (const auto* proven : {&carryover_.bound, &carryover_.bound_under_assumptions}) {
-    if (*proven) (*proven)->apply(form_, dense_assumptions_, bounds, store);
+    if (*proven) (*proven)->apply(form_, dense_assumptions_, bounds, *store);
   }
-  search(bounds, store, result.statistics);
+  search(bounds, std::move(store), result.statistics);
 
   (dense_assumptions_.empty() ? carryover_.bound : carryover_.bound_under_assumptions) =
       ProvenBound(form_, dense_assumptions_, bounds.lower());
@@ -81,8 +81,7 @@ void Query::find_next(const Solution& last, ClauseView distinct_on, Cost cutoff,
   Assignment hint = encoding_.from_input(last.model);
   encoding_.settle_relaxations(hint);
   offer_repair(hint, bounds);
-  ClauseStore store;
-  search(bounds, store, result.statistics);
+  search(bounds, std::make_unique<ClauseStore>(), result.statistics);
   if (result.lower_bound >= cutoff) result.lower_bound = kInfiniteCost;
 }
 
@@ -163,14 +162,12 @@ void Query::offer_repair(const Assignment& hint, Bounds& bounds) const {
   if (std::optional<Assignment> model = repair(form_, hint, supervisor_.stop())) offer_hint(*model, bounds);
 }
 
-void Query::search(Bounds& bounds, ClauseStore& store, Statistics& statistics) {
+void Query::search(Bounds& bounds, std::unique_ptr<ClauseStore> store, Statistics& statistics) {
   if (bounds.closed()) return;
-  carryover_.lemmas.copy_to(store);
-  own_lemmas_.copy_to(store);
-  settings_.optimizer({form_, settings_.options, settings_.extensions, bounds, store, statistics, supervisor_.stop()});
-  // After a stop the caller is waiting, and the store can be large.
-  if (!bounds.closed()) return;
-  (form_.clauses.size() == lasting_clauses_ ? carryover_.lemmas : own_lemmas_).take_from(store);
+  carryover_.lemmas.copy_to(*store);
+  own_lemmas_.copy_to(*store);
+  settings_.optimizer({form_, settings_.options, settings_.extensions, bounds, *store, statistics, supervisor_.stop()});
+  (form_.clauses.size() == lasting_clauses_ ? carryover_.lemmas : own_lemmas_).take(std::move(store));
 }
 
 }  // namespace clausecut

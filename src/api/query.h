@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "api/carryover.h"
@@ -47,7 +48,7 @@ class Query {
   void improve(Solution solution, Result& result);
   bool offer_hint(Assignment& hint, Bounds& bounds) const;
   void offer_repair(const Assignment& hint, Bounds& bounds) const;
-  void search(Bounds& bounds, ClauseStore& store, Statistics& statistics);
+  void search(Bounds& bounds, std::unique_ptr<ClauseStore> store, Statistics& statistics);
 
   const Problem& problem_;
   Encoding& encoding_;

@@ -13,6 +13,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS module.cpp separator.cpp)
 target_link_libraries(_core PRIVATE clausecut)
+target_compile_options(nanobind-static PRIVATE -w)
 
 if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION clausecut COMPONENT python)
