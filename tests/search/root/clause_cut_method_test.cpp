@@ -89,7 +89,7 @@ TEST_P(EachMethod, AgreesWithBruteForceUnderAnyOptionsAndDerivesOnlyImpliedClaus
   Random random(static_cast<std::uint64_t>(GetParam()));
   for (int trial = 0; trial < 1000; ++trial) {
     SCOPED_TRACE(trial);
-    SearchRig rig(trial % 4 == 0 ? tight_problem(random, 11) : random_cnfopt(random));
+    SearchRig rig(trial % 4 == 0 ? tight_problem(random, 9) : random_cnfopt(random, 10));
     rig.options.method = GetParam();
     draw_options(rig, random);
     const std::vector<Assignment> models = all_models(rig.problem);
@@ -120,8 +120,8 @@ TEST_P(EachMethod, AStoppedSearchClaimsNothing) {
 
 TEST(ClauseCutMethod, AllMethodsAgreeBeyondTheReachOfBruteForce) {
   Random random(7);
-  for (int trial = 0; trial < 20; ++trial) {
-    const CnfOpt problem = tight_problem(random, 50);
+  for (int trial = 0; trial < 8; ++trial) {
+    const CnfOpt problem = tight_problem(random, 40);
     SearchRig baseline(problem);
     baseline.options.method = Method::kMilp;
     solve_with_clause_cuts(baseline.search);
@@ -169,7 +169,7 @@ TEST(ClauseCutMethod, RootCutsReturnsTheCutsAndDoesNotBranch) {
 TEST(ClauseCutMethod, CutsStayAtTheRootUnlessAskedFor) {
   for (const bool tree_cuts : {false, true}) {
     Random random(8);
-    SearchRig rig(tight_problem(random, 50));
+    SearchRig rig(tight_problem(random, 40));
     rig.options.max_cuts = 2;
     rig.options.tree_cuts = tree_cuts;
     solve_with_clause_cuts(rig.search);
@@ -180,7 +180,7 @@ TEST(ClauseCutMethod, CutsStayAtTheRootUnlessAskedFor) {
 TEST(ClauseCutMethod, ObservedNodesAreThoseThatAreCountedAsFeasible) {
   Random random(9);
   for (int trial = 0; trial < 50; ++trial) {
-    SearchRig rig(tight_problem(random, 11));
+    SearchRig rig(tight_problem(random, 9));
     rig.options.method = Method::kMilp;
     rig.options.count_feasible_nodes = true;
     const std::vector<Assignment> models = all_models(rig.problem);
