@@ -24,7 +24,9 @@ bool Bounds::offer(const Assignment& model) {
 
 void Bounds::lower_upper(Cost cost) {
   const std::scoped_lock lock(mutex_);
-  if (cost < upper_) set_upper(cost);
+  if (cost >= upper_) return;
+  lower_ = std::min(lower_, cost);
+  set_upper(cost);
 }
 
 void Bounds::set_upper(Cost cost) {

@@ -24,7 +24,7 @@ class Bounds {
   /// Takes `model` as the incumbent if it is better, and says whether it was. Variables beyond the problem's are
   /// ignored. Throws std::logic_error if a better assignment is no model.
   bool offer(const Assignment& model);
-  /// Notes that a solution of this cost is held elsewhere: by another process, or in terms of another problem.
+  /// Notes that only solutions below `cost` are wanted, as when another process holds one of that cost.
   void lower_upper(Cost cost);
   /// Notes that no solution costs less than the smaller of `bound` and upper(). A search that has ruled out
   /// everything better than the incumbent passes kInfiniteCost.

@@ -7,6 +7,7 @@ namespace clausecut {
 namespace {
 
 constexpr std::size_t kMaxExclusions = std::size_t{1} << 22;  // edges; bounds the memory
+constexpr Work kAtMostOneWork = 100'000'000;                  // for probing, and again for the sets
 
 /// By position in `terms`: the terms that cannot be false together with it, sorted.
 using ExclusionGraph = std::vector<std::vector<std::uint32_t>>;
@@ -63,11 +64,11 @@ std::vector<std::uint32_t> grow_exclusive_set(const ExclusionGraph& graph, std::
 
 }  // namespace
 
-Work relax_at_most_ones(Reformulation& objective, SatSolver& sat, Work budget) {
+std::vector<Clause> relax_at_most_ones(Reformulation& objective, LinkedSat& sat) {
   const Clause terms = objective.terms();
-  const ExclusionGraph graph = probe_exclusions(terms, sat, budget);
+  const ExclusionGraph graph = probe_exclusions(terms, sat.solver(), kAtMostOneWork);
   const auto is_open = [&](std::uint32_t position) {
-    return objective.weight(terms[position]) > 0 && !sat.is_fixed(terms[position]);
+    return objective.weight(terms[position]) > 0 && !sat.solver().is_fixed(terms[position]);
   };
 
   // Terms with few neighbours have the least choice of a set, so they choose first.
@@ -75,9 +76,10 @@ Work relax_at_most_ones(Reformulation& objective, SatSolver& sat, Work budget) {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::uint32_t position) { return graph[position].size(); });
   std::vector<bool> is_candidate(terms.size());
+  std::vector<Clause> sets;
   Work work = 0;
   for (const std::uint32_t seed : order) {
-    while (work < budget && is_open(seed)) {
+    while (work < kAtMostOneWork && is_open(seed)) {
       std::vector<std::uint32_t> candidates;
       std::ranges::copy_if(graph[seed], std::back_inserter(candidates), is_open);
       work += 10 * static_cast<Work>(graph[seed].size());
@@ -87,9 +89,11 @@ Work relax_at_most_ones(Reformulation& objective, SatSolver& sat, Work budget) {
         members.push_back(terms[member]);
       }
       objective.relax(members, members.size() - 1);
+      sets.push_back(std::move(members));
     }
   }
-  return work;
+  sat.charge(work);
+  return sets;
 }
 
 }  // namespace clausecut

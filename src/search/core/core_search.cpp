@@ -10,8 +10,6 @@
 namespace clausecut {
 namespace {
 
-constexpr Work kAtMostOneWorkPerLiteral = 1000;
-constexpr Work kMaxAtMostOneWork = 150'000'000;
 const Work kShrinkFloor = tune("SF", 20e6);
 const Work kShrinkFactor = tune("SX", 10);
 const std::int64_t kExhaustConflicts = tune("EX", 1000);
@@ -19,17 +17,22 @@ const Cost kStratumRatio = tune("SR", 2);
 
 }  // namespace
 
-CoreSearch::CoreSearch(const Search& search, std::uint64_t seed) : search_(search), seed_(seed) {}
+CoreSearch::CoreSearch(const Search& search, std::uint64_t seed)
+    : search_(search), seed_(seed), wants_at_most_ones_(uses(search.options, Technique::kAtMostOne)) {}
+
+CoreSearch::CoreSearch(const Search& search, std::unique_ptr<LinkedSat> sat, Reformulation objective)
+    : search_(search), sat_(std::move(sat)), objective_(std::move(objective)) {}
 
 Work CoreSearch::run(Work budget) {
-  if (!sat_) sat_.emplace(search_, seed_);
-  const Work begin = work();
-  if (!objective_ && sat_->load(budget)) start();
-  if (objective_) sat_->import();
-  while (objective_ && work() - begin < budget && !search_.over()) {
-    const Work before = work();
-    const SatResult result = sat_->solver().solve(assumptions_, {.work = budget - (before - begin)});
-    call_work_ += work() - before;
+  if (!sat_) sat_ = std::make_unique<LinkedSat>(search_, seed_);
+  const Work begin = sat_->work();
+  if (!sat_->load(budget)) return sat_->work() - begin;
+  if (!objective_) objective_.emplace(search_.problem, sat_->solver());
+  sat_->import();
+  do {
+    const Work before = sat_->work();
+    const SatResult result = sat_->solver().solve(assumptions_, {.work = budget});
+    call_work_ += sat_->work() - before;
     if (result == SatResult::kUnknown) break;
     const Work effort = std::exchange(call_work_, 0);
     if (result == SatResult::kSatisfiable) {
@@ -37,14 +40,9 @@ Work CoreSearch::run(Work budget) {
     } else {
       take_core(effort);
     }
-    report_lower();
-  }
-  return work() - begin + 1;
-}
-
-/// The first call has no assumptions: it is the quickest way to a solution.
-void CoreSearch::start() {
-  objective_.emplace(search_.problem, sat_->solver());
+    search_.bounds.raise_lower(objective_->lower());
+  } while (sat_->work() - begin < budget && !search_.over());
+  return sat_->work() - begin + 1;
 }
 
 void CoreSearch::take_core(Work effort) {
@@ -66,30 +64,28 @@ void CoreSearch::take_core(Work effort) {
   solver.add_clause(terms);
   objective_->relax(terms, 1);
   std::erase_if(assumptions_, [&](Literal literal) { return objective_->weight(~literal) < threshold_; });
-  work_ += 4 * static_cast<Work>(assumptions_.size());
+  sat_->charge(4 * static_cast<Work>(assumptions_.size()));
 }
 
 void CoreSearch::take_model() {
-  if (threshold_ == kInfiniteCost && uses(search_.options, Technique::kAtMostOne)) {
-    const auto size = static_cast<Work>(search_.problem.clauses.literals().size());
-    work_ += relax_at_most_ones(*objective_, sat_->solver(), std::min(kAtMostOneWorkPerLiteral * size, kMaxAtMostOneWork));
-  }
-  const bool counted = objective_->has_pending() && threshold_ != kInfiniteCost;
+  if (search_.bounds.closed()) return;
+  const bool found_cores = objective_->has_pending() && threshold_ != kInfiniteCost;
+  if (std::exchange(wants_at_most_ones_, false)) relax_at_most_ones(*objective_, *sat_);
   for (const Literal term : objective_->count_pending()) {
-    if (counted && uses(search_.options, Technique::kExhaustion)) exhaust(term);
+    if (found_cores && uses(search_.options, Technique::kExhaustion)) exhaust(term);
   }
-  if (!counted) {
-    Cost heaviest = 0;
-    const Assignment& model = sat_->solver().model();
-    for (const Literal term : objective_->terms()) {
-      if (objective_->weight(term) < threshold_ && (term.variable() >= model.size() || holds(model, term))) {
-        heaviest = objective_->weight(term);
-        break;
-      }
-    }
-    threshold_ = heaviest / kStratumRatio + 1;
-  }
+  if (!found_cores) lower_threshold();
   open_round();
+}
+
+/// The next stratum begins at the heaviest term that the last model does not already spare.
+void CoreSearch::lower_threshold() {
+  const Assignment& model = sat_->solver().model();
+  const Clause& terms = objective_->terms();
+  const auto next = std::ranges::find_if(terms, [&](Literal term) {
+    return objective_->weight(term) < threshold_ && (term.variable() >= model.size() || holds(model, term));
+  });
+  threshold_ = next == terms.end() ? 1 : objective_->weight(*next) / kStratumRatio + 1;
 }
 
 /// Raises the count of a new counter while a short call proves that it must rise.
@@ -107,7 +103,7 @@ void CoreSearch::open_round() {
   const SatSolver& solver = sat_->solver();
   assumptions_.clear();
   const Clause& terms = objective_->terms();
-  work_ += 100 * static_cast<Work>(terms.size());
+  sat_->charge(100 * static_cast<Work>(terms.size()));
   for (const Literal term : terms) {
     const Cost weight = objective_->weight(term);
     if (solver.is_fixed(term)) {
@@ -122,7 +118,5 @@ void CoreSearch::open_round() {
     }
   }
 }
-
-void CoreSearch::report_lower() { search_.bounds.raise_lower(objective_->lower()); }
 
 }  // namespace clausecut

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "search/core/linked_sat.h"
@@ -13,30 +14,30 @@ namespace clausecut {
 class CoreSearch : public Engine {
  public:
   CoreSearch(const Search& search, std::uint64_t seed);
+  /// Goes on from an `objective` that is already rewritten in part, on the loaded solver that it refers to.
+  CoreSearch(const Search& search, std::unique_ptr<LinkedSat> sat, Reformulation objective);
 
   Work run(Work budget) override;
   /// The bound that this engine has proved by itself.
   Cost lower() const { return objective_ ? objective_->lower() : search_.problem.offset; }
 
  private:
-  Work work() const { return work_ + sat_->work(); }
-  void start();
   void take_core(Work effort);
   void take_model();
   void exhaust(Literal term);
+  void lower_threshold();
   void open_round();
-  void report_lower();
 
   Search search_;
-  std::uint64_t seed_;
-  std::optional<LinkedSat> sat_;
+  std::uint64_t seed_ = 0;
+  std::unique_ptr<LinkedSat> sat_;
   std::optional<Reformulation> objective_;
-  /// The terms of at least this weight are assumed false.
+  bool wants_at_most_ones_ = false;
+  /// The terms of at least this weight are assumed false. At first none is, which is the quickest way to a solution.
   Cost threshold_ = kInfiniteCost;
   Clause assumptions_;
   /// The work of the SAT call in progress, which may span slices.
   Work call_work_ = 0;
-  Work work_ = 0;
 };
 
 }  // namespace clausecut

@@ -29,6 +29,8 @@ class LinkedSat {
   /// Clauses added here directly must be implied by those that it has, or define new variables.
   SatSolver& solver() { return solver_; }
   Work work() const { return work_ + solver_.statistics().work; }
+  /// Counts its user's work with its own.
+  void charge(Work work) { work_ += work; }
 
  private:
   Search search_;

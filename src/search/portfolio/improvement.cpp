@@ -1,0 +1,84 @@
+#include "search/portfolio/improvement.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/tune.h"
+
+namespace clausecut {
+namespace {
+
+const std::int64_t kConflictsPerMove = tune("MV", 300);  // depth of one move against the number of moves
+const int kEjectionsPerMove = tune("EJ", 20);
+const Cost kLossFactor =
+    tune("LF", 3);  // a move may give up this many times its target's weight: others may fall with it
+
+}  // namespace
+
+Improvement::Improvement(const Search& search, std::uint64_t seed) : search_(search), random_(seed) {}
+
+Work Improvement::run(Work budget) {
+  if (!sat_) {
+    sat_.emplace(search_, random_.next());
+    for (std::uint32_t index = 0; index < search_.problem.weights.size(); ++index) {
+      if (search_.problem.weights[index] > 0) terms_.push_back(Literal::from_index(index));
+    }
+  }
+  const Work begin = work();
+  if (!sat_->load(budget)) return work() - begin;
+  while (work() - begin < budget && !search_.over()) {
+    if (const Cost upper = search_.bounds.upper(); upper < adopted_cost_) {
+      adopted_cost_ = upper;
+      if (auto incumbent = search_.bounds.incumbent()) move_to(std::move(*incumbent));
+    }
+    if (current_cost_ == kInfiniteCost) {
+      const SatResult result = sat_->solver().solve({}, {.work = budget});
+      if (result == SatResult::kUnsatisfiable) search_.bounds.raise_lower(kInfiniteCost);
+      if (result == SatResult::kSatisfiable) move_to(sat_->solver().model());
+    } else if (targets_.empty()) {
+      std::ranges::copy_if(terms_, std::back_inserter(targets_), [&](Literal term) { return holds(current_, term); });
+      random_.shuffle(targets_);
+      std::ranges::stable_sort(targets_, {}, [&](Literal term) { return search_.problem.weight(term); });
+      work_ += 100 + 20 * static_cast<Work>(terms_.size());
+    } else {
+      const Literal target = targets_.back();
+      targets_.pop_back();
+      if (holds(current_, target)) try_to_forbid(target);
+    }
+  }
+  return work() - begin + 1;
+}
+
+void Improvement::move_to(Assignment model) {
+  current_ = std::move(model);
+  current_cost_ = search_.problem.cost(current_);
+}
+
+void Improvement::try_to_forbid(Literal target) {
+  const CnfOpt& problem = search_.problem;
+  SatSolver& solver = sat_->solver();
+  Clause assumptions;
+  for (Variable variable = 0; variable < current_.size(); ++variable) {
+    solver.set_phase(Literal(variable, current_[variable]));
+  }
+  for (const Literal term : terms_) {
+    solver.set_phase(~term);
+    if (!holds(current_, term)) assumptions.push_back(~term);
+  }
+  random_.shuffle(assumptions);
+  assumptions.insert(assumptions.begin(), ~target);
+  work_ += 10 * static_cast<Work>(current_.size() + terms_.size());
+
+  const auto weight_at_stake = [&](Literal kept) { return kept == ~target ? kInfiniteCost : problem.weight(~kept); };
+  Cost allowance = kLossFactor * problem.weight(target);
+  for (int ejections = 0; ejections <= kEjectionsPerMove && allowance >= 0; ++ejections) {
+    const SatResult result = solver.solve(assumptions, {.conflicts = kConflictsPerMove});
+    if (result == SatResult::kSatisfiable && problem.cost(solver.model()) <= current_cost_) move_to(solver.model());
+    if (result != SatResult::kUnsatisfiable || solver.failed_assumptions().empty()) return;
+    const Literal ejected = std::ranges::min(solver.failed_assumptions(), {}, weight_at_stake);
+    allowance -= weight_at_stake(ejected);
+    std::erase(assumptions, ejected);
+  }
+}
+
+}  // namespace clausecut
