@@ -66,7 +66,7 @@ void DualSimplex::forget_solution() {
 void DualSimplex::add_row(std::span<const LpEntry> entries, Cost at_least) {
   program_.add_row(entries, at_least);
   const LinearProgram::Row& row = program_.row(program_.row_count() - 1);
-  append_variable(row.scale * static_cast<double>(at_least), row.scale * row.magnitude + 1, 0);
+  append_variable(row.scaled_bound(), row.scale * row.magnitude + 1, 0);
   now_.position.back() = static_cast<int>(now_.basis.size());
   now_.basis.push_back({.variable = program_.variable_count() - 1});
   work_ += 200 + 30 * std::ssize(entries);
@@ -110,6 +110,17 @@ void DualSimplex::set_bounds(int column, int lower, int upper) {
   boxes_[column].lower = lower;
   boxes_[column].upper = upper;
   work_ += 10;
+  forget_solution();
+}
+
+// Basic columns stay in the matrix, so the factors remain those of the basis.
+void DualSimplex::freeze(std::span<const int> columns) {
+  for (const int column : columns) program_.freeze(column, now_.position[column] < 0);
+  program_.purge_rows();
+  for (int row = 0, slack = program_.column_count(); row < program_.row_count(); ++row, ++slack) {
+    boxes_[slack].lower = program_.row(row).scaled_bound();
+  }
+  work_ += 20 * std::ssize(columns) + 5 * static_cast<Work>(program_.nonzeros());
   forget_solution();
 }
 

@@ -33,6 +33,8 @@ class DualSimplex {
   void add_row(std::span<const LpEntry> entries, Cost at_least);
   void remove_rows(std::span<const int> rows);
   void set_bounds(int column, int lower, int upper);
+  /// These columns are fixed and will stay so, which lets the rows forget them.
+  void freeze(std::span<const int> columns);
 
   LpStatus solve(const LpLimits& limits);
   /// After kOptimal: fixes a basic column at `value`, pivots a few times, and restores everything.

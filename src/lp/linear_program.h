@@ -21,6 +21,8 @@ class LinearProgram {
     double magnitude;
     /// The one entry of the slack's column.
     Nonzero slack;
+
+    double scaled_bound() const { return scale * static_cast<double>(at_least); }
   };
 
   explicit LinearProgram(std::span<const LpColumn> columns);
@@ -40,6 +42,12 @@ class LinearProgram {
   }
   /// No partial sum of the objective is larger, whatever the point.
   double cost_magnitude() const { return cost_magnitude_; }
+
+  /// A column whose declared bounds meet is a constant: new rows move it to their right-hand sides.
+  bool is_frozen(int index) const { return declared_[index].lower == declared_[index].upper; }
+  /// Declares a fixed column's present bounds. With `purge`, the next purge_rows() takes it out of the old rows too.
+  void freeze(int index, bool purge);
+  void purge_rows();
 
   void add_row(std::span<const LpEntry> entries, Cost at_least);
   /// `new_index` is by row: rising numbers from 0, and -1 for the rows to remove.

@@ -35,6 +35,11 @@ LpStatus LpBound::tighten(Node& node) {
   return LpStatus::kCutoff;
 }
 
+void LpBound::dive(Node& node, Work budget) {
+  if (const std::optional<Assignment> model = rounding_.dive(relaxation_, budget)) node.offer(*model);
+  charge(node);
+}
+
 void LpBound::charge(Node& node) {
   const Work work = relaxation_.work() + rounding_.work();
   node.charge(work - charged_);

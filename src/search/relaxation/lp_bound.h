@@ -19,6 +19,8 @@ class LpBound {
   /// reduced costs. After kOptimal the node is open, and the relaxation's point agrees with its trail. After kCutoff
   /// and kInfeasible it is pruned. kStopped says that the node's budget ran out: a further call resumes.
   LpStatus tighten(Node& node);
+  /// After kOptimal: looks for a better solution below the node. The node's LP must be solved again afterwards.
+  void dive(Node& node, Work budget);
   /// Charges the node, and the statistics, with all that the relaxation has spent since tighten() or the last charge.
   void charge(Node& node);
 

@@ -19,6 +19,7 @@ class LpRule : public NodeRule {
   LpRule(const Search& search, Relaxation& relaxation, Hook hook = {});
 
   Verdict visit(Node& node) override;
+  LpBound& bound() { return bound_; }
 
  private:
   bool add_cuts(Node& node);

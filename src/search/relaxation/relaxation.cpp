@@ -69,10 +69,24 @@ void Relaxation::add(const Inequality& cut) {
 
 void Relaxation::fix(Literal literal) {
   const int value = literal.positive() ? 1 : 0;
-  simplex_->set_bounds(static_cast<int>(literal.variable()), value, value);
+  set_bounds(literal.variable(), value, value);
 }
 
-void Relaxation::unfix(Variable variable) { simplex_->set_bounds(static_cast<int>(variable), 0, 1); }
+void Relaxation::unfix(Variable variable) { set_bounds(variable, 0, 1); }
+
+void Relaxation::set_bounds(Variable variable, int lower, int upper) {
+  const auto column = static_cast<int>(variable);
+  if (!simplex_->program().is_frozen(column)) simplex_->set_bounds(column, lower, upper);
+}
+
+void Relaxation::freeze(ClauseView literals) {
+  std::vector<int> columns;
+  for (const Literal literal : literals) {
+    fix(literal);
+    columns.push_back(static_cast<int>(literal.variable()));
+  }
+  simplex_->freeze(columns);
+}
 
 bool Relaxation::is_fixed(Variable variable) const {
   const LpColumn& column = simplex_->program().column(static_cast<int>(variable));
@@ -190,11 +204,24 @@ double Relaxation::objective() const {
   return static_cast<double>(constant_) + static_cast<double>(unit_) * simplex_->objective();
 }
 
-Cost Relaxation::lower_bound() {
+Cost Relaxation::problem_bound(Cost simplex_bound) const {
   // Beyond the sum of all weights a bound says that nothing is feasible, and below its negation it says nothing.
   const Cost limit = (Cost{1} << 65) / unit_;
-  const Cost bound = simplex_->lower_bound();
-  return bound > limit ? kInfiniteCost : std::max(problem_.offset, constant_ + unit_ * std::max(bound, -limit));
+  if (simplex_bound > limit) return kInfiniteCost;
+  return std::max(problem_.offset, constant_ + unit_ * std::max(simplex_bound, -limit));
+}
+
+Cost Relaxation::lower_bound() { return problem_bound(simplex_->lower_bound()); }
+
+std::vector<Relaxation::Penalty> Relaxation::penalties() {
+  std::vector<Penalty> penalties;
+  const SafeBound& bound = simplex_->safe_bound();
+  for (Variable variable = 0; variable < problem_.variable_count(); ++variable) {
+    const auto column = static_cast<int>(variable);
+    if (is_fixed(variable)) continue;
+    penalties.push_back({{variable, bound.prefers_lower(column)}, problem_bound(bound.bound_against(column))});
+  }
+  return penalties;
 }
 
 std::vector<Literal> Relaxation::implied_literals(Cost upper) {

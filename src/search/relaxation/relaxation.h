@@ -44,6 +44,12 @@ class Relaxation {
     bool refuted = false;
   };
 
+  /// No assignment with `literal` costs less than `bound`.
+  struct Penalty {
+    Literal literal;
+    Cost bound = 0;
+  };
+
   /// `problem` must outlive this object.
   explicit Relaxation(const CnfOpt& problem, Rows rows = Rows::kAll);
   ~Relaxation();
@@ -56,6 +62,9 @@ class Relaxation {
   void fix(Literal literal);
   void unfix(Variable variable);
   bool is_fixed(Variable variable) const;
+  /// Fixes `literals` for good and drops them from the rows, which makes pivots cheaper. Later calls of fix() and
+  /// unfix() leave their variables alone.
+  void freeze(ClauseView literals);
 
   /// kOptimal says that the point satisfies the whole pool. After kStopped, the next call resumes.
   /// For example: solve({.cutoff = bounds.upper(), .work = budget, .stop = &stop}).
@@ -73,6 +82,8 @@ class Relaxation {
   /// Reduced-cost fixing, exact: literals of unfixed variables that hold in every assignment that costs less than
   /// `upper`. Empty if lower_bound() >= upper.
   std::vector<Literal> implied_literals(Cost upper);
+  /// The same reduced costs, for use with any later upper bound: one for each unfixed variable.
+  std::vector<Penalty> penalties();
   /// The current duals, rounded to multiples of 2^-shift for the largest shift <= `max_shift` at which all sums
   /// in the certificate stay below 2^120. Not for use after kInfeasible.
   DualCertificate certificate(int max_shift);
@@ -101,7 +112,9 @@ class Relaxation {
   double violation(RowId id);
   void activate(RowId id, const Inequality& inequality);
   void retire_slack_rows();
+  void set_bounds(Variable variable, int lower, int upper);
   Cost simplex_cutoff(Cost cutoff) const;
+  Cost problem_bound(Cost simplex_bound) const;
 
   const CnfOpt& problem_;
   std::size_t clause_count_;

@@ -1,0 +1,71 @@
+#include "search/relaxation/cut_source.h"
+
+#include <algorithm>
+
+#include "base/technique.h"
+#include "cuts/zero_half.h"
+
+namespace clausecut {
+namespace {
+
+constexpr std::size_t kEnoughCliques = 20;
+constexpr std::size_t kLeastImportRoom = 100'000;
+/// A row with more slack than this cannot be part of a violated {0, 1/2}-cut.
+constexpr double kZeroHalfSlack = 1;
+
+}  // namespace
+
+CutSource::CutSource(const Search& search)
+    : search_(search),
+      zero_half_(uses(search.options, Technique::kZeroHalf)),
+      short_clauses_(uses(search.options, Technique::kShortClauses)),
+      exchange_(uses(search.options, Technique::kExchange)),
+      oracle_(search.problem, search.stop),
+      import_room_(std::max(kLeastImportRoom, search.problem.clauses.literals().size())) {
+  if (uses(search.options, Technique::kCliques)) cliques_.emplace(search.problem);
+}
+
+// The dense and the costly ones wait until the cliques run low.
+std::vector<Inequality> CutSource::separate_at_root(const Relaxation& relaxation) {
+  std::vector<Inequality> cuts = separate_in_tree(relaxation);
+  if (cuts.size() > kEnoughCliques) return cuts;
+  if (short_clauses_ && !search_.stop.requested()) add_short_clauses(relaxation, cuts);
+  if (zero_half_ && !search_.stop.requested()) {
+    const std::vector<Inequality> rows = relaxation.tight_rows(kZeroHalfSlack);
+    for (Inequality& cut : zero_half_cuts(rows, relaxation.point(), work_)) cuts.push_back(std::move(cut));
+  }
+  return cuts;
+}
+
+std::vector<Inequality> CutSource::separate_in_tree(const Relaxation& relaxation) {
+  return cliques_ ? cliques_->separate(relaxation.point()) : std::vector<Inequality>{};
+}
+
+void CutSource::add_short_clauses(const Relaxation& relaxation, std::vector<Inequality>& cuts) {
+  for (Inequality& cut :
+       short_clause_separator_.separate({relaxation.point(), search_.problem.names, oracle_, search_.stop})) {
+    Clause clause;
+    for (const Term& term : cut.terms) clause.push_back(term.literal);
+    if (exchange_) search_.store.add(clause, Validity::kImplied, this);
+    ++search_.statistics.cuts;
+    search_.statistics.cut_literals += std::ssize(clause);
+    cuts.push_back(std::move(cut));
+  }
+}
+
+// The tree takes the units itself.
+std::vector<Inequality> CutSource::imports() {
+  std::vector<Inequality> rows;
+  if (!exchange_) return rows;
+  for (const DerivedClause& clause : search_.store.read(store_cursor_, this)) {
+    work_ += 100;
+    if (clause.literals.size() == 1 || clause.literals.size() > import_room_) continue;
+    import_room_ -= clause.literals.size();
+    rows.push_back(Inequality::of_clause(clause.literals));
+  }
+  return rows;
+}
+
+Work CutSource::work() const { return work_ + (cliques_ ? cliques_->work() : 0) + oracle_.effort().sat.work; }
+
+}  // namespace clausecut
