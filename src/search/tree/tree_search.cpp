@@ -35,7 +35,7 @@ Work TreeSearch::run(Work budget) {
     if (verdict == Verdict::Kind::kPrune) backtrack();
   } while (!exhausted_ && spent < budget && !search_.bounds.closed());
 
-  work_ += spent - loading;
+  progress_.spend(spent - loading);
   if (whole_space_) search_.bounds.raise_lower(lower_bound());
   return spent;
 }
@@ -99,13 +99,13 @@ void TreeSearch::descend(const Verdict& verdict) {
   assert(trail_->is_free(verdict.first.variable()));
   const double share = (path_.empty() ? 1 : path_.back().child_share) / 2;
   const Cost sibling_bound = std::max(bound_, verdict.second_bound);
-  if (sibling_bound >= kInfiniteCost) share_done_ += share;
+  if (sibling_bound >= kInfiniteCost) progress_.finish(share);
   path_.push_back({trail_->size(), units_assigned_, verdict.first, sibling_bound, share});
   bound_ = trail_->assign(verdict.first) ? std::max(bound_, verdict.first_bound) : kInfiniteCost;
 }
 
 void TreeSearch::backtrack() {
-  share_done_ += path_.empty() ? 1 : path_.back().child_share;
+  progress_.finish(path_.empty() ? 1 : path_.back().child_share);
   while (!path_.empty() && path_.back().sibling_bound >= kInfiniteCost) path_.pop_back();
   exhausted_ = path_.empty();
   if (exhausted_) return;
@@ -124,17 +124,6 @@ Cost TreeSearch::lower_bound() const {
   return least;
 }
 
-double TreeSearch::progress() const {
-  if (exhausted_) return 1;
-  return share_done_ == 0 ? 0 : share_done_ / std::max(share_done_, 1 - share_given_);
-}
-
-Work TreeSearch::remaining_work() const {
-  const double done = progress();
-  const double remaining = static_cast<double>(work_) * (1 - done);
-  return remaining >= done * static_cast<double>(kUnlimitedWork) ? kUnlimitedWork : static_cast<Work>(remaining / done);
-}
-
 std::optional<Subtree> TreeSearch::give_away() {
   whole_space_ = false;
   const auto fork = std::ranges::find_if(path_, [](const Fork& open) { return open.sibling_bound < kInfiniteCost; });
@@ -143,7 +132,7 @@ std::optional<Subtree> TreeSearch::give_away() {
   Subtree subtree{{above.begin(), above.end()}, fork->sibling_bound, root_.share * fork->child_share};
   subtree.literals.push_back(~fork->decision);
   fork->sibling_bound = kInfiniteCost;
-  share_given_ += fork->child_share;
+  progress_.give_away(fork->child_share);
   return subtree;
 }
 
@@ -153,8 +142,7 @@ void TreeSearch::adopt(Subtree subtree) {
   whole_space_ = entered_ = exhausted_ = paused_ = false;
   path_.clear();
   units_assigned_ = 0;
-  work_ = 0;
-  share_done_ = share_given_ = 0;
+  progress_ = {};
 }
 
 }  // namespace clausecut

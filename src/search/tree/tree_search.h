@@ -7,6 +7,7 @@
 
 #include "search/search.h"
 #include "search/tree/node.h"
+#include "search/tree/progress.h"
 #include "search/tree/subtree_search.h"
 #include "search/tree/trail.h"
 
@@ -20,8 +21,8 @@ class TreeSearch : public SubtreeSearch {
   Work run(Work budget) override;
   bool exhausted() const override { return exhausted_; }
   Cost lower_bound() const override;
-  double progress() const override;
-  Work remaining_work() const override;
+  double progress() const override { return exhausted_ ? 1 : progress_.fraction(); }
+  Work remaining_work() const override { return exhausted_ ? 0 : progress_.remaining_work(); }
   std::optional<Subtree> give_away() override;
   void adopt(Subtree subtree) override;
 
@@ -67,10 +68,8 @@ class TreeSearch : public SubtreeSearch {
   Cost bound_ = -kInfiniteCost;
   bool paused_ = false;
 
-  /// Since the root was entered; the shares are parts of the root's subtree.
-  Work work_ = 0;
-  double share_done_ = 0;
-  double share_given_ = 0;
+  /// Of the root's subtree.
+  Progress progress_;
 };
 
 }  // namespace clausecut

@@ -1,0 +1,228 @@
+#include "search/lookahead/batch_search.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "base/technique.h"
+
+namespace clausecut {
+namespace {
+
+/// Between two looks at the stop token and the store.
+constexpr Work kBatchPollWork = 500'000;
+
+// Passes over the formula in one round. More of each kind give fewer nodes, and dearer ones.
+constexpr int kDualPasses = 2;
+constexpr int kScorePasses = 3;
+constexpr int kSweeps = 8;
+
+/// After this many failed probes a node has changed so much that it picks its branch anew.
+constexpr int kWorthRescoring = 4;
+/// If bounds empty this many slots, they are filled and bounded again before the round goes on.
+constexpr std::size_t kWorthRefilling = 6;
+/// The dual bound earns its time in a round in which it prunes this many nodes.
+constexpr std::size_t kWorthDuals = 2;
+constexpr int kLongestDualRest = 31;  // rounds
+
+}  // namespace
+
+BatchSearch::BatchSearch(const Search& search, std::int64_t target)
+    : search_(search),
+      target_(target),
+      uses_probes_(uses(search.options, Technique::kLookahead)),
+      uses_duals_(uses(search.options, Technique::kLocalCores)) {}
+
+Work BatchSearch::run(Work budget) {
+  if (exhausted() || search_.over()) return 0;
+  Work spent = started_ ? 0 : start();
+  Work next_poll = 0;
+  while (!exhausted() && !search_.bounds.closed()) {
+    if (spent >= next_poll) {
+      if (search_.stop.requested()) break;
+      import_units();
+      next_poll = spent + kBatchPollWork;
+    }
+    const Work work = round();
+    progress_.spend(work);
+    spent += work;
+    if (spent >= budget) break;
+  }
+  if (whole_space_) search_.bounds.raise_lower(lower_bound());
+  return spent;
+}
+
+Work BatchSearch::start() {
+  const CnfOpt& problem = search_.problem;
+  Work work = 100;
+  if (!batch_) {
+    formula_.emplace(problem);
+    kernel_ = make_kernel(*formula_, target_);
+    batch_.emplace(problem.variable_count());
+    units_.resize(batch_->truth.word_count());
+    work += 100 * static_cast<Work>(problem.clauses.literals().size() + problem.variable_count());
+  }
+  started_ = true;
+  for (const ClauseView clause : problem.clauses) {
+    if (clause.empty()) return work;
+  }
+  open_.push_back({root_.bound, 1});
+  open_sets_.assign(units_.size(), 0);
+  for (const Literal given : root_.literals) {
+    const Literal literal = formula_->inward[given.index()];
+    open_sets_[SlotSets::word_of(literal)] |= SlotSets::bit_of(literal);
+  }
+  return work;
+}
+
+void BatchSearch::import_units() {
+  for (const DerivedClause& clause : search_.store.read(store_cursor_, this)) {
+    if (clause.literals.size() != 1) continue;
+    const Literal literal = formula_->inward[clause.literals.front().index()];
+    units_[SlotSets::word_of(literal)] |= SlotSets::bit_of(literal);
+  }
+}
+
+Work BatchSearch::round() {
+  const Work pass = static_cast<Work>(search_.problem.clauses.literals().size() + 4 * search_.problem.variable_count());
+  Work work = 2000;
+  upper_ = search_.bounds.upper();
+  const bool duals = uses_duals_ && upper_ < kInfiniteCost && rounds_until_duals_-- <= 0;
+  std::size_t pruned = 0;
+  std::size_t by_duals = 0;
+  do {
+    refill();
+    pruned = prune_by_cost();
+    work += pass / 4;
+    if (!duals) continue;
+    const std::size_t count = prune_by_duals();
+    by_duals += count;
+    pruned += count;
+    work += pass * 3 * (kDualPasses + 1);
+  } while (pruned >= kWorthRefilling && work < kBatchPollWork);
+  if (duals) {
+    dual_rest_ = by_duals >= kWorthDuals ? 0 : std::min(2 * dual_rest_ + 1, kLongestDualRest);
+    rounds_until_duals_ = dual_rest_;
+  }
+  if (busy_.none()) return work;
+
+  kernel_->choose(*batch_, kScorePasses, duals);
+  if (!uses_probes_)
+    std::for_each(batch_->probes.begin() + 2, batch_->probes.end(), [](auto& probes) { probes.fill(Batch::kNoProbe); });
+  kernel_->probe(*batch_, kSweeps);
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    if (busy_[slot]) conclude(slot);
+  }
+  return work + pass * (kSweeps + 2 * kScorePasses) * 3 / 2;
+}
+
+void BatchSearch::refill() {
+  for (std::size_t slot = 0; slot < kSlots && !open_.empty(); ++slot) {
+    if (busy_[slot]) continue;
+    const std::span<SlotSets::Word> set = std::span(open_sets_).last(units_.size());
+    std::ranges::transform(set, units_, set.begin(), std::bit_or<SlotSets::Word>());
+    batch_->truth.write(slot, set);
+    nodes_[slot] = open_.back();
+    busy_[slot] = true;
+    open_.pop_back();
+    open_sets_.resize(open_sets_.size() - units_.size());
+    ++search_.statistics.nodes;
+  }
+}
+
+std::size_t BatchSearch::prune_by_cost() {
+  kernel_->price(*batch_);
+  const std::size_t before = busy_.count();
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    if (!busy_[slot]) continue;
+    nodes_[slot].bound = std::max(nodes_[slot].bound, search_.problem.offset + batch_->cost[slot]);
+    if (nodes_[slot].bound >= upper_) close(slot);
+  }
+  return before - busy_.count();
+}
+
+std::size_t BatchSearch::prune_by_duals() {
+  const Cost most = upper_ - 1 - search_.problem.offset;
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    batch_->allowance[slot] = busy_[slot] ? formula_->scale(most - batch_->cost[slot]) : 0;
+  }
+  kernel_->ascend(*batch_, kDualPasses);
+  const std::size_t before = busy_.count();
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    if (!busy_[slot]) continue;
+    const Cost bound = search_.problem.offset + batch_->cost[slot] + formula_->unscale(batch_->dual_bound[slot]);
+    nodes_[slot].bound = std::max(nodes_[slot].bound, bound);
+    if (bound >= upper_) close(slot);
+  }
+  return before - busy_.count();
+}
+
+void BatchSearch::conclude(std::size_t slot) {
+  constexpr unsigned kChildren = 3;
+  const unsigned failed = batch_->failed[slot];
+  if ((failed & kChildren) == kChildren) return close(slot);
+  if (batch_->probes[0][slot] == Batch::kNoProbe) return offer_model(slot);
+  const Literal decision = Literal::from_index(batch_->probes[0][slot]);
+  const bool decided = batch_->truth.contains(slot, decision) || batch_->truth.contains(slot, ~decision);
+  if (!decided && std::popcount(failed) < kWorthRescoring) branch(slot);
+}
+
+void BatchSearch::offer_model(std::size_t slot) {
+  Assignment model(search_.problem.variable_count());
+  for (Variable variable = 0; variable < model.size(); ++variable) {
+    model[variable] = batch_->truth.contains(slot, formula_->inward[Literal(variable, true).index()]);
+  }
+  search_.bounds.offer(model);
+  close(slot);
+}
+
+void BatchSearch::branch(std::size_t slot) {
+  nodes_[slot].share /= 2;
+  open_.push_back(nodes_[slot]);
+  open_sets_.resize(open_sets_.size() + units_.size());
+  batch_->children[1].read(slot, std::span(open_sets_).last(units_.size()));
+  batch_->truth.copy(slot, batch_->children[0]);
+  ++search_.statistics.nodes;
+}
+
+void BatchSearch::close(std::size_t slot) {
+  progress_.finish(nodes_[slot].share);
+  busy_[slot] = false;
+}
+
+Cost BatchSearch::lower_bound() const {
+  if (!started_) return root_.bound;
+  Cost least = kInfiniteCost;
+  for (const OpenNode& node : open_) least = std::min(least, node.bound);
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    if (busy_[slot]) least = std::min(least, nodes_[slot].bound);
+  }
+  return least;
+}
+
+std::optional<Subtree> BatchSearch::give_away() {
+  whole_space_ = false;
+  if (open_.empty() || (open_.size() == 1 && busy_.none())) return std::nullopt;
+  const auto node = std::ranges::max_element(open_, std::less(), &OpenNode::share);
+  const auto set = open_sets_.begin() + (node - open_.begin()) * std::ssize(units_);
+  Subtree subtree{{}, node->bound, root_.share * node->share};
+  for (std::uint32_t index = 0; index < formula_->outward.size(); ++index) {
+    const Literal literal = Literal::from_index(index);
+    if ((set[SlotSets::word_of(literal)] & SlotSets::bit_of(literal)) != 0)
+      subtree.literals.push_back(formula_->outward[index]);
+  }
+  progress_.give_away(node->share);
+  open_sets_.erase(set, set + std::ssize(units_));
+  open_.erase(node);
+  return subtree;
+}
+
+void BatchSearch::adopt(Subtree subtree) {
+  root_ = std::move(subtree);
+  whole_space_ = started_ = false;
+  busy_.reset();
+  open_.clear();
+  progress_ = {};
+}
+
+}  // namespace clausecut

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "search/lookahead/batch.h"
+#include "search/lookahead/lane_formula.h"
+
+namespace clausecut {
+
+/// The steps of a look-ahead on all nodes of a batch at once. All arithmetic is in integers and each slot has its own
+/// lane, so the results do not depend on the width of the vectors.
+class Kernel {
+ public:
+  Kernel() = default;
+  Kernel(const Kernel&) = delete;
+  Kernel& operator=(const Kernel&) = delete;
+  virtual ~Kernel() = default;
+
+  /// Sets `cost`.
+  virtual void price(Batch& batch) = 0;
+  /// Sets `dual_bound`, and adds to `truth` what the allowance and the reduced costs force.
+  virtual void ascend(Batch& batch, int passes) = 0;
+  /// Sets `probes`, and adds to `truth` pure literals that cost nothing. If ascend() came just before, its reduced
+  /// costs can guide the choice.
+  virtual void choose(Batch& batch, int passes, bool guided) = 0;
+  /// Propagates all probes through `sweeps` passes over the formula. Sets `failed` and `children`, and adds to `truth`
+  /// the negations of failed probes and what both children have.
+  virtual void probe(Batch& batch, int sweeps) = 0;
+};
+
+/// One bit, as Highway numbers them, for each instruction set that this build and this processor have, best first.
+std::vector<std::int64_t> vector_targets();
+
+/// The best of them that the environment variable CLAUSECUT_SIMD allows. Throws std::invalid_argument if that is set
+/// to a name that is not known.
+std::int64_t chosen_vector_target();
+
+/// `formula` must outlive the kernel.
+std::unique_ptr<Kernel> make_kernel(const LaneFormula& formula, std::int64_t target);
+
+}  // namespace clausecut
