@@ -20,6 +20,8 @@ class Worker {
   const Search& search() const { return search_; }
   /// Counts from 0 over all threads of all processes.
   int index() const { return index_; }
+  /// Whether there is no other thread or process.
+  bool alone() const { return pools_ == nullptr; }
 
   /// Makes a fresh `tree` one with those that the other workers share at the same call, counted from the first.
   /// The result must outlive `repeat`.
