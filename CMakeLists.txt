@@ -3,6 +3,7 @@ project(clausecut VERSION 0.1.0 DESCRIPTION "An exact weighted partial MaxSAT so
 
 option(CLAUSECUT_TESTS "Build the tests" OFF)
 option(CLAUSECUT_BENCHMARKS "Build the microbenchmarks" OFF)
+option(CLAUSECUT_FUZZER "Build the fuzzer of the readers (needs Clang)" OFF)
 option(CLAUSECUT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -57,4 +58,7 @@ include(cmake/install.cmake OPTIONAL)
 
 if(CLAUSECUT_TESTS)
   add_subdirectory(tests)
+endif()
+if(CLAUSECUT_FUZZER)
+  add_subdirectory(tests/fuzz)
 endif()

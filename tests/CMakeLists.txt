@@ -26,3 +26,11 @@ foreach(source IN LISTS examples)
            COMMAND bash -o pipefail -c "\"$0\" | diff docs/examples/${name}.out -" $<TARGET_FILE:example_${name}>
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+
+find_package(Python3 3.10 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  add_test(NAME cli_test COMMAND ${Python3_EXECUTABLE} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(cli_test PROPERTIES ENVIRONMENT CLAUSECUT=$<TARGET_FILE:clausecut_cli>)
+else()
+  message(WARNING "The tests of the command line are left out: they need Python 3.10 or later")
+endif()

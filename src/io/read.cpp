@@ -13,7 +13,7 @@ bool opens_opb(std::string_view line) {
   for (const std::string_view keyword : {"min", "max", "soft"}) {
     if (equals_ignoring_case(line.substr(0, keyword.size()), keyword)) return true;
   }
-  const std::size_t letter = line.find_first_not_of("0123456789+-.*~ \t");
+  const std::size_t letter = line.find_first_not_of("0123456789eE+-.*~ \t");
   return letter != std::string_view::npos && equals_ignoring_case(line.substr(letter, 1), "x");
 }
 

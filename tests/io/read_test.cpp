@@ -1,0 +1,222 @@
+#include "io/read.h"
+
+#include <gtest/gtest.h>
+
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "base/random.h"
+#include "io/readers.h"
+#include "io/write.h"
+#include "support/brute_force.h"
+
+namespace clausecut::io {
+namespace {
+
+using namespace std::string_literals;
+
+Input read_text(const std::string& text, const ReadOptions& options = {}) {
+  std::istringstream stream(text);
+  return read_problem(stream, "f", options).value();
+}
+
+/// One spelling for each problem.
+std::string canonical(const Problem& problem, Dialect dialect = Dialect::kCurrent) {
+  std::ostringstream out;
+  write_wcnf(out, problem, dialect);
+  for (const Inequality& row : problem.constraints()) {
+    for (const Term& term : row.terms) out << term.coefficient << '*' << term.literal.dimacs() << ' ';
+    out << ">= " << row.at_least << '\n';
+  }
+  return out.str();
+}
+
+/// The canonical text, or the message.
+std::string outcome(const std::string& text) {
+  try {
+    return canonical(read_text(text).problem);
+  } catch (const std::invalid_argument& error) {
+    return error.what();
+  }
+}
+
+std::string widened(const std::string& ascii, std::size_t unit, bool big_endian) {
+  std::string wide;
+  for (const char letter : ascii) {
+    std::string bytes(unit, '\0');
+    bytes[big_endian ? unit - 1 : 0] = letter;
+    wide += bytes;
+  }
+  return wide;
+}
+
+const std::string clean_text = "h 1 -2 0\n5 2 0\n";
+
+TEST(ReadTest, EverySpellingGivesTheSameProblem) {
+  for (const std::string& text : {
+           "h 1 -2 0\r\n5 2 0\r\n"s,
+           "c note\rh 1 -2 0\r5 2 0"s,
+           "\xef\xbb\xbfh 1 -2 0\n\xef\xbb\xbf"s + "5 2 0\n",
+           "C caf\xe9\n\n\tH +1\t-002 0 c why\n+5 2 0\n\x1a"s,
+           "h 1\nc within a clause\n-2 0 5 2\n0\n%\n0\n"s,
+           "h\u00a01 \u22122 0\n5 2 0\n"s,
+           "P WCNF 2 2 6 c note\n7 1 -2 0\n5 2 0\n"s,
+           "p wcnf 2 2 1e30\n1.0E+30 1 -2 0\n5 2 0\n"s,
+           "p wcnf 2 2 18446744073709551616\n18446744073709551616 1 -2 0\n5 2 0\n"s,
+           "p wcnf 2 2\nh 1 -2 0\n5 2 0\n"s,
+           "c " + std::string(300'000, 'x') + '\n' + clean_text,
+           "\xff\xfe" + widened(clean_text, 2, false),
+           "\xfe\xff" + widened(clean_text, 2, true),
+           "\xff\xfe\0\0"s + widened(clean_text, 4, false),
+           widened(clean_text, 2, false),
+           widened(clean_text, 2, true),
+           widened(clean_text, 4, true),
+       }) {
+    EXPECT_EQ(outcome(text), clean_text) << quote(text);
+  }
+}
+
+TEST(ReadTest, WeightsAreExactHoweverTheyArePrinted) {
+  for (const std::string weight : {"2.5", "2.50", "+2.5", "25e-1", ".25E+1", "2.500000000000000000e+00", "002.5"}) {
+    EXPECT_EQ(outcome("3 1 0\n" + weight + " 2 0\n100. 0\n"), "3 1 0\n2.5 2 0\n100 0\n") << weight;
+  }
+  EXPECT_EQ(read_text("3 1 0\n-0.25 2 0\n1e2 0").problem.weights(), (std::vector<std::int64_t>{300, -25, 10000}));
+  EXPECT_EQ(read_text("5.000 1 0").problem.decimals(), 0);
+  EXPECT_EQ(outcome("p wcnf 1 2 2.5\n2.49 1 0\n2.5 -1 0"), "h -1 0\n2.49 1 0\n");
+}
+
+TEST(ReadTest, OpbNeedsNoSpacesBetweenSymbols) {
+  const std::string expected = "2 -1 0\n-1 2 0\n1*1 3*-2 >= 1\n-1*2 >= -1\n1*2 >= 1\n";
+  for (const std::string text : {
+           "* note\nmin: +2 x1 -1 ~x2 ;\n+1 x1 +3 ~x2 >= 1 ;\n-1 x2 = -1 ;\n",
+           "MIN:2*X1-~X2;1x1+3~x2>=+1;-x2=-1;",
+           "min : 2.0 x1 - 1 ~x2; * why\nx1\n* within\n+ 3e0 ~x2 \u2265 1;\r\n-1 x2 = - 1;",
+       }) {
+    EXPECT_EQ(outcome(text), expected) << text;
+  }
+  EXPECT_EQ(outcome("+1 x1 +1 x2 <= 1;"), "-1*1 -1*2 >= -1\n");
+  EXPECT_EQ(read_text("* #variable= 9 #constraint= 0\nmin: ;").problem.variable_count(), 9);
+}
+
+TEST(ReadTest, ErrorsNameLineAndCause) {
+  const std::vector<std::array<std::string, 3>> cases = {
+      {"h 1 0\r\nh 1 x2 0", "f:2:", "'x2'"},
+      {"h 1 0\r\r\nh 1 2.0 0", "f:2:", "'2.0'"},
+      {"h 1 0\r\r4 -2\n\n", "f:3:", "cut off"},
+      {"h 1 2\nh 3 0", "f:2:", "lacks its 0"},
+      {"h 1 -0 0", "f:1:", "count from 1"},
+      {"1 000 -1 0", "f:1:", "'000'"},
+      {"h 1 c 2 0\n3 0", "f:1:", "'c'"},
+      {"1,5 1 0", "f:1:", "point"},
+      {"nan 1 0", "f:1:", "'nan'"},
+      {"1e 1 0", "f:1:", "'1e'"},
+      {"h 268435457 0", "f:1:", "268435456"},
+      {"h 18446744073709551617 0", "f:1:", "268435456"},
+      {"p wcnf 268435457 1", "f:1:", "268435456"},
+      {"p wcnf 3\n1 1 0", "f:1:", "end of the line"},
+      {"p cnf 1 1 5\n", "f:1:", "'5'"},
+      {"p edge 3 3", "f:1:", "'edge'"},
+      {"p cnf 1 1\n1 0\np cnf 1 1\n", "f:3:", "second"},
+      {"1 1 0\np wcnf 1 1", "f:2:", "before"},
+      {"% a comment\nh 1 0", "f:2:", "'%'"},
+      {"9223372036854775808 1 0", "f:1:", "2^63"},
+      {"1e999999999999 1 0", "f:1:", "2^63"},
+      {"9e18 1 0\n9e18 2 0\n9e18 3 0", "f:3:", "2^64"},
+      {"1e-19 1 0", "f:1:", "decimal places"},
+      {"1e18 1 0\n0.01 1 0", "f:2:", "fewer decimal places"},
+      {"h " + std::string(2000, '1'), "f:1:", "longer than 1024"},
+      {"c note\0h 1 0\n"s + clean_text, "f:1:", "binary"},
+      {"h 1 0\n\x1b[0m", "f:2:", "\\x1b"},
+      {"<html>", "f:1:", "web page"},
+      {"PK\x03\x04", "f:1:", "zip"},
+      {"\x1f\x8b\x08", "f:1:", "cut off"},
+      {widened(clean_text, 2, false) + "h", "f:3:", "UTF-16"},
+      {"min: 1 x1 x2;", "f:1:", "linear"},
+      {"*\n1 x1 * x2 >= 1;", "f:2:", "linear"},
+      {"max: 1 x1;", "f:1:", "min:"},
+      {"soft: 5;", "f:1:", "WBO"},
+      {"min: 1 x1;\nmin: 1 x2;", "f:2:", "second"},
+      {"min: 1 x0;", "f:1:", "'x0'"},
+      {"min: 1 x1 + 5;", "f:1:", "literal"},
+      {"1 x1 > 1;", "f:1:", "'>'"},
+      {"1 x1 >= 1", "f:1:", "cut off"},
+      {"1 x1 >= 1\n1 x2 >= 1;", "f:2:", "';'"},
+      {"0.5 x1 >= 1;", "f:1:", "integer"},
+      {"9e18 x1 9e18 x2 >= 1;", "f:1:", "2^63"},
+  };
+  for (const auto& [text, place, cause] : cases) {
+    const std::string message = outcome(text);
+    EXPECT_TRUE(message.starts_with(place) && message.find(cause) != std::string::npos) << quote(text) << message;
+  }
+}
+
+TEST(ReadTest, AHeaderThatDisagreesGivesAWarning) {
+  std::vector<std::string> warnings;
+  ReadOptions options;
+  options.on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
+  read_text("p wcnf 2 1\n1 2 0", options);
+  read_text("* #variable= 1 #constraint= 1\n1 x1 = 1;", options);
+  EXPECT_TRUE(warnings.empty());
+  read_text("c\np wcnf 1 2\n1 2 0", options);
+  ASSERT_EQ(warnings.size(), 2);
+  EXPECT_TRUE(warnings[1].starts_with("f:2: warning"));
+}
+
+TEST(ReadTest, CnfIsSoftUnlessAskedOtherwise) {
+  ReadOptions options;
+  options.hard_cnf = true;
+  EXPECT_EQ(outcome("p cnf 2 1\n1 2 0"), "1 1 2 0\n");
+  EXPECT_EQ(canonical(read_text("p cnf 2 1\n1 2 0", options).problem), "h 1 2 0\n");
+  EXPECT_EQ(canonical(read_text(clean_text, options).problem), clean_text);
+}
+
+TEST(ReadTest, StopsWhenTold) {
+  StopToken stop;
+  stop.request();
+  ReadOptions options;
+  options.stop = &stop;
+  std::istringstream stream(clean_text);
+  EXPECT_FALSE(read_problem(stream, "f", options));
+}
+
+TEST(ReadTest, WhatWasWrittenIsReadBackWhereverTheChunksEnd) {
+  Random random(1);
+  for (int round = 0; round < 30; ++round) {
+    Problem problem;
+    problem.set_decimals(static_cast<int>(random.below(4)));
+    for (auto count = random.below(3000); count > 0; --count) {
+      const Clause clause = testing::random_clause(random, 12, random.below(6));
+      if (random.coin()) {
+        problem.add_hard(clause);
+      } else {
+        problem.add_soft(clause, static_cast<std::int64_t>(random.below(20000)) - 500);
+      }
+    }
+    std::string text;
+    for (const char letter : canonical(problem, random.coin() ? Dialect::kOld : Dialect::kCurrent)) {
+      text += letter == '\n' ? "\r\nc \u00e9\r\n" : letter == '-' ? "\u2212" : std::string(1, letter);
+    }
+    text += "oops";
+    const auto lines = std::ranges::count(text, '\n');
+    for (const bool broken : {false, true}) {
+      std::string_view rest = std::string_view(text).substr(0, text.size() - (broken ? 0 : 4));
+      const auto trickle = [&](std::span<char> buffer) {
+        const std::size_t count = rest.copy(buffer.data(), std::min<std::size_t>(buffer.size(), 1 + random.below(40)));
+        rest.remove_prefix(count);
+        return count;
+      };
+      Scanner scanner(trickle, "f", nullptr);
+      try {
+        EXPECT_EQ(canonical(read_dimacs(scanner, {}).problem), canonical(problem));
+        EXPECT_FALSE(broken);
+      } catch (const std::invalid_argument&) {
+        EXPECT_TRUE(broken);
+        EXPECT_EQ(scanner.line(), lines + 1);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace clausecut::io
