@@ -16,8 +16,10 @@ enum class Technique {
   kCores,
   kTree,
   kLookahead,
-  kDoubleLookahead,
-  kLocalCores,
+  kDualAscent,
+  kSemidefinite,
+  kColouring,
+  kElimination,
   kLp,
   kCliques,
   kZeroHalf,
@@ -29,8 +31,9 @@ enum class Technique {
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
-    {"presolve", "local-search", "improvement", "cores", "tree", "lookahead", "double-lookahead", "local-cores", "lp",
-     "cliques", "zero-half", "short-clauses", "exchange", "hardening", "exhaustion", "at-most-one"});
+    {"presolve", "local-search", "improvement", "cores", "tree", "lookahead", "dual-ascent", "semidefinite",
+     "colouring", "elimination", "lp", "cliques", "zero-half", "short-clauses", "exchange", "hardening", "exhaustion",
+     "at-most-one"});
 
 /// A string look-up: ask once, outside any loop.
 inline bool uses(const Options& options, Technique technique) {

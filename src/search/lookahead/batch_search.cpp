@@ -31,7 +31,7 @@ BatchSearch::BatchSearch(const Search& search, std::int64_t target)
     : search_(search),
       target_(target),
       uses_probes_(uses(search.options, Technique::kLookahead)),
-      uses_duals_(uses(search.options, Technique::kLocalCores)) {}
+      uses_duals_(uses(search.options, Technique::kDualAscent)) {}
 
 Work BatchSearch::run(Work budget) {
   if (exhausted() || search_.over()) return 0;

@@ -47,6 +47,21 @@ class Node {
     return !pruned();
   }
 
+  struct Probe {
+    /// How many literals became true.
+    std::size_t implied;
+    /// Of the trail with them; kInfiniteCost on a conflict.
+    Cost cost;
+  };
+  /// Propagates `literal` and takes it back.
+  Probe probe(Literal literal) {
+    const std::size_t size = trail_.size();
+    const bool consistent = trail_.assign(literal);
+    const Probe result{trail_.size() - size, consistent ? trail_.cost() : kInfiniteCost};
+    trail_.backtrack(size);
+    return result;
+  }
+
   /// `model` need not lie in this subtree.
   void offer(const Assignment& model) {
     bounds_.offer(model);
@@ -75,10 +90,12 @@ struct Verdict {
   enum class Kind {
     kPrune,   ///< The subtree holds nothing better than the incumbent.
     kBranch,  ///< Search `first`, which must be free, and then its negation.
-    kPause,   ///< End the slice. The next one visits this node again, with its fixed literals and its bound.
+    kAgain,   ///< Visit this node again, with its fixed literals and its bound.
+    kPause,   ///< The same, but in the next slice.
   };
 
   static Verdict prune() { return {Kind::kPrune, {}}; }
+  static Verdict again() { return {Kind::kAgain, {}}; }
   static Verdict pause() { return {Kind::kPause, {}}; }
   static Verdict branch(Literal first) { return {Kind::kBranch, first}; }
 

@@ -77,7 +77,7 @@ bool TreeSearch::assign_units() {
 }
 
 Verdict::Kind TreeSearch::visit(Work budget, Work& spent) {
-  if (!paused_) ++search_.statistics.nodes;
+  if (!revisiting_) ++search_.statistics.nodes;
   if (bound_ < kInfiniteCost && !assign_units()) bound_ = kInfiniteCost;
   Node node(*trail_, search_.bounds, path_.size(), path_.empty() ? Literal() : path_.back().decision, bound_, budget);
   Verdict verdict = Verdict::prune();
@@ -90,7 +90,7 @@ Verdict::Kind TreeSearch::visit(Work budget, Work& spent) {
   spent += kTreeNodeWork + node.spent() + trail_->take_work();
   bound_ = node.bound();
   if (node.pruned()) verdict = Verdict::prune();
-  paused_ = verdict.kind == Verdict::Kind::kPause;
+  revisiting_ = verdict.kind == Verdict::Kind::kPause || verdict.kind == Verdict::Kind::kAgain;
   if (verdict.kind == Verdict::Kind::kBranch) descend(verdict);
   return verdict.kind;
 }
@@ -139,7 +139,7 @@ std::optional<Subtree> TreeSearch::give_away() {
 void TreeSearch::adopt(Subtree subtree) {
   root_ = std::move(subtree);
   bound_ = root_.bound;
-  whole_space_ = entered_ = exhausted_ = paused_ = false;
+  whole_space_ = entered_ = exhausted_ = revisiting_ = false;
   path_.clear();
   units_assigned_ = 0;
   progress_ = {};

@@ -66,7 +66,7 @@ class TreeSearch : public SubtreeSearch {
   std::vector<Fork> path_;
   /// Of the node at the end of the path; kInfiniteCost after a conflict.
   Cost bound_ = -kInfiniteCost;
-  bool paused_ = false;
+  bool revisiting_ = false;
 
   /// Of the root's subtree.
   Progress progress_;

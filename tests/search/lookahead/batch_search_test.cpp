@@ -35,7 +35,7 @@ TEST(BatchSearch, AgreesWithBruteForceUnderEveryOption) {
   for (int round = 0; round < 1500; ++round) {
     SearchRig rig(random_cnfopt(random));
     if (round % 4 == 1) rig.options.without.insert("lookahead");
-    if (round % 4 == 2) rig.options.without.insert("local-cores");
+    if (round % 4 == 2) rig.options.without.insert("dual-ascent");
     const Cost optimum = brute_force_optimum(rig.problem);
     BatchSearch search(rig.search, chosen_vector_target());
     while (search.run(1) != 0) ASSERT_TRUE(rig.bounds.lower() <= optimum);
