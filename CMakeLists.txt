@@ -35,6 +35,15 @@ find_package(Threads REQUIRED)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/model/*.cpp src/io/*.cpp src/sat/*.cpp src/lp/*.cpp src/cuts/*.cpp src/search/*.cpp src/api/*.cpp)
 add_library(clausecut STATIC ${library_sources})
+# A unity build compiles each folder as one file, so file-local names need only be unique within their folder.
+set_target_properties(clausecut PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS library_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+# Highway compiles this file once for each instruction set.
+set_source_files_properties(src/search/lookahead/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(clausecut PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                             $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_compile_definitions(clausecut PRIVATE CLAUSECUT_VERSION="${PROJECT_VERSION}")

@@ -108,15 +108,22 @@ class DimacsReader {
   void read_literals() {
     clause_.clear();
     while (true) {
-      while (opens_comment(scanner_.peek()) && !scanner_.line_goes_on()) scanner_.skip_line();
-      const std::string_view word = scanner_.word();
-      std::string_view digits = word;
-      const bool negative = take_sign(digits);
-      const auto number = parse_count(digits);
-      if (!number || (*number == 0 && (negative || digits.size() > 1))) fail_literal(word);
-      if (*number == 0) return;
-      clause_.push_back(checked_literal(scanner_, word, *number, !negative));
+      const std::optional<int> plain = scanner_.plain_integer();
+      const int number = plain ? *plain : read_unusual_literal();
+      if (number == 0) return;
+      clause_.push_back(Literal::from_dimacs(number));
     }
+  }
+
+  /// A DIMACS number in any spelling, or the closing 0.
+  int read_unusual_literal() {
+    while (opens_comment(scanner_.peek()) && !scanner_.line_goes_on()) scanner_.skip_line();
+    const std::string_view word = scanner_.word();
+    std::string_view digits = word;
+    const bool negative = take_sign(digits);
+    const auto number = parse_count(digits);
+    if (!number || (*number == 0 && (negative || digits.size() > 1))) fail_literal(word);
+    return *number == 0 ? 0 : checked_literal(scanner_, word, *number, !negative).dimacs();
   }
 
   [[noreturn]] void fail_literal(std::string_view word) const {

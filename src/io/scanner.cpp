@@ -47,6 +47,7 @@ bool Scanner::note_blank() {
   if (letter == '\t' || letter == '\v' || letter == '\f' || letter == kDosEndOfFile) return true;
   if (static_cast<unsigned char>(letter) > ' ') return false;
   word_line_ = line_;
+  if (letter == '\x1b') fail("found a terminal's colour code: write the file without colours");
   fail(fmt::format("found the byte {} in the text: this is binary data, a tar archive or a mix of encodings",
                    quote({at_, 1})));
 }

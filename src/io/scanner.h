@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -43,6 +44,23 @@ class Scanner {
     while (at_<limit&& static_cast<unsigned char>(*at_)> ' ') ++at_;
     word_line_ = line_;
     return {begin, static_cast<std::size_t>(at_ - begin)};
+  }
+
+  /// The fast way to take the next word if it is an int in its plainest form: 0, or an optional minus and up to eight
+  /// digits with no leading zero. Takes nothing otherwise.
+  std::optional<int> plain_integer() {
+    constexpr int kMostDigits = 8;
+    const bool negative = peek() == '-';
+    if (end_ - at_ <= kMostDigits + 1) return std::nullopt;
+    const char* const first = at_ + static_cast<int>(negative);
+    const char* last = first;
+    int value = 0;
+    for (; last < first + kMostDigits && *last >= '0' && *last <= '9'; ++last) value = 10 * value + (*last - '0');
+    if (last == first || static_cast<unsigned char>(*last) > ' ' || (*first == '0' && last > at_ + 1))
+      return std::nullopt;
+    at_ = last;
+    word_line_ = line_;
+    return negative ? -value : value;
   }
 
   /// Whether another word follows on the line of the last one.

@@ -127,7 +127,7 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
       {"1e18 1 0\n0.01 1 0", "f:2:", "fewer decimal places"},
       {"h " + std::string(2000, '1'), "f:1:", "longer than 1024"},
       {"c note\0h 1 0\n"s + clean_text, "f:1:", "binary"},
-      {"h 1 0\n\x1b[0m", "f:2:", "\\x1b"},
+      {"h 1 0\n\x1b[0m", "f:2:", "colour"},
       {"<html>", "f:1:", "web page"},
       {"PK\x03\x04", "f:1:", "zip"},
       {"\x1f\x8b\x08", "f:1:", "cut off"},
@@ -147,6 +147,9 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
   };
   for (const auto& [text, place, cause] : cases) {
     const std::string message = outcome(text);
+    if (cause != "cut off" && cause != "UTF-16") {
+      EXPECT_EQ(outcome(text + std::string(20, ' ')), message) << "the fast path needs room after a word";
+    }
     EXPECT_TRUE(message.starts_with(place) && message.find(cause) != std::string::npos) << quote(text) << message;
   }
 }
