@@ -1,6 +1,7 @@
 #include "search/structure/bucket_elimination.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -11,6 +12,8 @@ namespace {
 /// Planning is not interrupted, so larger formulas are not tried.
 constexpr std::size_t kMostEliminatedLiterals = 300'000;
 constexpr Work kEliminationPollWork = 1'000'000;
+constexpr Work kBucketStepWork = 150;
+constexpr Work kBucketEntryWork = 6;
 
 /// One choice of a table: the values to visit, and how far apart they lie there and in a second table.
 struct Axis {
@@ -46,6 +49,12 @@ std::vector<Axis> all_of_table(const CostNetwork& network, const Scope& scope) {
   return axes;
 }
 
+std::size_t entries_of_table(const CostNetwork& network, const Scope& scope) {
+  std::size_t entries = 1;
+  for (const CostNetwork::Choice choice : scope) entries *= network.value_counts()[choice];
+  return entries;
+}
+
 std::size_t place_in(const Scope& scope, CostNetwork::Choice choice) {
   return static_cast<std::size_t>(std::ranges::find(scope, choice) - scope.begin());
 }
@@ -57,7 +66,9 @@ Work BucketElimination::run(Work budget) {
   Work spent = std::exchange(planned_, true) ? 0 : plan();
   Work next_poll = spent + kEliminationPollWork;
   while (network_) {
-    spent += step();
+    const Work work = step();
+    spent += work;
+    remaining_ -= work;
     if (spent >= budget) break;
     if (spent < next_poll) continue;
     if (search_.over()) break;
@@ -93,19 +104,35 @@ Work BucketElimination::plan() {
       first = std::min(first, positions[condition.choice]);
     if (first < buckets_.size()) buckets_[first].penalties.push_back(&penalty);
   }
+  remaining_ = estimate();
+  return work;
+}
+
+Work BucketElimination::estimate() const {
+  Work work = 0;
+  for (const Bucket& bucket : buckets_) {
+    const std::size_t entries = entries_of_table(*network_, bucket.scope);
+    std::size_t visits = entries * (bucket.senders.size() + 1);
+    for (const CostNetwork::Penalty* penalty : bucket.penalties) {
+      std::size_t part = entries;
+      for (const CostNetwork::Condition condition : penalty->conditions) {
+        part = part / value_count(condition.choice) * std::popcount(condition.values);
+      }
+      visits += part;
+    }
+    work += kBucketEntryWork * static_cast<Work>(visits) +
+            kBucketStepWork * (std::ssize(bucket.penalties) + std::ssize(bucket.senders) + 1);
+  }
   return work;
 }
 
 Work BucketElimination::step() {
-  constexpr Work kStepWork = 100;
-  constexpr Work kEntryWork = 5;
   if (current_ == buckets_.size()) {
     conclude();
-    return kStepWork * static_cast<Work>(1 + current_);
+    return kBucketStepWork * static_cast<Work>(1 + current_);
   }
   Bucket& bucket = buckets_[current_];
-  if (table_.empty())
-    table_.resize(all_of_table(*network_, bucket.scope).back().stride * value_count(bucket.scope.back()));
+  table_.resize(entries_of_table(*network_, bucket.scope));
   Work entries = std::ssize(table_);
   if (!bucket.penalties.empty()) {
     entries = add_penalty(bucket.scope, *bucket.penalties.back());
@@ -118,7 +145,7 @@ Work BucketElimination::step() {
     table_.clear();
     ++current_;
   }
-  return kStepWork + kEntryWork * entries;
+  return kBucketStepWork + kBucketEntryWork * entries;
 }
 
 Work BucketElimination::add_penalty(const Scope& scope, const CostNetwork::Penalty& penalty) {

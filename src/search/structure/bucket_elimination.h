@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -20,6 +21,8 @@ class BucketElimination : public Engine {
   explicit BucketElimination(const Search& search) : search_(search) {}
 
   Work run(Work budget) override;
+  /// Close to the truth once the first slice has made a plan; kUnlimitedWork without one.
+  Work remaining_work() const { return network_ ? std::max<Work>(remaining_, 1) : kUnlimitedWork; }
 
  private:
   /// A table has an entry for each combination of values of a scope, whose first choice changes fastest.
@@ -37,6 +40,7 @@ class BucketElimination : public Engine {
   };
 
   Work plan();
+  Work estimate() const;
   Work step();
   Work add_penalty(const Scope& scope, const CostNetwork::Penalty& penalty);
   void add_result(const Scope& scope, Bucket& sender);
@@ -50,6 +54,7 @@ class BucketElimination : public Engine {
   std::optional<CostNetwork> network_;
   std::vector<Bucket> buckets_;
   std::size_t current_ = 0;
+  Work remaining_ = 0;
   /// Of the current bucket: what has been added so far.
   Costs table_;
 };
