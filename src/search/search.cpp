@@ -7,14 +7,15 @@
 namespace clausecut {
 
 void optimize(const Search& search) {
+  optimize_with(search, [](const Search& presolved) { run_workers(presolved, run_portfolio); });
+}
+
+void optimize_with(const Search& search, const std::function<void(const Search&)>& run_portfolios) {
   const Method method = search.options.method;
   if (method != Method::kCore && (method != Method::kAuto || !search.extensions.separators.empty())) {
     return solve_with_clause_cuts(search);
   }
-  run_presolved(search, [](const Search& presolved) {
-    Portfolio portfolio(presolved);
-    while (!presolved.over()) portfolio.step();
-  });
+  run_presolved(search, run_portfolios);
 }
 
 }  // namespace clausecut

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "clausecut/extensions.h"
 #include "clausecut/limits.h"
 #include "clausecut/options.h"
@@ -27,5 +29,8 @@ struct Search {
 /// Runs the method that the options name until the bounds meet or it is told to stop. The bounds and the store may
 /// hold knowledge from an earlier solve, and the store holds the Clause Cuts of this one afterwards.
 void optimize(const Search& search);
+
+/// The same, where `run_portfolios` sets the workers to the presolved problem, as for a search among processes.
+void optimize_with(const Search& search, const std::function<void(const Search&)>& run_portfolios);
 
 }  // namespace clausecut

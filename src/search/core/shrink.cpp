@@ -9,6 +9,22 @@ namespace {
 
 const std::int64_t kConflictsPerKnockOut = tune("KO", 200);  // smaller cores against time for the next core
 
+const Work kQuietWork = tune("QW", 40'000);
+
+/// Gives up as soon as the search goes on for a while without a conflict. It is then most likely on its way to a model,
+/// which would cost a descent through all variables and leave the core as it is.
+bool refutes_quickly(SatSolver& sat, ClauseView assumptions) {
+  const std::int64_t limit = sat.statistics().conflicts + kConflictsPerKnockOut;
+  for (SatStatistics before = sat.statistics(); before.conflicts < limit; before = sat.statistics()) {
+    const SatResult result = sat.solve(assumptions, {.work = kQuietWork});
+    if (result != SatResult::kUnknown) return result == SatResult::kUnsatisfiable;
+    const SatStatistics after = sat.statistics();
+    const bool placing_assumptions = after.decisions == before.decisions && after.work > before.work;
+    if (after.conflicts == before.conflicts && !placing_assumptions) break;
+  }
+  return false;
+}
+
 }  // namespace
 
 Clause shrink_core(SatSolver& sat, Clause core, Work budget) {
@@ -21,7 +37,7 @@ Clause shrink_core(SatSolver& sat, Clause core, Work budget) {
     core.pop_back();
     trial = kept;
     trial.insert(trial.end(), core.begin(), core.end());
-    if (sat.solve(trial, {kConflictsPerKnockOut, limit - sat.statistics().work}) != SatResult::kUnsatisfiable) {
+    if (!refutes_quickly(sat, trial)) {
       kept.push_back(candidate);
       continue;
     }

@@ -1,28 +1,170 @@
 #include "search/portfolio/portfolio.h"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <memory>
+#include <utility>
+
+#include "base/stopwatch.h"
 #include "base/technique.h"
 #include "base/tune.h"
 #include "search/core/core_lp.h"
+#include "search/core/core_search.h"
 #include "search/local/local_search.h"
 #include "search/lookahead/lookahead.h"
 #include "search/portfolio/improvement.h"
+#include "search/portfolio/scheduler.h"
+#include "search/portfolio/share.h"
+#include "search/relaxation/branch_and_cut.h"
 
 namespace clausecut {
+namespace {
 
-Portfolio::Portfolio(const Search& search, int worker, const TreeWrapper& wrap) {
-  if (const int only = tune("ONLY", 0)) {
-    if (only & 1) engines_.push_back(std::make_unique<CoreSearch>(search, 0));
-    if (only & 2) engines_.push_back(std::make_unique<CoreLp>(search, 0));
-    if (only & 4) engines_.push_back(std::make_unique<Improvement>(search, 0));
-    if (only & 8) engines_.push_back(std::make_unique<LocalSearch>(search, 0));
-    return;
+/// Stratified core-guided search often trails for long and then wins, so it keeps more than the LP engines do.
+const double kTrailingCoreShare = tune("TC", 0.5);
+const double kTrailingLpShare = tune("TL", 0.08);
+/// Each engine holds its own copy of the clauses. Past this many literals only two run, to bound the memory.
+constexpr std::size_t kMaxLiteralsForAllEngines = 2'000'000;
+/// Core-guided search has this head start for each literal.
+constexpr Work kHeadStartPerLiteral = 200;
+
+struct Debug : Engine {
+  Debug(const char* n, std::unique_ptr<Engine> e, std::function<double()> v)
+      : name(n), inner(std::move(e)), value(std::move(v)) {}
+  Work run(Work b) override {
+    const double t = clock();
+    const Work w = inner->run(b);
+    secs += (clock() - t) * 1e-6;
+    total += w;
+    most = std::max(most, w);
+    if (secs > next) {
+      next = secs * 1.3;
+      fprintf(stderr, "c E %s %.3f s work %.3f most %.3f value %.9g\n", name, secs, total * 1e-9, most * 1e-9, value());
+    }
+    return w;
   }
-  const bool tree = search.options.method == Method::kAuto && uses(search.options, Technique::kTree);
-  if (!tree || uses(search.options, Technique::kCores))
-    engines_.push_back(std::make_unique<CoreSearch>(search, search.options.seed + worker));
-  if (tree) engines_.push_back(wrap ? wrap(make_lookahead_search(search)) : make_lookahead_search(search));
+  const char* name;
+  std::unique_ptr<Engine> inner;
+  std::function<double()> value;
+  double secs = 0, next = 0;
+  Work total = 0, most = 0;
+};
+std::unique_ptr<Engine> dbg(const char* n, std::unique_ptr<Engine> e, std::function<double()> v) {
+  if (!tune("V", 0)) return e;
+  return std::make_unique<Debug>(n, std::move(e), v);
 }
 
-Work Portfolio::step() { return engines_[turn_++ % engines_.size()]->run(2'000'000); }
+class Portfolio {
+ public:
+  explicit Portfolio(const Search& search)
+      : search_(search), delay_(kHeadStartPerLiteral * static_cast<Work>(search.problem.clauses.literals().size())) {}
+
+  void add_cores(std::uint64_t seed) {
+    auto engine = std::make_unique<CoreSearch>(search_, seed);
+    auto appraise = by_bound(*engine, kTrailingCoreShare);
+    auto* e = engine.get();
+    scheduler_.add(dbg("core", std::move(engine), [e] { return double(e->lower()); }), 0, std::move(appraise));
+  }
+
+  void add_core_lp(std::uint64_t seed) {
+    auto engine = std::make_unique<CoreLp>(search_, seed);
+    auto appraise = by_bound(*engine, kTrailingLpShare);
+    auto* e = engine.get();
+    scheduler_.add(dbg("corelp", std::move(engine), [e] { return double(e->lower()); }), 4 * delay_,
+                   std::move(appraise));
+  }
+
+  void add_branch_and_cut() {
+    struct Tmp : BranchAndCut {
+      Tmp(const Search& s) : BranchAndCut(s), q(s) {}
+      Search q;
+      Cost lower() const {
+        return q.statistics.root_bound ? Cost(std::ceil(*q.statistics.root_bound - 1e-6)) : q.problem.offset;
+      }
+    };
+    auto engine = std::make_unique<Tmp>(search_);
+    auto appraise = [bound = by_bound(*engine, kTrailingLpShare), tree = by_progress(*engine),
+                     &lp = *engine](Work spent) {
+      const double share = bound(spent);
+      return lp.progress() > 0 ? std::max(share, tree(spent)) : share;
+    };
+    auto* e = engine.get();
+    scheduler_.add(dbg("bc", std::move(engine), [e] { return double(e->lower()) + e->progress(); }), 2 * delay_,
+                   std::move(appraise));
+  }
+
+  void add_tree(std::unique_ptr<SubtreeSearch> tree) {
+    auto appraise = by_progress(*tree);
+    auto* e = tree.get();
+    scheduler_.add(dbg("tree", std::move(tree), [e] { return e->progress(); }), delay_, std::move(appraise));
+  }
+
+  template <typename Finder>
+  void add_finder(std::uint64_t seed) {
+    auto engine = std::make_unique<Finder>(search_, seed);
+    scheduler_.add(dbg(std::is_same_v<Finder, LocalSearch> ? "local" : "impr", std::move(engine),
+                       [this] { return double(search_.bounds.upper()); }),
+                   delay_, [this, finds = Pace()](Work spent) mutable {
+                     finds.record(
+                         spent, finds.value() + static_cast<double>(search_.bounds.version() != version_before_slice_));
+                     return finder_share(finds);
+                   });
+  }
+
+  Work step() {
+    version_before_slice_ = search_.bounds.version();
+    return scheduler_.step();
+  }
+
+ private:
+  template <typename Prover>
+  Scheduler::Appraiser by_bound(const Prover& prover, double trailing) const {
+    return [this, &prover, trailing, bound = Pace()](Work spent) mutable {
+      bound.record(spent, static_cast<double>(prover.lower()));
+      return bound_share(bound, static_cast<double>(search_.bounds.lower()),
+                         static_cast<double>(search_.bounds.upper()), trailing);
+    };
+  }
+
+  template <typename Tree>
+  static Scheduler::Appraiser by_progress(const Tree& tree) {
+    return [&tree, progress = Pace()](Work spent) mutable {
+      progress.record(spent, tree.progress());
+      return tree_share(progress);
+    };
+  }
+
+  const Search& search_;
+  Work delay_;
+  Scheduler scheduler_;
+  unsigned version_before_slice_ = 0;
+};
+
+}  // namespace
+
+void run_portfolio(Worker& worker) {
+  const Search& search = worker.search();
+  const bool automatic = search.options.method == Method::kAuto;
+  const bool roomy = search.problem.clauses.literals().size() <= kMaxLiteralsForAllEngines;
+  const auto wanted = [&](Technique technique) { return automatic && uses(search.options, technique); };
+  // Among several workers, the even ones take the SAT side and the odd ones the LP side. All take part in the tree.
+  const bool sat_side = worker.index() % 2 == 0 || !automatic || !roomy;
+  const bool lp_side = worker.index() % 2 == 1 || thread_count(search.options) == 1;
+  const std::uint64_t seed = search.options.seed + static_cast<std::uint64_t>(worker.index());
+
+  Portfolio portfolio(search);
+  const bool tree = roomy && wanted(Technique::kTree);
+  if (!tree || (sat_side && wanted(Technique::kCores))) portfolio.add_cores(seed);
+  if (tree) portfolio.add_tree(worker.share(make_lookahead_search(search)));
+  if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed);
+  if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_finder<Improvement>(seed);
+  if (lp_side && roomy && wanted(Technique::kLp)) {
+    // It has no seed, so a second one would only repeat the first.
+    if (worker.index() < 2) portfolio.add_branch_and_cut();
+    if (wanted(Technique::kCores) && wanted(Technique::kExchange)) portfolio.add_core_lp(seed);
+  }
+  worker.repeat([&] { return portfolio.step(); });
+}
 
 }  // namespace clausecut

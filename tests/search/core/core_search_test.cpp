@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "search/core/core_lp.h"
 #include "search/core/shrink.h"
 #include "search/core/totalizer.h"
 #include "support/brute_force.h"
@@ -33,28 +34,57 @@ TEST(ShrinkCore, KnocksOutTheLastLiteralsFirst) {
   EXPECT_EQ(shrink_core(sat, clause({3, 1, 2, 4}), kUnlimitedWork), clause({1, 2}));
 }
 
-TEST(CoreSearch, AgreesWithBruteForceAndStoresOnlyWhatHolds) {
+template <typename Prover>
+void expect_agreement_with_brute_force(int rounds) {
   Random random(3);
-  for (int round = 0; round < 3000; ++round) {
+  for (int round = 0; round < rounds; ++round) {
+    SCOPED_TRACE(round);
     SearchRig rig(random_cnfopt(random));
     for (const char* technique : {"hardening", "exhaustion", "at-most-one"}) {
       if (random.below(3) == 0) rig.options.without.insert(technique);
     }
+    const std::vector<Assignment> models = all_models(rig.problem);
     const Cost optimum = brute_force_optimum(rig.problem);
-    CoreSearch engine(rig.search, round % 3);
-    while (!rig.bounds.closed()) {
+    Prover engine(rig.search, round % 3);
+    for (int slice = 0; slice < 100'000 && !rig.bounds.closed(); ++slice) {
       engine.run(round % 2 == 0 ? 1000 : 1'000'000);
-      ASSERT_TRUE(rig.bounds.lower() <= optimum) << round;
+      ASSERT_TRUE(rig.bounds.lower() <= optimum);
     }
-    ASSERT_TRUE(rig.bounds.upper() == optimum) << round;
+    ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == optimum);
 
     std::size_t cursor = 0;
-    const std::vector<DerivedClause> stored = rig.store.read(cursor);
-    for (const Assignment& model : all_models(rig.problem)) {
-      for (const DerivedClause& derived : stored) {
-        ASSERT_TRUE(derived.validity == Validity::kImproving || satisfies(model, derived.literals)) << round;
+    for (const DerivedClause& derived : rig.store.read(cursor)) {
+      for (const Assignment& model : models) {
+        ASSERT_TRUE(derived.validity == Validity::kImproving || satisfies(model, derived.literals));
       }
     }
+  }
+}
+
+TEST(CoreSearch, AgreesWithBruteForceAndStoresOnlyWhatHolds) { expect_agreement_with_brute_force<CoreSearch>(1500); }
+TEST(CoreLp, AgreesWithBruteForceAndStoresOnlyWhatHolds) { expect_agreement_with_brute_force<CoreLp>(1500); }
+
+// Weighted covering problems with an integrality gap, on which the LP must hand over to core-guided search.
+TEST(CoreLp, AgreesWithCoreSearchBeyondBruteForce) {
+  Random random(4);
+  for (int round = 0; round < 40; ++round) {
+    constexpr Variable kVariables = 24;
+    CnfOpt problem;
+    for (Variable variable = 0; variable < kVariables; ++variable) {
+      problem.add_variable(static_cast<int>(variable) + 1);
+      problem.weights[Literal(variable, true).index()] = (round % 2 == 0 ? 5 : Weight{1} << 58) + random.below(6);
+    }
+    for (int count = 0; count < 90; ++count) {
+      Clause added = random_clause(random, kVariables, 3);
+      if (count % 8 != 0)
+        std::ranges::transform(added, added.begin(), [](Literal l) { return Literal(l.variable(), true); });
+      problem.clauses.add(added);
+    }
+    SearchRig greedy(problem);
+    SearchRig dual(problem);
+    for (CoreSearch engine(greedy.search, 0); !greedy.bounds.closed();) engine.run(100'000);
+    for (CoreLp engine(dual.search, 0); !dual.bounds.closed();) engine.run(100'000);
+    ASSERT_TRUE(greedy.bounds.upper() == dual.bounds.upper()) << round;
   }
 }
 

@@ -1,0 +1,53 @@
+#include "search/portfolio/share.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/tune.h"
+
+namespace clausecut {
+namespace {
+
+/// A bound engine has its full share if this many times its recent gain would close the gap, and never less than
+/// kStalled of it: bounds rise in steps, and the incumbent may be poor.
+const double kHopefulGains = tune("HG", 6);
+const double kStalled = tune("ST", 0.2);
+/// It counts as a contender if this many times its recent gain would take the lead.
+const double kOvertakingGains = tune("OG", 1.5);
+const double kContender = tune("CT", 0.5);
+
+/// The share of a tree with a second's work left. It falls with the root of the estimate, which is rough.
+const double kTreeShare = tune("TS", 6);
+constexpr double kMaxTreeShare = 100;
+const double kMinTreeShare = tune("MT", 0.02);
+constexpr double kSecond = 1e9;
+/// No tree is judged on less.
+constexpr Work kTreeTrial = 4'000'000;
+
+const double kFinderShare = tune("FS", 0.3);
+const double kMinFinderShare = tune("MF", 0.03);
+constexpr Work kFinderPatience = 3'000'000;
+
+}  // namespace
+
+double bound_share(const Pace& bound, double lower, double upper, double trailing) {
+  const double gain = bound.recent_gain();
+  const double behind = lower - bound.value();
+  const double standing = behind <= 0                        ? 1
+                          : behind < kOvertakingGains * gain ? std::max(kContender, trailing)
+                                                             : trailing;
+  return standing * std::clamp(kHopefulGains * gain / std::max(upper - bound.value(), 1.0), kStalled, 1.0);
+}
+
+double tree_share(const Pace& progress) {
+  const double rate = progress.recent_gain() / (static_cast<double>(progress.work() + 1) / 2);
+  const double share = kTreeShare * std::sqrt(rate * kSecond / std::max(1 - progress.value(), 1e-3));
+  return std::clamp(share, progress.work() < kTreeTrial ? kTreeShare : kMinTreeShare, kMaxTreeShare);
+}
+
+double finder_share(const Pace& finds) {
+  const auto fruitful = static_cast<double>(finds.work_at_last_gain() + kFinderPatience);
+  return std::max(kFinderShare * fruitful / static_cast<double>(finds.work() + kFinderPatience), kMinFinderShare);
+}
+
+}  // namespace clausecut
