@@ -28,6 +28,7 @@ std::optional<Cost> Decimal::in_units(int decimals) const {
 }
 
 bool Decimal::at_least(const Decimal& other) const {
+  if (exponent == other.exponent) return digits >= other.digits;
   const int common = std::min(exponent, other.exponent);
   const auto mine = shifted(digits, exponent - common);
   const auto theirs = shifted(other.digits, other.exponent - common);

@@ -32,7 +32,7 @@ inline std::optional<std::uint64_t> parse_count(std::string_view word) {
   return value;
 }
 
-/// `digits` * 10^`exponent`, exactly. `digits` has no trailing zero, and 0 has exponent 0.
+/// `digits` * 10^`exponent`, exactly. The exponent is negative only as far as the number needs.
 struct Decimal {
   Cost digits = 0;
   int exponent = 0;

@@ -87,43 +87,46 @@ class DimacsReader {
   }
 
   void read_clause() {
-    bool hard = options_.hard_cnf;
-    Decimal weight{1, 0};
-    if (input_.format == Format::kWcnf) {
-      const std::string_view word = scanner_.word();
-      hard = word == "h" || word == "H";
-      if (!hard) {
-        weight = expect_decimal(scanner_, word, "a weight or 'h'");
-        hard = top_ && weight.at_least(*top_);
-      }
-    }
-    read_literals();
-    if (hard) {
-      input_.problem.add_hard(clause_);
-    } else {
-      add_weighted(scanner_, input_.problem, clause_, weight);
-    }
-  }
-
-  void read_literals() {
+    const std::optional<Decimal> weight = read_weight();
     clause_.clear();
-    while (true) {
-      const std::optional<int> plain = scanner_.plain_integer();
-      const int number = plain ? *plain : read_unusual_literal();
-      if (number == 0) return;
-      clause_.push_back(Literal::from_dimacs(number));
+    for (Scanner::Integer number = read_literal(); number.size != 0; number = read_literal()) {
+      clause_.push_back(Literal::from_index(2 * (number.size - 1) + static_cast<std::uint32_t>(number.negative)));
+    }
+    if (weight) {
+      add_weighted(scanner_, input_.problem, clause_, *weight);
+    } else {
+      input_.problem.add_hard(clause_);
     }
   }
 
-  /// A DIMACS number in any spelling, or the closing 0.
-  int read_unusual_literal() {
+  /// Nothing for a hard clause.
+  std::optional<Decimal> read_weight() {
+    if (input_.format == Format::kCnf) return options_.hard_cnf ? std::nullopt : std::optional(Decimal{1, 0});
+    Decimal weight;
+    if (Scanner::Integer plain; scanner_.take_plain_integer(plain)) {
+      weight.digits = plain.negative ? -Cost{plain.size} : Cost{plain.size};
+    } else if (const std::string_view word = scanner_.word(); word != "h" && word != "H") {
+      weight = expect_decimal(scanner_, word, "a weight or 'h'");
+    } else {
+      return std::nullopt;
+    }
+    return top_ && weight.at_least(*top_) ? std::nullopt : std::optional(weight);
+  }
+
+  /// A DIMACS number, or the closing 0.
+  Scanner::Integer read_literal() {
+    Scanner::Integer number;
+    return scanner_.take_plain_integer(number) ? number : read_unusual_literal();
+  }
+
+  Scanner::Integer read_unusual_literal() {
     while (opens_comment(scanner_.peek()) && !scanner_.line_goes_on()) scanner_.skip_line();
     const std::string_view word = scanner_.word();
     std::string_view digits = word;
     const bool negative = take_sign(digits);
     const auto number = parse_count(digits);
     if (!number || (*number == 0 && (negative || digits.size() > 1))) fail_literal(word);
-    return *number == 0 ? 0 : checked_literal(scanner_, word, *number, !negative).dimacs();
+    return {*number == 0 ? 0 : checked_literal(scanner_, word, *number, !negative).variable() + 1, negative};
   }
 
   [[noreturn]] void fail_literal(std::string_view word) const {

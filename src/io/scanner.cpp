@@ -38,10 +38,10 @@ void Scanner::skip_line() {
 
 bool Scanner::note_blank() {
   const char letter = *at_;
-  if (ends_line(letter)) {
+  if (letter == '\r') {
     // CR CR LF, which converting a file twice leaves, is one line end.
     const std::string_view next(at_ + 1, end_);
-    if (letter == '\n' || !(next.starts_with('\n') || next.starts_with("\r\n"))) ++line_;
+    if (!next.starts_with('\n') && !next.starts_with("\r\n")) ++line_;
     return true;
   }
   if (letter == '\t' || letter == '\v' || letter == '\f' || letter == kDosEndOfFile) return true;

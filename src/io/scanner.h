@@ -1,8 +1,9 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -23,7 +24,11 @@ class Scanner {
     while (true) {
       for (; at_ < safe_end_; ++at_) {
         if (*at_ > ' ') return *at_;
-        if (*at_ != ' ' && !note_blank()) return *at_;
+        if (*at_ == '\n') {
+          ++line_;
+        } else if (*at_ != ' ' && !note_blank()) {
+          return *at_;
+        }
       }
       if (!refill()) return '\0';
     }
@@ -46,21 +51,32 @@ class Scanner {
     return {begin, static_cast<std::size_t>(at_ - begin)};
   }
 
-  /// The fast way to take the next word if it is an int in its plainest form: 0, or an optional minus and up to eight
-  /// digits with no leading zero. Takes nothing otherwise.
-  std::optional<int> plain_integer() {
-    constexpr int kMostDigits = 8;
-    const bool negative = peek() == '-';
-    if (end_ - at_ <= kMostDigits + 1) return std::nullopt;
-    const char* const first = at_ + static_cast<int>(negative);
-    const char* last = first;
-    int value = 0;
-    for (; last < first + kMostDigits && *last >= '0' && *last <= '9'; ++last) value = 10 * value + (*last - '0');
-    if (last == first || static_cast<unsigned char>(*last) > ' ' || (*first == '0' && last > at_ + 1))
-      return std::nullopt;
+  struct Integer {
+    std::uint32_t size = 0;
+    bool negative = false;
+  };
+
+  /// The fast way to take the next word if it is an integer in its plainest form: 0, or an optional minus and up to
+  /// eight digits with no leading zero. Takes nothing and returns false otherwise. Signs and lengths are too irregular
+  /// to branch on, so the digits are converted side by side in one machine word.
+  bool take_plain_integer(Integer& number) {
+    constexpr std::uint64_t kEachByte = 0x0101010101010101;
+    number.negative = peek() == '-';
+    if (std::endian::native != std::endian::little || end_ - at_ < 10) return false;
+    const char* const first = at_ + static_cast<int>(number.negative);
+    std::uint64_t digits = 0;
+    std::memcpy(&digits, first, sizeof digits);
+    digits ^= kEachByte * '0';
+    const int length = std::countr_zero(((digits + kEachByte * (0x80 - 10)) | digits) & (kEachByte * 0x80)) / 8;
+    const char* const last = first + length;
+    if (length == 0 || static_cast<unsigned char>(*last) > ' ' || (*first == '0' && last > at_ + 1)) return false;
+    digits <<= 64 - 8 * length;
+    digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
+    digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffff;
+    number.size = static_cast<std::uint32_t>(digits * 10'000 + (digits >> 32));
     at_ = last;
     word_line_ = line_;
-    return negative ? -value : value;
+    return true;
   }
 
   /// Whether another word follows on the line of the last one.
@@ -78,7 +94,7 @@ class Scanner {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
-  /// Counts a line end, and refuses binary data. False for a byte beyond ASCII, which belongs to a word.
+  /// Counts a CR that ends a line, and refuses binary data. False for a byte beyond ASCII, which belongs to a word.
   bool note_blank();
   bool refill();
   [[noreturn]] void fail_long_word(std::string_view text) const;

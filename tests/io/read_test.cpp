@@ -86,6 +86,19 @@ TEST(ReadTest, WeightsAreExactHoweverTheyArePrinted) {
   EXPECT_EQ(outcome("p wcnf 1 2 2.5\n2.49 1 0\n2.5 -1 0"), "h -1 0\n2.49 1 0\n");
 }
 
+TEST(ReadTest, IntegersOfEveryLengthKeepTheirValue) {
+  Random random(3);
+  std::string text;
+  for (std::uint64_t limit = 2; limit <= kMaxVariables; limit *= 2) {
+    for (int count = 0; count < 20; ++count) {
+      for (int word = 0; word < 2; ++word)
+        text += (random.coin() ? "-" : "") + std::to_string(1 + random.below(limit)) + ' ';
+      text += "0\n";
+    }
+  }
+  EXPECT_EQ(outcome(text), text);
+}
+
 TEST(ReadTest, OpbNeedsNoSpacesBetweenSymbols) {
   const std::string expected = "2 -1 0\n-1 2 0\n1*1 3*-2 >= 1\n-1*2 >= -1\n1*2 >= 1\n";
   for (const std::string text : {
