@@ -20,6 +20,9 @@ constexpr std::int64_t kMaxParityCoefficient = 1 << 20;
 constexpr double kMaxLoss = 0.9;
 constexpr std::size_t kMaxZeroHalfCuts = 200;
 constexpr std::size_t kMaxCombinations = 1000;
+/// Dense cuts slow every pivot, and those over the same variables tend to do the same job.
+constexpr std::size_t kMaxZeroHalfLength = 120;
+constexpr int kMaxCutsPerVariable = 3;
 
 using Bits = std::vector<std::uint64_t>;
 
@@ -47,16 +50,23 @@ class ParitySystem {
     eliminate();
     std::vector<std::pair<double, Inequality>> by_depth;
     std::vector<std::int64_t> coefficients(point_.size());
-    for (const Bits& members : found_) {
-      Inequality cut = halve(members, coefficients);
+    const Work end = work_ + kZeroHalfCallWork;
+    for (auto found = found_.begin(); found != found_.end() && work_ < end; ++found) {
+      Inequality cut = halve(found->second, coefficients);
+      if (cut.terms.size() > kMaxZeroHalfLength) continue;
       double norm = 1e-9;
       for (const Term& term : cut.terms) norm += std::pow(static_cast<double>(term.coefficient), 2);
       by_depth.emplace_back(-slack_of(cut) / std::sqrt(norm), std::move(cut));
     }
     std::ranges::stable_sort(by_depth, std::greater{}, [](const auto& entry) { return entry.first; });
     std::vector<Inequality> cuts;
+    std::vector<int> uses(point_.size());
+    const auto crowded = [&](const Term& term) { return uses[term.literal.variable()] >= kMaxCutsPerVariable; };
     for (auto& [depth, cut] : by_depth) {
-      if (depth > 0 && cuts.size() < kMaxZeroHalfCuts) cuts.push_back(std::move(cut));
+      if (depth <= 0 || cuts.size() == kMaxZeroHalfCuts) break;
+      if (2 * std::ranges::count_if(cut.terms, crowded) > std::ssize(cut.terms)) continue;
+      for (const Term& term : cut.terms) ++uses[term.literal.variable()];
+      cuts.push_back(std::move(cut));
     }
     return cuts;
   }
@@ -94,7 +104,8 @@ class ParitySystem {
       return small_value(term.literal.variable()) > kIntegralityTolerance;
     };
     for (const Inequality& given : rows) {
-      work_ += 100 + 15 * std::ssize(given.terms);
+      work_ += 200 + 30 * std::ssize(given.terms);
+      if (given.terms.size() > kMaxZeroHalfLength) continue;
       if (!modest(given.at_least) || !std::ranges::all_of(given.terms, modest, &Term::coefficient)) continue;
       if (slack_of(given) >= kMaxLoss || std::ranges::none_of(given.terms, fractional)) continue;
       Row row{given, std::max(0.0, slack_of(given))};
@@ -154,7 +165,7 @@ class ParitySystem {
         holders.push_back(&sum);
         if (!sum.pivoted && (pivot == nullptr || sum.slack < pivot->slack - kIntegralityTolerance)) pivot = &sum;
       }
-      work_ += 2 * std::ssize(sums_);
+      work_ += 4 * std::ssize(sums_);
       if (pivot == nullptr || pivot->slack >= losses_[column]) continue;
       pivot->pivoted = true;
       for (Sum* sum : holders) {
@@ -163,7 +174,7 @@ class ParitySystem {
         for (std::size_t word = 0; word < sum->members.size(); ++word) sum->members[word] ^= pivot->members[word];
         sum->odd = sum->odd != pivot->odd;
         sum->slack += pivot->slack;
-        work_ += 30 + std::ssize(sum->columns) + std::ssize(sum->members);
+        work_ += 80 + 2 * std::ssize(sum->columns) + std::ssize(sum->members);
         examine(*sum);
       }
     }
@@ -173,7 +184,11 @@ class ParitySystem {
     if (!sum.odd) return;
     double loss = sum.slack;
     visit_bits(sum.columns, [&](std::size_t column) { return (loss += losses_[column]) < kMaxLoss; });
-    if (loss < kMaxLoss) found_.insert(sum.members);
+    if (loss >= kMaxLoss) return;
+    int count = 0;
+    for (const std::uint64_t word : sum.members) count += std::popcount(word);
+    found_.emplace(count, sum.members);
+    work_ += 300;
   }
 
   /// `coefficients` is by variable, and all zero before and after.
@@ -199,7 +214,7 @@ class ParitySystem {
     }
     // A literal that satisfies the row alone needs no larger coefficient than that.
     for (Term& term : cut.terms) term.coefficient = std::min(term.coefficient, std::max<std::int64_t>(cut.at_least, 0));
-    work_ += 300 + 30 * std::ssize(variables);
+    work_ += 600 + 50 * std::ssize(variables);
     return cut;
   }
 
@@ -209,8 +224,8 @@ class ParitySystem {
   std::vector<Sum> sums_;
   /// By column: the value of its literal.
   std::vector<double> losses_;
-  /// The members of the sums that give violated cuts.
-  std::set<Bits> found_;
+  /// The sums that give violated cuts: the number of their members, and the members.
+  std::set<std::pair<int, Bits>> found_;
 };
 
 }  // namespace

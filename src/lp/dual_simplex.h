@@ -51,10 +51,12 @@ class DualSimplex {
   const SafeBound& safe_bound();
 
   std::int64_t iterations() const { return iterations_; }
-  Work work() const { return work_ + factor_.work() + safe_bound_.work(); }
+  Work work() const { return kWorkPerStep * (work_ + factor_.work() + safe_bound_.work()); }
 
  private:
   static constexpr double kPrimalTolerance = 1e-7;
+  /// The parts count their effort in steps of about one entry of a sparse vector.
+  static constexpr Work kWorkPerStep = 2;
 
   struct Basic {
     int variable = 0;

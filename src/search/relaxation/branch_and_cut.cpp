@@ -9,7 +9,9 @@ namespace {
 
 /// Cutting ends when this many rounds together have closed less than this part of the gap.
 constexpr std::size_t kStallRounds = 3;
-constexpr double kStallShare = 0.02;
+constexpr double kStallShare = 0.05;
+/// A poor incumbent overstates the gap. It counts as at most this part of the LP value, or what the cuts have gained.
+constexpr double kPlausibleGapShare = 0.1;
 constexpr std::size_t kMaxCutRounds = 200;
 /// A dive gets as much as the LP has had so far, within these limits.
 constexpr Work kLeastDiveWork = 5'000'000;
@@ -108,15 +110,16 @@ bool BranchAndCut::cut_root(Node& node) {
   root_values_.push_back(value);
   if (root_values_.size() > kMaxCutRounds) return false;
   if (root_values_.size() > kStallRounds) {
-    // A poor incumbent overstates the gap, so what the cuts have gained so far stands in for it.
-    const double gap = std::min(static_cast<double>(node.upper()) - value, value - root_values_.front());
+    const double plausible_gap = std::max(value - root_values_.front(),
+                                          kPlausibleGapShare * (value - static_cast<double>(search_.problem.offset)));
+    const double gap = std::min(static_cast<double>(node.upper()) - value, plausible_gap);
     const double gain = value - root_values_[root_values_.size() - 1 - kStallRounds];
     if (gain <= kStallShare * gap + 1e-6) return false;
   }
   const Work start = cuts_->work();
   const std::vector<Inequality> cuts = cuts_->separate_at_root(*relaxation_);
   node.charge(cuts_->work() - start);
-  for (const Inequality& cut : cuts) relaxation_->add(cut);
+  for (const Inequality& cut : cuts) relaxation_->add_disposable(cut);
   return !cuts.empty();
 }
 
@@ -153,10 +156,9 @@ void BranchAndCut::add_unit(Literal literal) {
 std::vector<Inequality> BranchAndCut::cut_node(Node& node, int round) {
   if (round > 0) return {};
   const Work start = cuts_->work();
-  std::vector<Inequality> cuts = cuts_->imports();
-  if (tree_cut_work_ * kTreeCutShare < relaxation_->work()) {
-    for (Inequality& cut : cuts_->separate_in_tree(*relaxation_)) cuts.push_back(std::move(cut));
-  }
+  for (const Inequality& row : cuts_->imports()) relaxation_->add(row);
+  std::vector<Inequality> cuts;
+  if (tree_cut_work_ * kTreeCutShare < relaxation_->work()) cuts = cuts_->separate_in_tree(*relaxation_);
   node.charge(cuts_->work() - start);
   tree_cut_work_ += cuts_->work() - start;
   return cuts;

@@ -46,7 +46,7 @@ bool LpRule::add_cuts(Node& node) {
   if (!separating_) return false;
   const std::size_t size = node.trail().size();
   const std::vector<Inequality> cuts = hook_(node, relaxation_, round_++);
-  for (const Inequality& cut : cuts) relaxation_.add(cut);
+  for (const Inequality& cut : cuts) relaxation_.add_disposable(cut);
   separating_ = !cuts.empty();
   return separating_ || node.pruned() || node.trail().size() != size;
 }

@@ -1,7 +1,7 @@
 #include "search/relaxation/relaxation.h"
 
 #include <algorithm>
-#include <limits>
+#include <iterator>
 #include <numeric>
 
 #include "lp/dual_simplex.h"
@@ -15,6 +15,10 @@ constexpr double kLeastViolation = 1e-6;
 constexpr std::size_t kMaxViolatedRows = 50'000;
 /// A row returns to the pool after being slack in this many solves in a row: a small LP against repeated activation.
 constexpr int kRetirementAge = 10;
+/// A disposable cut is forgotten after so many scans that found it satisfied.
+constexpr int kForgettingAge = 50;
+/// The pool takes its own copy of the clauses when freezing has left less than this part of their literals.
+constexpr double kShorteningShare = 0.7;
 /// Removing rows costs a factorisation, so it waits until one row in this many can go.
 constexpr std::size_t kRetirementShare = 8;
 
@@ -41,8 +45,7 @@ std::optional<Cost> to_columns(const Inequality& inequality, std::vector<LpEntry
 Relaxation::Relaxation(const CnfOpt& problem, Rows rows)
     : problem_(problem),
       clause_count_(rows == Rows::kAll ? problem.clauses.size() : 0),
-      inequalities_(rows == Rows::kAll ? problem.rows : std::vector<Inequality>{}),
-      is_active_(clause_count_ + inequalities_.size()),
+      is_active_(clause_count_),
       constant_(problem.offset),
       point_(problem.variable_count()),
       values_(problem.weights.size()) {
@@ -57,14 +60,27 @@ Relaxation::Relaxation(const CnfOpt& problem, Rows rows)
     constant_ += when_false;
   }
   simplex_ = std::make_unique<DualSimplex>(columns);
+  if (rows == Rows::kAll) {
+    for (const Inequality& given : problem.rows) add(given);
+  }
   read_point();
 }
 
 Relaxation::~Relaxation() = default;
 
 void Relaxation::add(const Inequality& cut) {
-  inequalities_.push_back(cut);
+  inequalities_.push_back({cut});
   is_active_.push_back(false);
+}
+
+void Relaxation::add_disposable(const Inequality& cut) {
+  if (forgotten_.empty()) {
+    forgotten_.push_back(is_active_.size());
+    add(Inequality{});
+  }
+  inequalities_[forgotten_.back() - clause_count_] = {cut, true};
+  is_active_[forgotten_.back()] = false;
+  forgotten_.pop_back();
 }
 
 void Relaxation::fix(Literal literal) {
@@ -86,6 +102,28 @@ void Relaxation::freeze(ClauseView literals) {
     columns.push_back(static_cast<int>(literal.variable()));
   }
   simplex_->freeze(columns);
+  if (clause_count_ > 0) shorten_clauses();
+}
+
+void Relaxation::shorten_clauses() {
+  const LinearProgram& program = simplex_->program();
+  const auto possible = [&](Literal literal) {
+    const LpColumn& column = program.declared_column(static_cast<int>(literal.variable()));
+    return literal.positive() ? column.upper == 1 : column.lower == 0;
+  };
+  const ClauseView literals = clauses().literals();
+  work_ += 4 * std::ssize(literals);
+  if (static_cast<double>(std::ranges::count_if(literals, possible)) >=
+      kShorteningShare * static_cast<double>(literals.size()))
+    return;
+  ClauseList shortened;
+  Clause rest;
+  for (const ClauseView clause : clauses()) {
+    rest.clear();
+    std::ranges::copy_if(clause, std::back_inserter(rest), possible);
+    shortened.add(rest);
+  }
+  shortened_ = std::move(shortened);
 }
 
 bool Relaxation::is_fixed(Variable variable) const {
@@ -122,14 +160,14 @@ void Relaxation::read_point() {
 
 double Relaxation::violation(RowId id) {
   if (id < clause_count_) {
-    const ClauseView clause = problem_.clauses[id];
-    work_ += 4 + std::ssize(clause);
+    const ClauseView clause = clauses()[id];
+    work_ += 5 + 3 * std::ssize(clause) / 2;
     double missing = 1;
     for (const Literal literal : clause) missing -= value(literal);
     return missing;
   }
-  const Inequality& inequality = inequalities_[id - clause_count_];
-  work_ += 8 + 2 * std::ssize(inequality.terms);
+  const Inequality& inequality = inequalities_[id - clause_count_].inequality;
+  work_ += 20 + 3 * std::ssize(inequality.terms);
   auto missing = static_cast<double>(inequality.at_least);
   double largest = 1;
   for (const Term& term : inequality.terms) {
@@ -148,10 +186,11 @@ bool Relaxation::activate_violated_rows() {
     if (is_active_[--scan_cursor_]) continue;
     const double amount = violation(scan_cursor_);
     if (amount > kLeastViolation) violated.emplace_back(amount, scan_cursor_);
+    if (scan_cursor_ >= clause_count_) age(scan_cursor_, amount > kLeastViolation);
   }
   if (violated.empty()) return false;
   std::ranges::sort(violated, std::greater{});
-  work_ += 150 * std::ssize(violated);
+  work_ += 250 * std::ssize(violated);
 
   std::vector<bool> touched(problem_.variable_count());
   for (const auto& [amount, id] : violated) {
@@ -166,11 +205,22 @@ bool Relaxation::activate_violated_rows() {
   return true;
 }
 
+void Relaxation::age(RowId id, bool violated) {
+  PooledInequality& pooled = inequalities_[id - clause_count_];
+  if (!pooled.disposable) return;
+  pooled.idle_scans = violated ? 0 : pooled.idle_scans + 1;
+  if (pooled.idle_scans < kForgettingAge) return;
+  pooled = {};
+  is_active_[id] = true;
+  forgotten_.push_back(id);
+}
+
 void Relaxation::activate(RowId id, const Inequality& inequality) {
   is_active_[id] = true;
   std::vector<LpEntry> entries;
   const std::optional<Cost> at_least = to_columns(inequality, entries);
   if (!at_least) return;
+  work_ += 200 + 30 * std::ssize(entries);
   simplex_->add_row(entries, *at_least);
   active_.push_back({id, 0});
 }
@@ -190,7 +240,7 @@ void Relaxation::retire_slack_rows() {
 }
 
 Inequality Relaxation::row(RowId id) const {
-  return id < clause_count_ ? Inequality::of_clause(problem_.clauses[id]) : inequalities_[id - clause_count_];
+  return id < clause_count_ ? Inequality::of_clause(clauses()[id]) : inequalities_[id - clause_count_].inequality;
 }
 
 // The least value of the simplex's objective that stands for a cost of `cutoff` or more.
@@ -270,11 +320,15 @@ Relaxation::Probe Relaxation::probe(Literal literal, Cost cutoff, int iterations
 
 std::vector<Inequality> Relaxation::tight_rows(double max_slack) const {
   std::vector<Inequality> rows;
-  for (const ActiveRow& active : active_) {
-    Inequality inequality = row(active.id);
-    double slack = -static_cast<double>(inequality.at_least);
-    for (const Term& term : inequality.terms) slack += static_cast<double>(term.coefficient) * value(term.literal);
-    if (slack < max_slack) rows.push_back(std::move(inequality));
+  for (int index = 0; index < active_row_count(); ++index) {
+    const LinearProgram::Row& row = simplex_->program().row(index);
+    double slack = -static_cast<double>(row.at_least);
+    for (const auto [column, coefficient] : row.entries) slack += static_cast<double>(coefficient) * point_[column];
+    if (slack >= max_slack || row.at_least != static_cast<std::int64_t>(row.at_least)) continue;
+    Inequality& inequality = rows.emplace_back(Inequality{{}, static_cast<std::int64_t>(row.at_least)});
+    inequality.terms.reserve(row.entries.size());
+    for (const auto [column, coefficient] : row.entries)
+      inequality.terms.push_back({coefficient, Literal(column, true)});
   }
   return rows;
 }

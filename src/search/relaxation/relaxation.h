@@ -56,6 +56,8 @@ class Relaxation {
 
   /// Adds a row to the pool, over the problem's variables. A variable may occur more than once.
   void add(const Inequality& cut);
+  /// The same for a cut that a separator could find again. It is forgotten once it has long been of no use.
+  void add_disposable(const Inequality& cut);
   void add(ClauseView clause) { add(Inequality::of_clause(clause)); }
 
   /// Makes `literal` true, in place of any earlier fixing of its variable.
@@ -91,7 +93,8 @@ class Relaxation {
   /// Strong branching, after kOptimal: a few pivots with `literal` true, which are then taken back.
   Probe probe(Literal literal, Cost cutoff, int iterations);
 
-  /// The rows now in the simplex that the point satisfies with a slack below `max_slack`.
+  /// The rows now in the simplex that the point satisfies with a slack below `max_slack`. Their literals are positive,
+  /// and frozen variables are mostly gone from them.
   std::vector<Inequality> tight_rows(double max_slack) const;
   int active_row_count() const { return static_cast<int>(active_.size()); }
   /// Totals since construction.
@@ -106,10 +109,20 @@ class Relaxation {
     int slack_solves = 0;
   };
 
+  struct PooledInequality {
+    Inequality inequality;
+    bool disposable = false;
+    /// The scans in a row that found it satisfied.
+    int idle_scans = 0;
+  };
+
+  const ClauseList& clauses() const { return shortened_ ? *shortened_ : problem_.clauses; }
+  void shorten_clauses();
   Inequality row(RowId id) const;
   void read_point();
   bool activate_violated_rows();
   double violation(RowId id);
+  void age(RowId id, bool violated);
   void activate(RowId id, const Inequality& inequality);
   void retire_slack_rows();
   void set_bounds(Variable variable, int lower, int upper);
@@ -118,8 +131,12 @@ class Relaxation {
 
   const CnfOpt& problem_;
   std::size_t clause_count_;
-  std::vector<Inequality> inequalities_;
+  /// The problem's clauses without the literals that are frozen to false, once those are many.
+  std::optional<ClauseList> shortened_;
+  std::vector<PooledInequality> inequalities_;
+  /// By row: scans skip it, because it is in the simplex or forgotten.
   std::vector<bool> is_active_;
+  std::vector<RowId> forgotten_;
   std::vector<ActiveRow> active_;
   /// A cost is `constant_` plus `unit_` times the simplex's cost.
   Cost constant_ = 0;

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "cuts/support_clauses.h"
 #include "cuts/zero_half.h"
 #include "search/tree/plain_rule.h"
 #include "support/brute_force.h"
@@ -88,6 +89,59 @@ TEST(Separators, CutOffThePointAndNoModel) {
   }
   EXPECT_GT(cliques, 100U);
   EXPECT_GT(halves, 100U);
+}
+
+/// Domains of two or three values, and one table over all of them in which a combination pays, is forbidden or is free.
+CnfOpt random_table(Random& random, int domains, bool complete) {
+  CnfOpt problem;
+  std::vector<Clause> entries(1);
+  for (int index = 0; index < domains; ++index) {
+    Clause domain(domains == 2 ? 2 + random.below(2) : 2);
+    for (Literal& value : domain)
+      value = {problem.add_variable(static_cast<int>(problem.variable_count()) + 1), random.coin()};
+    problem.clauses.add(domain);
+    std::vector<Clause> longer;
+    for (const Clause& entry : entries) {
+      for (const Literal value : domain) longer.emplace_back(entry).push_back(~value);
+    }
+    entries = longer;
+  }
+  const Variable first_cost = problem.variable_count();
+  for (int index = 0; index < 4; ++index) {
+    problem.weights[Literal(problem.add_variable(static_cast<int>(problem.variable_count()) + 1), true).index()] = 1;
+  }
+  for (Clause& entry : entries) {
+    if (complete || random.below(6) != 0)
+      entry.emplace_back(first_cost + random.below(4), complete || random.below(8) != 0);
+    if (complete || random.below(6) != 0) problem.clauses.add(entry);
+  }
+  return problem;
+}
+
+TEST(SupportClauses, AreImplied) {
+  std::size_t count = 0;
+  for (int seed = 0; seed < 300; ++seed) {
+    Random random(seed);
+    const CnfOpt problem = random_table(random, 2 + seed % 2, false);
+    const ClauseList supports = support_clauses(problem, StopToken());
+    count += supports.size();
+    for (const Assignment& model : all_models(problem)) {
+      for (const ClauseView support : supports) ASSERT_TRUE(satisfies(model, support)) << seed;
+    }
+  }
+  EXPECT_GT(count, 300U);
+}
+
+TEST(SupportClauses, MakeTheLpPayForAFullTable) {
+  Random random(1);
+  const CnfOpt problem = random_table(random, 3, true);
+  Relaxation relaxation(problem);
+  relaxation.solve();
+  EXPECT_NEAR(relaxation.objective(), 0, 1e-9);
+  const ClauseList supports = support_clauses(problem, StopToken());
+  for (const ClauseView support : supports) relaxation.add(support);
+  relaxation.solve();
+  EXPECT_GE(relaxation.objective(), 0.5 - 1e-9);
 }
 
 /// Also checks that what it stored holds in each of `models` for which it must.
