@@ -57,10 +57,10 @@ class OpbReader {
     if (scanner_.peek() != '*') return;
     const std::string_view line = scanner_.preview_line();
     const auto count_after = [&](std::string_view key) -> std::optional<std::uint64_t> {
-      const auto* const found = std::ranges::search(line, key, [](char given, char lower) {
-                                  return equals_ignoring_case({&given, 1}, {&lower, 1});
-                                }).end();
-      std::string_view rest(found, line.end());
+      std::string_view rest = line;
+      while (!rest.empty() && !equals_ignoring_case(rest.substr(0, key.size()), key)) rest.remove_prefix(1);
+      if (rest.empty()) return std::nullopt;
+      rest.remove_prefix(key.size());
       rest.remove_prefix(std::min(rest.find_first_not_of("= \t"), rest.size()));
       return parse_count(rest.substr(0, rest.find_first_of(" \t")));
     };
