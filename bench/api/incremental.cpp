@@ -4,7 +4,8 @@
 //   incremental_bench [--hostile] [FILE...]
 //
 // The changes take turns: a hard clause, a soft clause, a weight up, a weight down, an assumption. They are drawn
-// blindly, or with --hostile so that each one works against the last optimum.
+// blindly, or with --hostile so that each one works against the last optimum. A hard clause that leaves no
+// solution is skipped, since it would make all later solves trivial.
 #include <fmt/core.h>
 
 #include <ctime>
@@ -32,25 +33,25 @@ Result timed(double& seconds, Call call) {
 
 class Changer {
  public:
-  Changer(Problem& problem, bool hostile) : problem_(problem), hostile_(hostile) {}
+  explicit Changer(bool hostile) : hostile_(hostile) {}
 
   // Returns the assumptions for the next solve.
-  Clause change(int step, const Assignment& optimum) {
-    const std::size_t soft = pick_soft(optimum, step % 5 == 3);
-    const std::int64_t weight = problem_.weights()[soft];
+  Clause change(Problem& problem, int step, const Assignment& optimum) {
+    const std::size_t soft = pick_soft(problem, optimum, step % 5 == 3);
+    const std::int64_t weight = problem.weights()[soft];
     const std::int64_t half = (weight + 1) / 2;
     switch (step % 5) {
       case 0:
-        problem_.add_hard(pick_literals(3, optimum));
+        problem.add_hard(pick_literals(3, optimum));
         break;
       case 1:
-        problem_.add_soft(pick_literals(2, optimum), weight);
+        problem.add_soft(pick_literals(2, optimum), weight);
         break;
       case 2:
-        problem_.set_weight(soft, weight + half);
+        problem.set_weight(soft, weight + half);
         break;
       case 3:
-        problem_.set_weight(soft, weight - half);
+        problem.set_weight(soft, weight - half);
         break;
       default:
         return pick_literals(1, optimum);
@@ -62,22 +63,21 @@ class Changer {
   Clause pick_literals(int count, const Assignment& optimum) {
     Clause literals;
     while (std::ssize(literals) < count) {
-      const auto variable = static_cast<Variable>(random_.below(problem_.variable_count()));
+      const auto variable = static_cast<Variable>(random_.below(optimum.size()));
       literals.emplace_back(variable, hostile_ ? !optimum[variable] : random_.coin());
     }
     return literals;
   }
 
-  std::size_t pick_soft(const Assignment& optimum, bool satisfied) {
+  std::size_t pick_soft(const Problem& problem, const Assignment& optimum, bool satisfied) {
     std::size_t soft = 0;
-    for (std::size_t tries = 0; tries < problem_.soft().size(); ++tries) {
-      soft = random_.below(problem_.soft().size());
-      if (!hostile_ || satisfies(optimum, problem_.soft()[soft]) == satisfied) break;
+    for (std::size_t tries = 0; tries < problem.soft().size(); ++tries) {
+      soft = random_.below(problem.soft().size());
+      if (!hostile_ || satisfies(optimum, problem.soft()[soft]) == satisfied) break;
     }
     return soft;
   }
 
-  Problem& problem_;
   bool hostile_;
   Random random_{1};
 };
@@ -85,24 +85,27 @@ class Changer {
 void compare(const std::string& path, bool hostile) {
   Driver driver(io::read_problem(path).value().problem);
   Result last = driver.solve({});
-  if (!last.has_solution() || driver.problem().soft().empty())
+  if (!last.has_solution() || driver.problem().soft().empty()) {
     throw std::runtime_error(path + " has nothing to optimise");
-  Changer changer(driver.change_problem(), hostile);
+  }
+  Changer changer(hostile);
   double incremental = 0;
   double fresh = 0;
-  int unsatisfiable = 0;
   for (int step = 0; step < kChanges; ++step) {
-    const Clause assumptions = changer.change(step, last.model);
-    Driver newcomer(driver.problem());
-    const Result expected = timed(fresh, [&] { return newcomer.solve(assumptions); });
+    Problem changed = driver.problem();
+    const Clause assumptions = changer.change(changed, step, last.model);
+    Driver newcomer(changed);
+    double seconds = 0;
+    const Result expected = timed(seconds, [&] { return newcomer.solve(assumptions); });
+    if (!expected.has_solution() && assumptions.empty()) continue;
+    fresh += seconds;
+    driver.change_problem() = std::move(changed);
     const Result result = timed(incremental, [&] { return driver.solve(assumptions); });
-    if (result.cost != expected.cost)
-      throw std::logic_error(path + ": the answers differ at step " + std::to_string(step));
-    if (!result.has_solution()) ++unsatisfiable;
-    if (result.has_solution() && assumptions.empty()) last = result;
+    if (result.cost != expected.cost) throw std::logic_error(path + ": answers differ at step " + std::to_string(step));
+    if (assumptions.empty()) last = result;
   }
-  fmt::print("{}: fresh {:.3f} s, incremental {:.3f} s, {:.1f} times as fast, {} unsatisfiable\n", path, fresh,
-             incremental, fresh / incremental, unsatisfiable);
+  fmt::print("{}: fresh {:.3f} s, incremental {:.3f} s, {:.1f} times as fast\n", path, fresh, incremental,
+             fresh / incremental);
 }
 
 // Two hard clauses of three literals and one weighted soft literal for each variable.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -17,22 +18,45 @@ class ClauseIndex {
   /// `clause_of(number)` gives an earlier clause. The order of literals matters.
   template <typename ClauseOf>
   std::uint32_t enter(ClauseView clause, std::uint32_t fresh, ClauseOf clause_of) {
-    if (2 * size_ >= slots_.size()) grow();
     const std::uint32_t hash = hash_of(clause);
-    std::size_t at = home(hash);
-    for (; slots_[at].number != kFree; at = home(at + 1)) {
-      if (slots_[at].hash == hash && std::ranges::equal(clause_of(slots_[at].number), clause)) return slots_[at].number;
+    Table& table = tables_[hash >> (32 - kTableBits)];
+    if (2 * table.size >= table.slots.size()) table.grow();
+    for (std::size_t at = hash;; ++at) {
+      Slot& slot = table[at];
+      if (slot.number == kFree) {
+        slot = {hash, fresh};
+        ++table.size;
+        return fresh;
+      }
+      if (slot.hash == hash && std::ranges::equal(clause_of(slot.number), clause)) return slot.number;
     }
-    slots_[at] = {hash, fresh};
-    ++size_;
-    return fresh;
   }
 
  private:
   static constexpr std::uint32_t kFree = ~std::uint32_t{0};
+  /// Several tables grow in several short steps, between which a stop is noticed.
+  static constexpr int kTableBits = 5;
+
   struct Slot {
     std::uint32_t hash = 0;
     std::uint32_t number = kFree;
+  };
+
+  struct Table {
+    std::vector<Slot> slots;  // a power of two of them, at most half in use
+    std::size_t size = 0;
+
+    Slot& operator[](std::size_t at) { return slots[at & (slots.size() - 1)]; }
+
+    void grow() {
+      const auto old = std::exchange(slots, std::vector<Slot>(std::max<std::size_t>(8, 2 * slots.size())));
+      for (const Slot slot : old) {
+        if (slot.number == kFree) continue;
+        std::size_t at = slot.hash;
+        while ((*this)[at].number != kFree) ++at;
+        (*this)[at] = slot;
+      }
+    }
   };
 
   static std::uint32_t hash_of(ClauseView clause) {
@@ -41,20 +65,7 @@ class ClauseIndex {
     return static_cast<std::uint32_t>(hash >> 32);
   }
 
-  std::size_t home(std::size_t hash) const { return hash & (slots_.size() - 1); }
-
-  void grow() {
-    const auto old = std::exchange(slots_, std::vector<Slot>(std::max<std::size_t>(16, 2 * slots_.size())));
-    for (const Slot slot : old) {
-      if (slot.number == kFree) continue;
-      std::size_t at = home(slot.hash);
-      while (slots_[at].number != kFree) at = home(at + 1);
-      slots_[at] = slot;
-    }
-  }
-
-  std::vector<Slot> slots_;  // a power of two of them, at most half in use
-  std::size_t size_ = 0;
+  std::array<Table, 1U << kTableBits> tables_;
 };
 
 }  // namespace clausecut

@@ -21,8 +21,20 @@ bool stops_at(std::size_t step, const StopToken& stop) {
 }  // namespace
 
 bool Encoding::update(const Problem& problem, const StopToken& stop) {
+  if (form_.variable_count() == 0) reserve_for(problem);
   return add_variables(problem, stop) && add_hard_clauses(problem, stop) && add_constraints(problem, stop) &&
          set_objective(problem, stop);
+}
+
+// Room that is not used is only address space, while the copy that a growing array makes cannot be stopped.
+void Encoding::reserve_for(const Problem& problem) {
+  std::size_t relaxable = 0;
+  for (const ClauseView clause : problem.soft()) relaxable += clause.size() > 1 ? 1 : 0;
+  const std::size_t literals = problem.hard().literals().size() + problem.soft().literals().size();
+  const std::size_t variables = std::min<std::size_t>(problem.variable_count(), literals) + relaxable;
+  form_.names.reserve(variables);
+  form_.weights.reserve(2 * variables);
+  relaxations_.reserve(relaxable);
 }
 
 bool Encoding::add_variables(const Problem& problem, const StopToken& stop) {
@@ -38,8 +50,13 @@ bool Encoding::add_variables(const Problem& problem, const StopToken& stop) {
     if (stops_at(scanned_.constraints, stop)) return false;
     for (const Term& term : problem.constraints()[scanned_.constraints].terms) map_.request(term.literal.variable());
   }
-  map_.serve_requests(
-      [&](Variable variable) { return inputs_.emplace_back(form_.add_variable(static_cast<int>(variable) + 1)); });
+  const auto create = [&](Variable variable) {
+    return inputs_.emplace_back(form_.add_variable(static_cast<int>(variable) + 1));
+  };
+  for (std::size_t step = 0; map_.has_requests(); ++step) {
+    if (stops_at(step, stop)) return false;
+    map_.serve_some(create);
+  }
   return true;
 }
 

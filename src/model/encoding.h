@@ -55,6 +55,7 @@ class Encoding {
     std::size_t constraints = 0;
   };
 
+  void reserve_for(const Problem& problem);
   bool add_variables(const Problem& problem, const StopToken& stop);
   bool add_hard_clauses(const Problem& problem, const StopToken& stop);
   bool add_constraints(const Problem& problem, const StopToken& stop);
