@@ -30,7 +30,11 @@ CliqueSeparator::CliqueSeparator(const CnfOpt& problem)
   work_ = 4 * static_cast<Work>(problem.clauses.size()) + 10 * std::ssize(implied_);
 }
 
-std::vector<Inequality> CliqueSeparator::separate(Point point) {
+std::vector<Inequality> CliqueSeparator::separate(const SeparationContext& context) {
+  return separate(context.point, kCliqueCallWork);
+}
+
+std::vector<Inequality> CliqueSeparator::separate(Point point, Work budget) {
   std::vector<std::pair<double, Literal>> seeds;
   for (std::uint32_t index = 0; index < is_reached_.size(); ++index) {
     const Literal literal = Literal::from_index(index);
@@ -43,11 +47,11 @@ std::vector<Inequality> CliqueSeparator::separate(Point point) {
   work_ += 3 * std::ssize(uses_) + 60 * std::ssize(seeds);
 
   std::vector<Clause> cliques;
-  const Work end = work_ + kCliqueCallWork;
+  const Work end = work_ + budget;
   for (const auto& [value, seed] : seeds) {
     if (work_ > end) break;
-    if (uses_[seed.index()] > 0) continue;
-    Clause clique = grow_clique(seed, point);
+    if (uses_[seed.index()] != 0) continue;
+    Clause clique = grow_clique(seed, point, end + budget);
     if (clique.empty()) continue;
     for (const Literal literal : clique) ++uses_[literal.index()];
     std::ranges::sort(clique);
@@ -80,12 +84,11 @@ void CliqueSeparator::mark_implied(Literal literal) {
 }
 
 // Greedily by value, on through the literals of value 0, which make the cut stronger. Empty unless it is violated.
-Clause CliqueSeparator::grow_clique(Literal seed, Point point) {
+Clause CliqueSeparator::grow_clique(Literal seed, Point point, Work end) {
   mark_implied(seed);
   Clause candidates = negation_of(ClauseView(reached_).subspan(1));
   Clause clique{seed};
   double total = value_at(point, seed);
-  const Work end = work_ + kCliqueCallWork;
   while (work_ < end) {
     std::erase_if(candidates, [&](Literal literal) {
       return is_reached_[(~literal).index()] == 0 || literal.variable() == clique.back().variable();
@@ -94,6 +97,7 @@ Clause CliqueSeparator::grow_clique(Literal seed, Point point) {
     double reachable = total;
     for (const Literal literal : candidates) reachable += value_at(point, literal);
     if (candidates.empty() || reachable < 1 + kLeastCliqueViolation) break;
+    // Among equals it prefers what this call's other cuts have left out.
     clique.push_back(*std::ranges::max_element(
         candidates, {}, [&](Literal literal) { return value_at(point, literal) - 1e-7 * uses_[literal.index()]; }));
     total += value_at(point, clique.back());

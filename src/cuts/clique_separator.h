@@ -17,8 +17,8 @@ class CliqueSeparator final : public Separator {
   explicit CliqueSeparator(const CnfOpt& problem);
 
   std::string name() const override { return "cliques"; }
-  std::vector<Inequality> separate(const SeparationContext& context) override { return separate(context.point); }
-  std::vector<Inequality> separate(Point point);
+  std::vector<Inequality> separate(const SeparationContext& context) override;
+  std::vector<Inequality> separate(Point point, Work budget);
   Work work() const { return work_; }
 
  private:
@@ -27,7 +27,7 @@ class CliqueSeparator final : public Separator {
                                        starts_[literal.index() + 1] - starts_[literal.index()]);
   }
   void mark_implied(Literal literal);
-  Clause grow_clique(Literal seed, Point point);
+  Clause grow_clique(Literal seed, Point point, Work end);
 
   /// The implication graph, by Literal::index.
   std::vector<std::size_t> starts_;

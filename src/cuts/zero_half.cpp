@@ -12,12 +12,12 @@ namespace {
 /// The elimination is dense, so its size is limited.
 constexpr std::size_t kMaxParityRows = 4000;
 constexpr std::size_t kMaxParityColumns = 8000;
-constexpr Work kZeroHalfCallWork = 40'000'000;
 /// Rows with larger numbers are left out, so that no sum overflows.
 constexpr std::int64_t kMaxParityCoefficient = 1 << 20;
 /// A sum of rows gives a cut that is violated by (1 - loss) / 2. Its loss is the slack of its rows plus the values of
 /// the literals whose coefficients are rounded up.
 constexpr double kMaxLoss = 0.9;
+/// One call returns the deepest so many cuts, of the first so many that it finds.
 constexpr std::size_t kMaxZeroHalfCuts = 200;
 constexpr std::size_t kMaxCombinations = 1000;
 /// Dense cuts slow every pivot, and those over the same variables tend to do the same job.
@@ -46,11 +46,11 @@ class ParitySystem {
     build_sums();
   }
 
-  std::vector<Inequality> cuts() {
-    eliminate();
+  std::vector<Inequality> cuts(Work budget) {
+    eliminate(budget);
     std::vector<std::pair<double, Inequality>> by_depth;
     std::vector<std::int64_t> coefficients(point_.size());
-    const Work end = work_ + kZeroHalfCallWork;
+    const Work end = work_ + budget;
     for (auto found = found_.begin(); found != found_.end() && work_ < end; ++found) {
       Inequality cut = halve(found->second, coefficients);
       if (cut.terms.size() > kMaxZeroHalfLength) continue;
@@ -154,8 +154,8 @@ class ParitySystem {
     work_ += 2 * std::ssize(point_) + 300 * std::ssize(rows_);
   }
 
-  void eliminate() {
-    const Work end = work_ + kZeroHalfCallWork;
+  void eliminate(Work budget) {
+    const Work end = work_ + budget;
     std::vector<Sum*> holders;
     for (std::size_t column = 0; column < losses_.size() && work_ < end && found_.size() < kMaxCombinations; ++column) {
       Sum* pivot = nullptr;
@@ -230,8 +230,8 @@ class ParitySystem {
 
 }  // namespace
 
-std::vector<Inequality> zero_half_cuts(std::span<const Inequality> rows, Point point, Work& work) {
-  return ParitySystem(rows, point, work).cuts();
+std::vector<Inequality> zero_half_cuts(std::span<const Inequality> rows, Point point, Work budget, Work& work) {
+  return ParitySystem(rows, point, work).cuts(budget);
 }
 
 }  // namespace clausecut

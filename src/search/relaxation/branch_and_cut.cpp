@@ -14,7 +14,7 @@ constexpr double kStallShare = 0.05;
 constexpr double kPlausibleGapShare = 0.1;
 constexpr std::size_t kMaxCutRounds = 200;
 /// A dive gets as much as the LP has had so far, within these limits.
-constexpr Work kLeastDiveWork = 5'000'000;
+constexpr Work kLeastDiveWork = 500'000;
 constexpr Work kMostDiveWork = 100'000'000;
 /// The search starts again once this part of the root's free variables is fixed, unless it is this far along.
 constexpr double kRestartShare = 0.2;
@@ -43,7 +43,6 @@ Work BranchAndCut::run(Work budget) {
     start();
     spent = relaxation_->work() + cuts_->work();
   }
-  const bool was_done = root_done_;
   do {
     fix_by_root_penalties();
     const auto free = static_cast<double>(search_.problem.variable_count() - root_units_);
@@ -54,7 +53,8 @@ Work BranchAndCut::run(Work budget) {
     const Work slice = tree_->run(std::clamp<Work>(budget - spent, 1, kRestartCheckWork));
     if (slice == 0) break;
     spent += slice;
-  } while (spent < budget && (was_done || !root_done_));
+    lower_ = std::max(lower_, std::min(tree_->lower_bound(), search_.bounds.upper()));
+  } while (spent < budget);
   return spent;
 }
 

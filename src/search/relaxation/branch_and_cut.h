@@ -15,18 +15,14 @@ namespace clausecut {
 /// better solutions let the root's reduced costs fix many variables, it starts again from the root without them.
 class BranchAndCut : public Engine {
  public:
-  explicit BranchAndCut(const Search& search) : search_(search) {}
+  explicit BranchAndCut(const Search& search) : search_(search), lower_(search.problem.offset) {}
 
   Work run(Work budget) override;
 
-  /// Whether the rounds of cuts are over. The slice in which they end stops there, with the root's LP solved.
-  bool root_done() const { return root_done_; }
-  /// Null before the first slice. Until root_done(), and right after that slice, it holds the root's LP, whose fixings
-  /// hold in every solution better than the incumbent. Later it holds the LP of some node.
-  Relaxation* relaxation() { return relaxation_ ? &*relaxation_ : nullptr; }
-  /// As in TreeSearch.
+  /// The best bound that this engine has itself proved, on the solutions that beat the incumbent.
+  Cost lower() const { return lower_; }
+  /// As in TreeSearch. A restart takes it back to 0.
   double progress() const { return tree_ ? tree_->progress() : 0; }
-  Work remaining_work() const { return tree_ ? tree_->remaining_work() : kUnlimitedWork; }
 
  private:
   class Rule;
@@ -43,6 +39,7 @@ class BranchAndCut : public Engine {
   std::vector<Inequality> cut_node(Node& node, int round);
 
   Search search_;
+  Cost lower_;
   bool exchange_ = false;
   std::optional<Relaxation> relaxation_;
   std::optional<CutSource> cuts_;

@@ -8,10 +8,22 @@
 namespace clausecut {
 namespace {
 
+/// A round with more cliques than this does without the other separators.
 constexpr std::size_t kEnoughCliques = 20;
+/// Probing for short clauses gets one part in this many of the LP's effort, in calls of about this size.
+constexpr Work kShortClauseShare = 5;
+constexpr Work kShortClauseCallWork = 5'000'000;
+/// One call of a separator may cost what the LP has cost so far, within these limits.
+constexpr Work kLeastSeparationWork = 1'000'000;
+constexpr Work kMostSeparationWork = 30'000'000;
+/// Imported clauses may have as many literals as the problem, or this many.
 constexpr std::size_t kLeastImportRoom = 100'000;
 /// A row with more slack than this cannot be part of a violated {0, 1/2}-cut.
 constexpr double kZeroHalfSlack = 1;
+
+Work allowance(const Relaxation& relaxation) {
+  return std::clamp(relaxation.work(), kLeastSeparationWork, kMostSeparationWork);
+}
 
 }  // namespace
 
@@ -29,16 +41,19 @@ CutSource::CutSource(const Search& search)
 std::vector<Inequality> CutSource::separate_at_root(const Relaxation& relaxation) {
   std::vector<Inequality> cuts = separate_in_tree(relaxation);
   if (cuts.size() > kEnoughCliques) return cuts;
-  if (short_clauses_ && !search_.stop.requested()) add_short_clauses(relaxation, cuts);
+  if (short_clauses_ && kShortClauseShare * (oracle_.effort().sat.work + kShortClauseCallWork) < relaxation.work()) {
+    add_short_clauses(relaxation, cuts);
+  }
   if (zero_half_ && !search_.stop.requested()) {
     const std::vector<Inequality> rows = relaxation.tight_rows(kZeroHalfSlack);
-    for (Inequality& cut : zero_half_cuts(rows, relaxation.point(), work_)) cuts.push_back(std::move(cut));
+    for (Inequality& cut : zero_half_cuts(rows, relaxation.point(), allowance(relaxation), work_))
+      cuts.push_back(std::move(cut));
   }
   return cuts;
 }
 
 std::vector<Inequality> CutSource::separate_in_tree(const Relaxation& relaxation) {
-  return cliques_ ? cliques_->separate(relaxation.point()) : std::vector<Inequality>{};
+  return cliques_ ? cliques_->separate(relaxation.point(), allowance(relaxation)) : std::vector<Inequality>{};
 }
 
 void CutSource::add_short_clauses(const Relaxation& relaxation, std::vector<Inequality>& cuts) {

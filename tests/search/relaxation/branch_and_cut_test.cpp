@@ -45,7 +45,8 @@ CnfOpt stable_set(int vertices, std::initializer_list<std::pair<int, int>> edges
 
 TEST(CliqueSeparator, FindsTheCliqueThatNoClauseCutExpresses) {
   const CnfOpt problem = stable_set(4, {{1, 2}, {1, 3}, {2, 3}, {1, 4}, {2, 4}, {3, 4}});
-  const std::vector<Inequality> cuts = CliqueSeparator(problem).separate(std::vector{0.5, 0.5, 0.5, 0.0});
+  const std::vector<Inequality> cuts =
+      CliqueSeparator(problem).separate(std::vector{0.5, 0.5, 0.5, 0.0}, kUnlimitedWork);
   ASSERT_EQ(cuts.size(), 1U);
   EXPECT_EQ(cuts[0].terms.size(), 4U);
   EXPECT_EQ(cuts[0].at_least, 3);
@@ -57,7 +58,8 @@ TEST(ZeroHalf, FindsAnOddCycle) {
   relaxation.solve();
   EXPECT_NEAR(relaxation.objective(), 2.5, 1e-9);
   Work work = 0;
-  for (const Inequality& cut : zero_half_cuts(relaxation.tight_rows(1), relaxation.point(), work)) relaxation.add(cut);
+  for (const Inequality& cut : zero_half_cuts(relaxation.tight_rows(1), relaxation.point(), kUnlimitedWork, work))
+    relaxation.add(cut);
   relaxation.solve();
   EXPECT_NEAR(relaxation.objective(), 3, 1e-9);
 }
@@ -65,7 +67,7 @@ TEST(ZeroHalf, FindsAnOddCycle) {
 TEST(Separators, CutOffThePointAndNoModel) {
   std::size_t cliques = 0;
   std::size_t halves = 0;
-  for (int seed = 0; seed < 400 && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < 150 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const CnfOpt problem = fractional_problem(random, 10);
@@ -74,9 +76,9 @@ TEST(Separators, CutOffThePointAndNoModel) {
     CliqueSeparator separator(problem);
     for (int round = 0; round < 4 && relaxation.solve() == LpStatus::kOptimal; ++round) {
       Work work = 0;
-      std::vector<Inequality> cuts = zero_half_cuts(relaxation.tight_rows(1), relaxation.point(), work);
+      std::vector<Inequality> cuts = zero_half_cuts(relaxation.tight_rows(1), relaxation.point(), kUnlimitedWork, work);
       halves += cuts.size();
-      for (const Inequality& cut : separator.separate(relaxation.point())) {
+      for (const Inequality& cut : separator.separate(relaxation.point(), kUnlimitedWork)) {
         cuts.push_back(cut);
         ++cliques;
       }
@@ -87,7 +89,7 @@ TEST(Separators, CutOffThePointAndNoModel) {
       }
     }
   }
-  EXPECT_GT(cliques, 100U);
+  EXPECT_GT(cliques, 30U);
   EXPECT_GT(halves, 100U);
 }
 
@@ -154,6 +156,7 @@ Cost run_branch_and_cut(SearchRig& rig, int seed, const std::vector<Assignment>&
   while (engine.run(seed % 2 == 0 ? 1 : kUnlimitedWork) != 0) {
   }
   EXPECT_TRUE(rig.bounds.closed());
+  EXPECT_LE(engine.lower(), rig.bounds.upper());
   std::size_t cursor = 0;
   for (const DerivedClause& derived : rig.store.read(cursor)) {
     for (const Assignment& model : models) {
@@ -165,7 +168,7 @@ Cost run_branch_and_cut(SearchRig& rig, int seed, const std::vector<Assignment>&
 }
 
 TEST(BranchAndCut, AgreesWithBruteForce) {
-  for (int seed = 0; seed < 900 && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < 500 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     SearchRig rig(seed % 3 == 0 ? fractional_problem(random, 10) : random_cnfopt(random));

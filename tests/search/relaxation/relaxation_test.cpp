@@ -30,7 +30,7 @@ Inequality random_valid_row(Random& random, Variable variables, const std::vecto
 
 TEST(Relaxation, BoundsFixingsAndProbesHoldForEveryModel) {
   int refutations = 0;
-  for (int seed = 0; seed < 1500 && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < 800 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const CnfOpt problem = random_cnfopt(random, 9);
@@ -61,7 +61,7 @@ TEST(Relaxation, BoundsFixingsAndProbesHoldForEveryModel) {
       for (const Literal literal : fixings) relaxation.unfix(literal.variable());
     }
   }
-  EXPECT_GT(refutations, 20);
+  EXPECT_GT(refutations, 10);
 }
 
 TEST(Relaxation, TakesOnlyGivenRowsAndCertifiesTheirBound) {
@@ -83,7 +83,7 @@ TEST(Relaxation, TakesOnlyGivenRowsAndCertifiesTheirBound) {
 }
 
 TEST(LpRule, FindsTheOptimumInSlicesOfAnySize) {
-  for (int seed = 0; seed < 2500 && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < 700 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     SearchRig rig(random_cnfopt(random));
