@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace clausecut::mpi {
+
+using Bytes = std::vector<char>;
+
+/// The life of MPI in this process, and all that is asked of it. Only the thread that made it may use it.
+/// A letter that is half received cannot be recovered from, so that ends the process, and the launcher ends the rest.
+class Transport {
+ public:
+  static constexpr int kHub = 0;
+
+  struct Letter {
+    int sender = 0;
+    Bytes bytes;
+  };
+
+  Transport(int& argc, char**& argv);
+  Transport(const Transport&) = delete;
+  Transport& operator=(const Transport&) = delete;
+  ~Transport();
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+
+  /// Letters from one rank to another keep their order.
+  void send(int receiver, const Bytes& bytes);
+  std::optional<Letter> poll() noexcept;
+  /// Sleeps between polls, where MPI would spin and take a core from the workers.
+  Letter receive();
+  static void nap();
+
+ private:
+  int rank_ = 0;
+  int size_ = 1;
+};
+
+}  // namespace clausecut::mpi
