@@ -31,6 +31,20 @@ inline void price(const LaneFormula& formula, Batch& batch, std::size_t slot) {
   }
 }
 
+inline void harden(const LaneFormula& formula, Batch& batch, std::size_t slot) {
+  std::array<std::int16_t, kLanes> allowances{};
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    allowances[lane] = static_cast<std::int16_t>(std::min(batch.allowance[slot + lane], INT16_MAX));
+  }
+  const I16 allowance = hn::LoadU(kI16, allowances.data());
+  for (std::size_t index = 0; index < formula.weights.size(); index += 2) {
+    const std::size_t costly = index + (formula.weights[index] == 0 ? 1 : 0);
+    const I16 too_dear = hn::VecFromMask(kI16, hn::Gt(hn::Set(kI16, formula.scaled_weights[costly]), allowance));
+    insert_where(batch.truth, slot, costly ^ 1U,
+                 hn::AndNot(members(batch.truth, slot, costly), hn::BitCast(kU16, too_dear)));
+  }
+}
+
 /// Coordinate ascent on the dual of the clause LP. Each clause has a dual value y >= 0, and the reduced cost of a
 /// literal is its weight less the values of its clauses. Whatever the values, a model costs at least their sum plus the
 /// reduced costs of its true literals. So each slot can go on from the values of its last node.
@@ -78,7 +92,7 @@ class DualAscent {
   static constexpr std::uint16_t kPenalty = 16'000;
   static constexpr std::size_t kDualsInLane = 16;
   /// The support, in the scorer's units, of a literal whose negation would use up all the room.
-  static constexpr int kUrge = 4096;
+  static constexpr int kUrge = 2000;
   /// Added to the room, so that urges do not drown the clauses when little is left.
   static constexpr int kLeastRoom = 500;
 

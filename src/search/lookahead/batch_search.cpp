@@ -11,9 +11,10 @@ namespace {
 
 /// Between two looks at the stop token and the store.
 constexpr Work kBatchPollWork = 500'000;
+constexpr Work kRoundWork = 4000;
 
 // Passes over the formula in one round. More of each kind give fewer nodes, and dearer ones.
-constexpr int kDualPasses = 2;
+constexpr int kDualPasses = 3;
 constexpr int kScorePasses = 3;
 constexpr int kSweeps = 8;
 
@@ -22,7 +23,10 @@ constexpr int kWorthRescoring = 4;
 /// If bounds empty this many slots, they are filled and bounded again before the round goes on.
 constexpr std::size_t kWorthRefilling = 6;
 /// The dual bound earns its time in a round in which it prunes this many nodes.
-constexpr std::size_t kWorthDuals = 2;
+constexpr std::size_t kWorthDuals = 4;
+/// It also pays by guiding the branch at a node that it misses by less than a few weights.
+constexpr std::int32_t kNearMiss = 2 << LaneFormula::kWeightBits;
+constexpr std::size_t kNearMissesPerPruning = 4;
 constexpr int kLongestDualRest = 31;  // rounds
 
 }  // namespace
@@ -84,36 +88,47 @@ void BatchSearch::import_units() {
 }
 
 Work BatchSearch::round() {
-  const Work pass = static_cast<Work>(search_.problem.clauses.literals().size() + 4 * search_.problem.variable_count());
-  Work work = 2000;
   upper_ = search_.bounds.upper();
   const bool duals = uses_duals_ && upper_ < kInfiniteCost && rounds_until_duals_-- <= 0;
-  std::size_t pruned = 0;
-  std::size_t by_duals = 0;
-  do {
-    refill();
-    pruned = prune_by_cost();
-    work += pass / 4;
-    if (!duals) continue;
-    const std::size_t count = prune_by_duals();
-    by_duals += count;
-    pruned += count;
-    work += pass * 3 * (kDualPasses + 1);
-  } while (pruned >= kWorthRefilling && work < kBatchPollWork);
-  if (duals) {
-    dual_rest_ = by_duals >= kWorthDuals ? 0 : std::min(2 * dual_rest_ + 1, kLongestDualRest);
-    rounds_until_duals_ = dual_rest_;
-  }
+  const Work work = kRoundWork + fill_and_bound(duals);
   if (busy_.none()) return work;
 
   kernel_->choose(*batch_, kScorePasses, duals);
-  if (!uses_probes_)
-    std::for_each(batch_->probes.begin() + 2, batch_->probes.end(), [](auto& probes) { probes.fill(Batch::kNoProbe); });
+  if (!uses_probes_) {
+    for (std::size_t probe = 2; probe < kProbes; ++probe) batch_->probes[probe].fill(Batch::kNoProbe);
+  }
   kernel_->probe(*batch_, kSweeps);
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
     if (busy_[slot]) conclude(slot);
   }
-  return work + pass * (kSweeps + 2 * kScorePasses) * 3 / 2;
+  return work + pass_work() * (kSweeps + 2 * kScorePasses);
+}
+
+// As measured with AVX-512. A literal of a wide clause takes half as long again as one of a short clause.
+Work BatchSearch::pass_work() const {
+  const std::size_t literals = formula_->clauses.literals().size();
+  const std::size_t in_short_clauses = formula_->premises.literals().size() / 2;
+  return static_cast<Work>(2 * literals - 2 * in_short_clauses / 3 + 6 * std::size_t{formula_->variable_count()});
+}
+
+Work BatchSearch::fill_and_bound(bool duals) {
+  Work work = 0;
+  std::size_t pruned = 0;
+  std::size_t pruned_by_duals = 0;
+  do {
+    refill();
+    const std::size_t by_cost = prune_by_cost();
+    const std::size_t by_duals = duals ? prune_by_duals() : 0;
+    pruned = by_cost + by_duals;
+    pruned_by_duals += by_duals;
+    work += pass_work() / 4 + (duals ? pass_work() * 2 * (kDualPasses + 1) : 0);
+  } while (pruned >= kWorthRefilling && work < kBatchPollWork);
+  if (duals) {
+    const bool worthwhile = pruned_by_duals + nearly_pruned() / kNearMissesPerPruning >= kWorthDuals;
+    dual_rest_ = worthwhile ? 0 : std::min(2 * dual_rest_ + 1, kLongestDualRest);
+    rounds_until_duals_ = dual_rest_;
+  }
+  return work;
 }
 
 void BatchSearch::refill() {
@@ -138,14 +153,15 @@ std::size_t BatchSearch::prune_by_cost() {
     nodes_[slot].bound = std::max(nodes_[slot].bound, search_.problem.offset + batch_->cost[slot]);
     if (nodes_[slot].bound >= upper_) close(slot);
   }
+  const Cost most = upper_ - 1 - search_.problem.offset;
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    batch_->allowance[slot] = formula_->scale(busy_[slot] ? most - batch_->cost[slot] : kInfiniteCost);
+  }
+  if (std::ranges::min(batch_->allowance) < 1 << LaneFormula::kWeightBits) kernel_->harden(*batch_);
   return before - busy_.count();
 }
 
 std::size_t BatchSearch::prune_by_duals() {
-  const Cost most = upper_ - 1 - search_.problem.offset;
-  for (std::size_t slot = 0; slot < kSlots; ++slot) {
-    batch_->allowance[slot] = busy_[slot] ? formula_->scale(most - batch_->cost[slot]) : 0;
-  }
   kernel_->ascend(*batch_, kDualPasses);
   const std::size_t before = busy_.count();
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
@@ -155,6 +171,15 @@ std::size_t BatchSearch::prune_by_duals() {
     if (bound >= upper_) close(slot);
   }
   return before - busy_.count();
+}
+
+std::size_t BatchSearch::nearly_pruned() const {
+  std::size_t count = 0;
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    const std::int32_t room = batch_->allowance[slot] - batch_->dual_bound[slot];
+    count += busy_[slot] && room < kNearMiss ? 1 : 0;
+  }
+  return count;
 }
 
 void BatchSearch::conclude(std::size_t slot) {
@@ -170,7 +195,9 @@ void BatchSearch::conclude(std::size_t slot) {
 void BatchSearch::offer_model(std::size_t slot) {
   Assignment model(search_.problem.variable_count());
   for (Variable variable = 0; variable < model.size(); ++variable) {
-    model[variable] = batch_->truth.contains(slot, formula_->inward[Literal(variable, true).index()]);
+    // A relaxation variable that is still free is not needed.
+    const Literal cheap(variable, search_.problem.weight({variable, false}) > 0);
+    model[variable] = batch_->truth.contains(slot, formula_->inward[(~cheap).index()]) != cheap.positive();
   }
   search_.bounds.offer(model);
   close(slot);

@@ -40,9 +40,12 @@ class BatchSearch : public SubtreeSearch {
   Work start();
   void import_units();
   Work round();
+  Work pass_work() const;
+  Work fill_and_bound(bool duals);
   void refill();
   std::size_t prune_by_cost();
   std::size_t prune_by_duals();
+  std::size_t nearly_pruned() const;
   void conclude(std::size_t slot);
   void offer_model(std::size_t slot);
   void branch(std::size_t slot);

@@ -31,6 +31,10 @@ class VectorKernel : public Kernel {
     for (std::size_t slot = 0; slot < kSlots; slot += kLanes) HWY_NAMESPACE::price(formula_.lanes, batch, slot);
   }
 
+  void harden(Batch& batch) override {
+    for (std::size_t slot = 0; slot < kSlots; slot += kLanes) HWY_NAMESPACE::harden(formula_.lanes, batch, slot);
+  }
+
   void ascend(Batch& batch, int passes) override {
     for (std::size_t slot = 0; slot < kSlots; slot += kLanes) ascent_.ascend(batch, slot, passes);
   }

@@ -20,6 +20,8 @@ class Kernel {
 
   /// Sets `cost`.
   virtual void price(Batch& batch) = 0;
+  /// Adds to `truth` the negation of each free literal that weighs more than the allowance.
+  virtual void harden(Batch& batch) = 0;
   /// Sets `dual_bound`, and adds to `truth` what the allowance and the reduced costs force.
   virtual void ascend(Batch& batch, int passes) = 0;
   /// Sets `probes`, and adds to `truth` pure literals that cost nothing. If ascend() came just before, its reduced

@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
-#include <utility>
+#include <tuple>
+
+#include "search/structure/soft_form.h"
 
 namespace clausecut {
 namespace {
 
-/// The more frequent literal of each variable, most frequent first.
-std::vector<Literal> literals_by_frequency(const CnfOpt& problem) {
-  std::vector<std::size_t> counts(problem.weights.size());
-  for (const Literal literal : problem.clauses.literals()) ++counts[literal.index()];
+/// The more frequent literal of each variable, most frequent first and relaxation literals last.
+std::vector<Literal> literals_by_frequency(const CnfOpt& problem, const SoftForm& form) {
   const auto frequency = [&](Literal literal) {
-    return std::pair(counts[literal.index()], counts[(~literal).index()]);
+    return std::tuple(!form.is_relaxation(literal.variable()), form.occurrences(literal), form.occurrences(~literal));
   };
   std::vector<Literal> order;
   for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
@@ -33,7 +33,9 @@ std::vector<std::size_t> clauses_by_width(const ClauseList& clauses) {
 }  // namespace
 
 LaneFormula::LaneFormula(const CnfOpt& problem) : inward(problem.weights.size()) {
-  for (const Literal frequent : literals_by_frequency(problem)) {
+  const SoftForm form(problem);
+  for (const Literal frequent : literals_by_frequency(problem, form)) {
+    if (!form.is_relaxation(frequent.variable())) ++first_relaxation;
     for (const Literal literal : {frequent, ~frequent}) {
       inward[literal.index()] = Literal::from_index(static_cast<std::uint32_t>(outward.size()));
       outward.push_back(literal);

@@ -39,6 +39,9 @@ struct LaneFormula {
   std::vector<Literal> inward;
   std::vector<Literal> outward;
 
+  /// The variables from here on relax one soft clause each. They follow from the others, and are never branched on.
+  Variable first_relaxation = 0;
+
   ClauseList clauses;
   /// By Literal::index: pairs of literals that together imply it, one for each clause of up to three literals.
   ClauseList premises;

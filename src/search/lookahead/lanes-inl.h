@@ -94,6 +94,7 @@ struct RowFormula {
   }
 
   std::size_t literal_count() const { return premise_counts.size(); }
+  std::size_t decision_literal_count() const { return 2 * std::size_t{lanes.first_relaxation}; }
   std::size_t widest() const { return views.empty() ? 0 : views.back().size(); }
   std::span<const std::span<const Row>> wide() const { return std::span(views).subspan(lanes.first_wide); }
 
@@ -103,6 +104,19 @@ struct RowFormula {
   std::vector<Row> clauses;
   std::vector<std::span<const Row>> views;
 };
+
+/// Calls `visit(clause, spare)`, where `spare` has a row for each literal. For the usual widths the clause comes as a
+/// span of fixed size and the rows are local, so that the visitor's loops unroll and work in registers.
+template <typename Visitor>
+HWY_INLINE void visit_unrolled(std::span<const Row> clause, Rows<std::uint16_t> long_spare, const Visitor& visit) {
+  HWY_ALIGN std::uint16_t lanes[7 * kRowStep * kRowUnit];
+  const Rows<std::uint16_t> spare(lanes);
+  if (clause.size() == 4) return visit(clause.first<4>(), spare);
+  if (clause.size() == 5) return visit(clause.first<5>(), spare);
+  if (clause.size() == 6) return visit(clause.first<6>(), spare);
+  if (clause.size() == 7) return visit(clause.first<7>(), spare);
+  visit(clause, long_spare);
+}
 
 HWY_INLINE U16 splat(std::size_t value) { return hn::Set(kU16, static_cast<std::uint16_t>(value)); }
 

@@ -76,8 +76,7 @@ class Prober {
   /// A literal follows if all before it and all after it are false.
   HWY_NOINLINE void sweep_wide_clauses() const {
     const Rows<std::uint16_t> rows = table_.scratch();
-    const Rows<std::uint16_t> prefixes = prefixes_.scratch();
-    for (const std::span<const Row> clause : formula_.wide()) {
+    const auto propagate = [rows](auto clause, Rows<std::uint16_t> prefixes) HWY_ATTR {
       U16 before = splat(kAllProbes);
       for (std::size_t i = 0; i < clause.size(); ++i) {
         prefixes.set(row_of(i), before);
@@ -89,7 +88,8 @@ class Prober {
         rows.set(row, hn::OrAnd(rows[row], prefixes[row_of(i)], after));
         after = hn::And(after, rows[negated(row)]);
       }
-    }
+    };
+    for (const std::span<const Row> clause : formula_.wide()) visit_unrolled(clause, prefixes_.scratch(), propagate);
   }
 
   /// The negation of a failed probe holds at the node, and so under all its other probes.

@@ -9,63 +9,10 @@
 #include <cmath>
 
 #include "search/lookahead/lanes-inl.h"
+#include "search/lookahead/shortlist-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace clausecut::HWY_NAMESPACE {
-
-/// Keeps, in each lane, the variable to branch on and the literals most likely to fail.
-class Shortlist {
- public:
-  Shortlist() : keys_(kBuckets + kKept), literals_(kBuckets + 1) {}
-
-  void clear() const {
-    for (std::size_t index = 0; index < kBuckets + kKept; ++index) keys_.scratch().set(row_of(index), hn::Zero(kU16));
-  }
-
-  /// A full sort would cost more than the probing, so only the best of each bucket goes on to it. Key 0 never does.
-  HWY_INLINE void offer(std::size_t variable, U16 key, U16 literal) const {
-    const Rows<std::uint16_t> keys = keys_.scratch();
-    const Rows<std::uint16_t> literals = literals_.scratch();
-    const std::size_t row = row_of(variable % kBuckets);
-    const auto better = hn::Gt(key, keys[row]);
-    keys.set(row, hn::Max(key, keys[row]));
-    literals.set(row, hn::IfThenElse(better, literal, literals[row]));
-  }
-
-  void write_probes(Batch& batch, std::size_t slot, U16 branch) const {
-    const Rows<std::uint16_t> keys = keys_.scratch();
-    const Rows<std::uint16_t> literals = literals_.scratch();
-    const U16 sibling = hn::IfThenElse(hn::Eq(branch, splat(Batch::kNoProbe)), branch, hn::Xor(branch, splat(1)));
-    hn::StoreU(branch, kU16, &batch.probes[0][slot]);
-    hn::StoreU(sibling, kU16, &batch.probes[1][slot]);
-
-    // An insertion sort on keys whose low bits name their bucket.
-    for (std::size_t bucket = 0; bucket < kBuckets; ++bucket) {
-      const auto probed_anyway = hn::Lt(hn::Xor(literals[row_of(bucket)], branch), splat(2));
-      U16 key =
-          hn::OrAnd(splat(bucket), hn::IfThenZeroElse(probed_anyway, keys[row_of(bucket)]), splat(~(kBuckets - 1)));
-      for (std::size_t rank = 0; rank < kKept; ++rank) {
-        const U16 held = keys[row_of(kBuckets + rank)];
-        keys.set(row_of(kBuckets + rank), hn::Max(held, key));
-        key = hn::Min(held, key);
-      }
-    }
-    for (std::size_t rank = 0; rank < kKept; ++rank) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        const std::size_t key = keys.at(row_of(kBuckets + rank), lane);
-        batch.probes[2 + rank][slot + lane] =
-            key < kBuckets ? Batch::kNoProbe : literals.at(row_of(key % kBuckets), lane);
-      }
-    }
-  }
-
- private:
-  static constexpr std::size_t kBuckets = 64;
-  static constexpr std::size_t kKept = kProbes - 2;
-
-  Table<std::uint16_t> keys_;
-  Table<std::uint16_t> literals_;
-};
 
 /// Recursively weighted literal scores. The score of a literal guesses how likely it is to be true: the sum, over its
 /// clauses, of the product of the scores of the other literals' negations. An assigned literal has score 0 or
@@ -84,6 +31,7 @@ class Scorer {
   /// `urges`, if given, adds to the support of each literal.
   void choose(Batch& batch, std::size_t slot, int passes, const Rows<std::uint16_t>* urges) {
     restart(batch, slot);
+    score_relaxations(batch, slot, urges);
     for (int pass = 1; pass < passes; ++pass) {
       update<false>(batch, slot, urges);
       correct(slot);
@@ -100,8 +48,11 @@ class Scorer {
   static constexpr std::uint16_t kMean = 3300;
   /// What every literal has without any clause. It damps the recursion.
   static constexpr std::uint16_t kBaseSupport = 180;
-  /// Of 2^16: how much a probe's rank owes to its negation, since a failure is worth more if that propagates too.
-  static constexpr std::uint16_t kProbeBalance = 24000;
+  /// Where the bound closes the nodes, long chains of clauses say less about them.
+  static constexpr std::uint16_t kGuidedBaseSupport = 700;
+  /// For soft clauses, by scaled weight. Their urge, at the greatest gain, comes on top.
+  static constexpr int kLeastFirmness = 300;
+  static constexpr int kFirmnessPerWeight = 2;
   /// Factors have 11 fractional bits.
   static constexpr int kGainHeadroom = 5;
   static constexpr std::uint16_t kUnitGain = 1U << (16 - kGainHeadroom);
@@ -113,13 +64,18 @@ class Scorer {
     return hn::Max(hn::ShiftLeft<kGainHeadroom>(product), splat(kLeast));
   }
 
+  /// Like amplify(), but with all 16 bits, so that the best candidates do not tie at the cap.
+  static HWY_INLINE U16 widen(U16 value, U16 gain) {
+    return hn::ShiftLeft<kGainHeadroom>(hn::Min(hn::MulHigh(value, gain), splat(0xffff >> kGainHeadroom)));
+  }
+
   /// Takes on the assignments of the batch. A variable that was assigned and is now free starts from the mean.
   void restart(const Batch& batch, std::size_t slot) const {
     const Rows<std::uint16_t> scores = scores_.group(slot);
     const U16 correction = hn::LoadU(kU16, &corrections_[slot]);
     const U16 mean = splat(kMean);
     scores.set(row_of(formula_.lanes.always()), splat(kCertain));
-    for (std::size_t index = 0; index < formula_.literal_count(); index += 2) {
+    for (std::size_t index = 0; index < formula_.decision_literal_count(); index += 2) {
       const U16 is_positive = members(batch.truth, slot, index);
       const U16 is_negative = members(batch.truth, slot, index + 1);
       const U16 assigned = hn::Or(is_positive, is_negative);
@@ -133,11 +89,24 @@ class Scorer {
     }
   }
 
+  /// A soft clause counts for a part of a hard one: the score of leaving it unrelaxed.
+  void score_relaxations(const Batch& batch, std::size_t slot, const Rows<std::uint16_t>* urges) const {
+    const Rows<std::uint16_t> scores = scores_.group(slot);
+    for (std::size_t index = formula_.decision_literal_count(); index < formula_.literal_count(); index += 2) {
+      U16 firmness = splat(kLeastFirmness + kFirmnessPerWeight * formula_.lanes.scaled_weights[index]);
+      if (urges)
+        firmness =
+            hn::Min(splat(kCertain), hn::SaturatedAdd(firmness, amplify((*urges)[row_of(index + 1)], splat(0xffff))));
+      const U16 unless_relaxed = hn::AndNot(members(batch.truth, slot, index), firmness);
+      scores.set(row_of(index + 1), hn::OrAnd(unless_relaxed, members(batch.truth, slot, index + 1), splat(kCertain)));
+    }
+  }
+
   /// Brings the mean score of the free literals back to kMean. Without this the recursion would blow up or die out.
   void correct(std::size_t slot) const {
     const Rows<std::uint16_t> scores = scores_.group(slot);
     const U16 correction = hn::LoadU(kU16, &corrections_[slot]);
-    for (std::size_t index = 0; index < formula_.literal_count(); index += 2) {
+    for (std::size_t index = 0; index < formula_.decision_literal_count(); index += 2) {
       const U16 positive = scores[row_of(index)];
       const U16 negative = scores[row_of(index + 1)];
       const auto free = is_free(positive, negative);
@@ -160,9 +129,8 @@ class Scorer {
 
   HWY_NOINLINE void support_from_wide_clauses(Rows<std::uint16_t> scores) const {
     const Rows<std::uint16_t> supports = wide_support_.scratch();
-    const Rows<std::uint16_t> prefixes = prefixes_.scratch();
     for (std::size_t index = 0; index < formula_.literal_count(); ++index) supports.set(row_of(index), hn::Zero(kU16));
-    for (const std::span<const Row> clause : formula_.wide()) {
+    const auto support = [scores, supports](auto clause, Rows<std::uint16_t> prefixes) HWY_ATTR {
       U16 before = splat(0xffff);
       U16 open = splat(1);  // what a product that underflows must still come to
       for (std::size_t i = 0; i < clause.size(); ++i) {
@@ -178,7 +146,8 @@ class Scorer {
         supports.set(row, hn::SaturatedAdd(supports[row], product));
         after = hn::MulHigh(after, hn::ShiftLeft<2>(scores[negated(row)]));
       }
-    }
+    };
+    for (const std::span<const Row> clause : formula_.wide()) visit_unrolled(clause, prefixes_.scratch(), support);
   }
 
   /// One pass, in place. The last one also fixes pure literals and picks the probes.
@@ -192,13 +161,11 @@ class Scorer {
     const Row* pair = formula_.premises.data();
     const std::uint32_t* const counts = formula_.premise_counts.data();
     const Weight* const weights = formula_.lanes.weights.data();
-    const std::size_t literals = formula_.literal_count();
+    const std::size_t literals = formula_.decision_literal_count();
     const U16 gain = hn::LoadU(kU16, &gains_[slot]);
     const U16 zero = hn::Zero(kU16);
-    const U16 floor = splat(kBaseSupport);
-    const U16 mix = splat(kProbeBalance);
-    U16 best_key = zero;
-    U16 best = splat(Batch::kNoProbe);
+    const U16 floor = splat(urges ? kGuidedBaseSupport : kBaseSupport);
+    Shortlist::Leader leader{zero, splat(Batch::kNoProbe)};
     U16 free_count = zero;
     std::array<std::uint32_t, kLanes> totals{};
 
@@ -222,24 +189,12 @@ class Scorer {
         scores.set(other, hn::IfThenElse(free, negative_score, scores[other]));
         total = hn::Add(total, hn::IfThenElseZero(free, hn::ShiftRight<4>(hn::Add(positive_score, negative_score))));
         free_count = hn::Sub(free_count, hn::VecFromMask(kU16, free));
-        if (!kLast) continue;
-
-        // The likelier literal is the better first child; its negation is the one that may fail.
-        const U16 likelier = hn::Sub(splat(index), hn::VecFromMask(kU16, hn::Gt(negative, positive)));
-        const U16 high =
-            hn::ShiftLeft<kGainHeadroom>(hn::Min(hn::MulHigh(hn::Max(positive, negative), gain), splat(2047)));
-        const U16 low =
-            hn::ShiftLeft<kGainHeadroom>(hn::Min(hn::MulHigh(hn::Min(positive, negative), gain), splat(2047)));
-        const U16 key = hn::IfThenElseZero(free, hn::Max(hn::MulHigh(high, low), splat(1)));
-        best = hn::IfThenElse(hn::Gt(key, best_key), likelier, best);
-        best_key = hn::Max(best_key, key);
-        shortlist_.offer(index / 2, hn::IfThenElseZero(free, hn::SaturatedAdd(high, hn::MulHigh(low, mix))),
-                         hn::Xor(likelier, splat(1)));
+        if (kLast) shortlist_.offer(index, free, widen(positive, gain), widen(negative, gain), leader);
       }
       accumulate(total, totals.data());
     }
     retune(slot, totals, free_count);
-    if (kLast) shortlist_.write_probes(batch, slot, best);
+    if (kLast) shortlist_.write_probes(batch, slot, leader.literal);
   }
 
   /// Returns the lanes in which the variable is still free.

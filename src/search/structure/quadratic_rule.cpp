@@ -12,7 +12,7 @@ namespace {
 /// Past this a node takes milliseconds, and the tree is out of reach anyway.
 constexpr std::size_t kMostSpins = 200;
 /// On sparser problems the clause LP is as strong, and far cheaper.
-constexpr std::size_t kLeastClausesPerSpin = 3;
+constexpr std::size_t kLeastClausesPerSpin = 5;
 constexpr std::size_t kMostOtherClausesPercent = 10;
 
 constexpr int kMostMixingSweeps = 30;
@@ -97,7 +97,7 @@ Verdict QuadraticRule::visit(Node& node) {
     return Verdict::prune();
   }
   bound(node, constant);
-  return node.pruned() ? Verdict::prune() : choose_branch(node);
+  return node.pruned() ? Verdict::prune() : choose_branch(node.trail());
 }
 
 // The assigned spins merge into spin 0. Returns the constant of what is left.
@@ -157,21 +157,16 @@ void QuadraticRule::bound(Node& node, Cost constant) {
   for (std::size_t i = 0; i < free_.size(); ++i) directions_[free_[i]] = free_directions_[i];
 }
 
-Verdict QuadraticRule::choose_branch(Node& node) const {
+Verdict QuadraticRule::choose_branch(const Trail& trail) const {
   std::size_t best = 1;
-  double best_score = -1;
-  for (std::size_t i = 1; i < free_.size(); ++i) {
-    const double lean = std::abs(Semidefinite::dot(free_directions_[0], free_directions_[i]));
-    const double score = relaxation_.strength(i) * (1 + 0 * lean);
-    if (score <= best_score) continue;
-    best = i;
-    best_score = score;
+  for (std::size_t i = 2; i < free_.size(); ++i) {
+    if (relaxation_.strength(i) > relaxation_.strength(best)) best = i;
   }
   const Literal first(variables_[free_[best]], Semidefinite::dot(free_directions_[0], free_directions_[best]) > 0);
   Verdict verdict = Verdict::branch(first);
   // With no linear term, flipping all free spins keeps the cost: one child is the mirror image of the other.
   const Cost* const fields = free_couplings_[0];
-  if (complete_ && node.trail().size() == 0 &&
+  if (complete_ && trail.size() == 0 &&
       std::all_of(fields, fields + free_.size(), [](Cost field) { return field == 0; })) {
     verdict.second_bound = kInfiniteCost;
   }

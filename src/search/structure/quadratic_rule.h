@@ -24,7 +24,7 @@ class QuadraticRule : public NodeRule {
   void add_term(Weight weight, std::size_t first, int first_sign, std::size_t second, int second_sign);
   Cost restrict_to(const Trail& trail);
   void bound(Node& node, Cost constant);
-  Verdict choose_branch(Node& node) const;
+  Verdict choose_branch(const Trail& trail) const;
 
   const CnfOpt& problem_;
   SoftForm form_;

@@ -1,8 +1,10 @@
 #include "search/structure/semidefinite.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <numeric>
 
 namespace clausecut {
@@ -15,6 +17,21 @@ constexpr int kFactorBits = 22;
 constexpr double kLargestFactor = 30;
 
 Cost magnitude(Cost value) { return value < 0 ? -value : value; }
+
+/// The sum of the directions times their factors. Left to itself the compiler vectorises the wrong loop.
+Semidefinite::Direction combine(std::span<const Semidefinite::Direction> directions, const float* factors) {
+  using Quad = float __attribute__((vector_size(16)));
+  Quad sums[Semidefinite::kRank / 4] = {};
+  for (const Semidefinite::Direction& direction : directions) {
+    for (std::size_t part = 0; part < std::size(sums); ++part) {
+      Quad quad;
+      std::memcpy(&quad, &direction[4 * part], sizeof quad);
+      sums[part] += *factors * quad;
+    }
+    ++factors;
+  }
+  return std::bit_cast<Semidefinite::Direction>(sums);
+}
 
 }  // namespace
 
@@ -47,14 +64,8 @@ double Semidefinite::sweep(std::span<Direction> directions) {
   double value = 0;
   for (std::size_t i = 0; i < directions.size(); ++i) {
     const float* const row = scaled_[i];
-    Direction before{};
-    Direction force{};
-    for (std::size_t j = 0; j < i; ++j) {
-      for (std::size_t k = 0; k < kRank; ++k) before[k] += row[j] * directions[j][k];
-    }
-    for (std::size_t j = i + 1; j < directions.size(); ++j) {
-      for (std::size_t k = 0; k < kRank; ++k) force[k] += row[j] * directions[j][k];
-    }
+    const Direction before = combine(directions.first(i), row);
+    Direction force = combine(directions.subspan(i + 1), row + i + 1);
     for (std::size_t k = 0; k < kRank; ++k) force[k] += before[k];
     const float strength = std::sqrt(dot(force, force));
     multipliers_[i] = strength;

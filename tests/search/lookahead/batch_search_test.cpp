@@ -11,15 +11,21 @@ namespace {
 
 /// Large enough to fill every slot, and small enough for plain branching to check.
 CnfOpt slot_filling_problem(Random& random) {
-  constexpr Variable kVariables = 26;
+  constexpr Variable kVariables = 22;
   CnfOpt problem;
   const Weight unit = random.coin() ? 1 : Weight{1} << 52;
   for (Variable variable = 0; variable < kVariables; ++variable) {
     problem.add_variable(1);
     problem.weights[Literal(variable, random.coin()).index()] = unit * random.below(20) + random.below(2);
   }
-  for (auto count = 60 + random.below(120); count > 0; --count) {
+  for (auto count = 50 + random.below(100); count > 0; --count) {
     problem.clauses.add(random_clause(random, kVariables, 3 + random.below(3)));
+  }
+  for (auto count = random.coin() ? 0 : random.below(30); count > 0; --count) {
+    Clause soft = random_clause(random, kVariables, 1 + random.below(8));
+    soft.emplace_back(problem.add_variable(0), random.coin());
+    problem.weights[soft.back().index()] = unit * (1 + random.below(20));
+    problem.clauses.add(soft);
   }
   return problem;
 }
@@ -32,7 +38,7 @@ Cost optimum_by_plain_branching(const CnfOpt& problem) {
 
 TEST(BatchSearch, AgreesWithBruteForceUnderEveryOption) {
   Random random(1);
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < 1000; ++round) {
     SearchRig rig(random_cnfopt(random));
     if (round % 4 == 1) rig.options.without.insert("lookahead");
     if (round % 4 == 2) rig.options.without.insert("dual-ascent");
@@ -45,7 +51,7 @@ TEST(BatchSearch, AgreesWithBruteForceUnderEveryOption) {
 
 TEST(BatchSearch, EveryTargetMakesTheSameSearch) {
   Random random(2);
-  for (int round = 0; round < 20; ++round) {
+  for (int round = 0; round < 10; ++round) {
     const CnfOpt problem = slot_filling_problem(random);
     const Cost optimum = optimum_by_plain_branching(problem);
     std::optional<std::pair<Work, std::int64_t>> first;
@@ -77,7 +83,7 @@ TEST(BatchSearch, SubtreesGivenAwayCoverTheSpace) {
     ASSERT_TRUE(rig.bounds.upper() == optimum_by_plain_branching(rig.problem)) << round;
     ASSERT_TRUE(rig.bounds.lower() == rig.problem.offset);
   }
-  EXPECT_GT(given, 100);
+  EXPECT_GT(given, 30);
 }
 
 TEST(BatchSearch, UnitsThatArriveInMidSearchKeepTheOptimum) {

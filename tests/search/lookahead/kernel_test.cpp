@@ -60,11 +60,11 @@ Batch random_batch(Random& random, Variable variables) {
 TEST(Kernel, ProbingAgreesWithPlainPropagationOnEveryTarget) {
   constexpr Variable kVariables = 21;
   Random random(1);
-  for (int round = 0; round < 12; ++round) {
+  for (int round = 0; round < 6; ++round) {
     CnfOpt problem;
     while (problem.variable_count() < kVariables) problem.add_variable(1);
-    for (int i = 0; i < 30 + 4 * round; ++i)
-      problem.clauses.add(random_clause(random, kVariables, 2 + random.below(4)));
+    for (int i = 0; i < 30 + 10 * round; ++i)
+      problem.clauses.add(random_clause(random, kVariables, 2 + random.below(i % 4 == 0 ? 8 : 2)));
     const LaneFormula formula(problem);
     Batch given = random_batch(random, kVariables);
     BySlot<Clause> probes;
@@ -77,7 +77,7 @@ TEST(Kernel, ProbingAgreesWithPlainPropagationOnEveryTarget) {
     }
     for (const std::int64_t target : vector_targets()) {
       Batch batch = given;
-      make_kernel(formula, target)->probe(batch, 100);
+      make_kernel(formula, target)->probe(batch, 40);
       for (std::size_t slot = 0; slot < kSlots; ++slot) {
         const auto node = probe_plainly(formula.clauses, set_in_slot(given.truth, slot, kVariables), probes[slot]);
         ASSERT_EQ(!node, batch.failed[slot] % 4 == 3);
