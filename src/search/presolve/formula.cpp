@@ -5,8 +5,9 @@
 
 namespace clausecut::presolving {
 
-Formula::Formula(const CnfOpt& problem, const StopToken& stop)
+Formula::Formula(const CnfOpt& problem, std::vector<Inequality> rows, const StopToken& stop)
     : input_(problem),
+      rows_(std::move(rows)),
       stop_(stop),
       lists_(problem.weights.size()),
       weights_(problem.weights),
@@ -18,7 +19,7 @@ Formula::Formula(const CnfOpt& problem, const StopToken& stop)
       touched_(variable_count()),
       reconstruction_(variable_count()) {
   std::iota(touched_.begin(), touched_.end(), 0);
-  for (const Inequality& row : problem.rows) {
+  for (const Inequality& row : rows_) {
     for (const Term& term : row.terms) in_row_[term.literal.variable()] = true;
   }
   for (const Literal literal : problem.clauses.literals()) {
@@ -237,7 +238,7 @@ Presolved Formula::finish() && {
     result.weights[renumbered(costly).index()] = weight(costly);
   }
   result.offset = offset_;
-  result.rows = input_.rows;
+  result.rows = std::move(rows_);
   for (Inequality& row : result.rows) {
     for (Term& term : row.terms) term.literal = renumbered(term.literal);
   }

@@ -18,7 +18,8 @@ struct Stopped {};
 /// Every change to the clauses invalidates the spans that it has handed out, except `remove`.
 class Formula {
  public:
-  Formula(const CnfOpt& problem, const StopToken& stop);
+  /// `rows` take the place of the problem's own.
+  Formula(const CnfOpt& problem, std::vector<Inequality> rows, const StopToken& stop);
 
   Variable variable_count() const { return input_.variable_count(); }
   /// Every clause has an id below this, and newer clauses have greater ones.
@@ -88,6 +89,7 @@ class Formula {
   bool is_true(Literal literal) const { return true_[literal.index()] != 0; }
 
   const CnfOpt& input_;
+  std::vector<Inequality> rows_;
   const StopToken& stop_;
   std::vector<Literal> literals_;
   std::vector<Header> clauses_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cuts/support_clauses.h"
 #include "search/presolve/techniques.h"
 
 namespace clausecut {
@@ -38,8 +39,11 @@ void simplify(presolving::Formula& formula, Work budget) {
 
 std::optional<Presolved> presolve(const CnfOpt& problem, const StopToken& stop) {
   const auto size = static_cast<Work>(problem.clauses.literals().size() + problem.variable_count());
+  // Tables show only in the clauses as given, so their support clauses are found first and kept as rows for the LP.
+  std::vector<Inequality> rows = problem.rows;
+  for (const ClauseView clause : support_clauses(problem, stop)) rows.push_back(Inequality::of_clause(clause));
   try {
-    presolving::Formula formula(problem, stop);
+    presolving::Formula formula(problem, std::move(rows), stop);
     simplify(formula, std::min(kPresolveWorkPerLiteral * size, kMaxPresolveWork));
     return std::move(formula).finish();
   } catch (const presolving::Stopped&) {

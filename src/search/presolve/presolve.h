@@ -12,7 +12,7 @@ namespace clausecut {
 /// a model of the input of the same cost. So a Clause Cut of `problem` is one of the input, under
 /// Reconstruction::original; a clause that rests on the incumbent does not carry back.
 struct Presolved {
-  /// Just the empty clause, if presolve found that there is no model.
+  /// Keeps the input's rows, and may have more. Just the empty clause, if presolve found that there is no model.
   CnfOpt problem;
   Reconstruction reconstruction;
   Work work = 0;
