@@ -65,6 +65,9 @@ class SatSolver {
 
   /// Try `literal` first the next time its variable is decided.
   void set_phase(Literal literal);
+  /// Sets the phases by local search under `assumptions`. If that meets a model, the next solve under them finds it
+  /// without a conflict. The stop token does not interrupt it.
+  void walk(std::span<const Literal> assumptions, Work budget);
   /// Every unit, binary and longer clause that is learned from now on goes to `listener`. Empty: to nobody.
   void on_learned(LearnedListener listener);
   void on_model(ModelListener listener);

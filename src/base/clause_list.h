@@ -46,6 +46,11 @@ class ClauseList {
   }
   void add(std::initializer_list<Literal> clause) { add(ClauseView(clause.begin(), clause.size())); }
 
+  void reserve(std::size_t clauses, std::size_t literals) {
+    starts_.reserve(clauses + 1);
+    literals_.reserve(literals);
+  }
+
   /// Keeps the first `size` clauses.
   void truncate(std::size_t size) {
     starts_.resize(size + 1);

@@ -57,6 +57,10 @@ void Cdcl::set_phase(Literal literal) {
   phases_.save(literal);
 }
 
+void Cdcl::walk(ClauseView assumptions, Work budget) {
+  if (propagate(assumptions)) sat::walk(propagator_, phases_, random_, budget);
+}
+
 void Cdcl::assume(ClauseView assumptions) {
   // A copy, as the caller may hand back the failed assumptions or a propagation's result.
   Clause wanted(assumptions.begin(), assumptions.end());
@@ -186,7 +190,7 @@ void Cdcl::switch_mode() {
   phases_.adopt_target();
   if (!restarts_.stable()) return;
   const Work budget = std::min((propagator_.work() - work_at_walk_) / kWalkDivisor, kMaxInprocessingWork);
-  if (walk(propagator_, phases_, random_, budget)) work_at_walk_ = propagator_.work();
+  if (sat::walk(propagator_, phases_, random_, budget)) work_at_walk_ = propagator_.work();
 }
 
 void Cdcl::clean_clauses() {

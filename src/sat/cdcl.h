@@ -26,6 +26,7 @@ class Cdcl {
   SatResult solve(ClauseView assumptions, SatBudget budget);
   std::optional<ClauseView> propagate(ClauseView assumptions);
   void set_phase(Literal literal);
+  void walk(ClauseView assumptions, Work budget);
 
   const Trail& trail() const { return trail_; }
   const Assignment& model() const { return model_; }

@@ -57,6 +57,10 @@ bool Propagator::add_at_root(ClauseView clause, bool learned, unsigned glue) {
     if (trail_.is_true(literal)) return true;
     if (trail_.is_open(literal)) scratch_.push_back(literal);
   }
+  if (learned && scratch_.size() == 2) {
+    const auto is_same = [&](Watch known) { return known.ref == kBinary && known.blocker == scratch_[1]; };
+    if (std::ranges::any_of(watches_[scratch_[0].index()], is_same)) return true;
+  }
   if (scratch_.size() == 1) trail_.assign(scratch_[0], Reason());
   if (scratch_.size() > 1) attach(scratch_, learned, glue);
   return !scratch_.empty();

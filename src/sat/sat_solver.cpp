@@ -31,6 +31,7 @@ bool SatSolver::is_fixed(Literal literal) const {
 }
 
 void SatSolver::set_phase(Literal literal) { cdcl_->set_phase(literal); }
+void SatSolver::walk(ClauseView assumptions, Work budget) { cdcl_->walk(assumptions, budget); }
 void SatSolver::on_learned(LearnedListener listener) { cdcl_->on_learned(std::move(listener)); }
 void SatSolver::on_model(ModelListener listener) { cdcl_->on_model(std::move(listener)); }
 void SatSolver::set_stop(const StopToken* stop) { cdcl_->set_stop(stop); }

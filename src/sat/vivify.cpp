@@ -72,9 +72,13 @@ std::vector<VivifiedClause> vivify(Propagator& propagator, Analyzer& analyzer, W
     if (part.size() == clause.size) continue;
     clause.garbage = 1;
     const unsigned glue = std::min<unsigned>(clause.glue, static_cast<unsigned>(part.size()));
+    std::ranges::sort(part);
     shortened.push_back({std::move(part), glue});
   }
   propagator.backtrack(0);
+  // One short clause often is the needed part of many.
+  std::ranges::stable_sort(shortened, {}, &VivifiedClause::literals);
+  shortened.erase(std::ranges::unique(shortened, {}, &VivifiedClause::literals).begin(), shortened.end());
   return shortened;
 }
 

@@ -1,14 +1,29 @@
 #include "search/presolved_search.h"
+#include "search/core/heavy_terms.h"
+
+#include <algorithm>
 
 #include "base/technique.h"
+#include "search/core/heavy_terms.h"
 #include "search/presolve/presolve.h"
 
 namespace clausecut {
+namespace {
+
+CnfOpt with_units(CnfOpt problem, ClauseView units) {
+  for (const Literal unit : units) problem.clauses.add({unit});
+  return problem;
+}
+
+}  // namespace
 
 void run_presolved(const Search& search, const std::function<void(const Search&)>& run) {
   if (search.over()) return;
   if (!uses(search.options, Technique::kPresolve)) return run(search);
-  const std::optional<Presolved> presolved = presolve(search.problem, search.stop);
+  const Clause hardened = uses(search.options, Technique::kHardening) ? harden_heavy_terms(search) : Clause();
+  const std::optional<Presolved> presolved = hardened.empty()
+                                                 ? presolve(search.problem, search.stop)
+                                                 : presolve(with_units(search.problem, hardened), search.stop);
   if (!presolved) return;
   const Reconstruction& reconstruction = presolved->reconstruction;
 
@@ -17,7 +32,11 @@ void run_presolved(const Search& search, const std::function<void(const Search&)
     return search.bounds.upper();
   };
   Bounds bounds(presolved->problem, judge, [&](Cost lower) { search.bounds.raise_lower(lower); });
-  if (const auto incumbent = search.bounds.incumbent()) bounds.offer(reconstruction.project(*incumbent));
+  if (const auto incumbent = search.bounds.incumbent()) {
+    // Hardening may have ruled the incumbent out, and then it only sets the cutoff.
+    const auto is_kept = [&](Literal unit) { return holds(*incumbent, unit); };
+    if (std::ranges::all_of(hardened, is_kept)) bounds.offer(reconstruction.project(*incumbent));
+  }
   bounds.lower_upper(search.bounds.upper());
   bounds.raise_lower(search.bounds.lower());
   search.bounds.raise_lower(bounds.lower());
@@ -30,6 +49,8 @@ void run_presolved(const Search& search, const std::function<void(const Search&)
 
   run({presolved->problem, search.options, search.extensions, bounds, store, search.statistics, search.stop});
 
+  // With hardened terms, even the presolved problem's own clauses rest on the incumbent.
+  if (!hardened.empty()) return;
   cursor = 0;
   for (DerivedClause& clause : store.read(cursor, &search)) {
     if (clause.validity != Validity::kImplied) continue;

@@ -116,6 +116,15 @@ TEST(SatSolver, AddsUpBudgetsThatAreShorterThanOneDescent) {
   EXPECT_LT(calls, 2000);
 }
 
+TEST(SatSolver, NeedsNoConflictAfterAWalkThatMeetsAModel) {
+  Random random(5);
+  SatSolver solver;
+  for (int count = 0; count < 1100; ++count) solver.add_clause(random_clause(random, 300, 3));
+  solver.walk(clause({1, -2}), 100'000'000);
+  EXPECT_EQ(solver.solve(clause({1, -2})), SatResult::kSatisfiable);
+  EXPECT_EQ(solver.statistics().conflicts, 0);
+}
+
 TEST(SatSolver, PropagatesSoundlyBetweenInterruptedCalls) {
   SatSolver solver = pigeonhole(4);
   SatResult result = SatResult::kUnknown;

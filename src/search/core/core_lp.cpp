@@ -45,12 +45,10 @@ Work CoreLp::run(Work budget) {
 void CoreLp::start() {
   const CnfOpt& problem = search_.problem;
   objective_.offset = problem.offset;
-  for (std::uint32_t index = 0; index < problem.weights.size(); ++index) {
-    if (problem.weights[index] == 0) continue;
-    const Literal term = Literal::from_index(index);
+  for (const Literal term : terms_of(problem)) {
     variables_.push_back(term.variable());
     const Variable column = objective_.add_variable(problem.names[term.variable()]);
-    objective_.weights[Literal(column, term.positive()).index()] = problem.weights[index];
+    objective_.weights[Literal(column, term.positive()).index()] = problem.weight(term);
   }
   lp_.emplace(objective_, Relaxation::Rows::kGiven);
   for (const ClauseView clause : problem.clauses) add_row(clause, 1);

@@ -27,8 +27,11 @@ Work CoreSearch::run(Work budget) {
   if (!sat_) sat_ = std::make_unique<LinkedSat>(search_, seed_);
   const Work begin = sat_->work();
   if (!sat_->load(budget)) return sat_->work() - begin;
-  if (!objective_) objective_.emplace(search_.problem, sat_->solver());
-  sat_->import();
+  std::vector<DerivedClause> imported = sat_->import();
+  if (!objective_) {
+    objective_.emplace(search_.problem, sat_->solver());
+    known_cores_ = std::move(imported);
+  }
   do {
     const Work before = sat_->work();
     const SatResult result = sat_->solver().solve(assumptions_, {.work = budget});
@@ -71,6 +74,9 @@ void CoreSearch::take_model() {
   if (search_.bounds.closed()) return;
   const bool found_cores = objective_->has_pending() && threshold_ != kInfiniteCost;
   if (std::exchange(wants_at_most_ones_, false)) relax_at_most_ones(*objective_, *sat_);
+  for (const DerivedClause& core : std::exchange(known_cores_, {})) {
+    if (!core.literals.empty()) objective_->relax(core.literals, 1);
+  }
   for (const Literal term : objective_->count_pending()) {
     if (found_cores && uses(search_.options, Technique::kExhaustion)) exhaust(term);
   }

@@ -32,6 +32,8 @@ class CoreSearch : public Engine {
   std::uint64_t seed_ = 0;
   std::unique_ptr<LinkedSat> sat_;
   std::optional<Reformulation> objective_;
+  /// What the store held at the start, from an earlier solve. Clauses that are no cores relax nothing.
+  std::vector<DerivedClause> known_cores_;
   bool wants_at_most_ones_ = false;
   /// The terms of at least this weight are assumed false. At first none is, which is the quickest way to a solution.
   Cost threshold_ = kInfiniteCost;

@@ -27,8 +27,10 @@ LinkedSat::LinkedSat(const Search& search, std::uint64_t seed)
 bool LinkedSat::load(Work budget) {
   const CnfOpt& problem = search_.problem;
   if (loaded_ == 0) {
+    const std::optional<Assignment> incumbent = search_.bounds.incumbent();
     for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
-      if (problem.weight(Literal(variable, false)) > 0) solver_.set_phase(Literal(variable, true));
+      solver_.set_phase(
+          Literal(variable, incumbent ? (*incumbent)[variable] : problem.weight(Literal(variable, false)) > 0));
     }
   }
   for (const Work limit = work_ + budget; loaded_ < problem.clauses.size() && work_ <= limit; ++loaded_) {
@@ -40,12 +42,11 @@ bool LinkedSat::load(Work budget) {
 
 std::vector<DerivedClause> LinkedSat::import() {
   std::vector<DerivedClause> clauses = search_.store.read(cursor_, this);
-  std::erase_if(clauses, [&](const DerivedClause& clause) {
-    if (clause.literals.size() > kMaxTradedLength) return false;
+  for (const DerivedClause& clause : clauses) {
+    if (clause.literals.size() > kMaxTradedLength) continue;
     if (clause.validity == Validity::kImproving) validity_ = Validity::kImproving;
     solver_.add_clause(clause.literals);
-    return true;
-  });
+  }
   return clauses;
 }
 

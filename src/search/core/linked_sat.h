@@ -17,7 +17,7 @@ class LinkedSat {
 
   /// Gives the solver the problem's clauses, or as many as `budget` allows. True once it has them all.
   bool load(Work budget);
-  /// Takes up what others have stored. Returns the clauses among those that were too long to add.
+  /// Returns what others have stored since the last call, and adds the short clauses among it.
   std::vector<DerivedClause> import();
 
   /// Adds a literal that holds in every solution better than the incumbent.

@@ -5,10 +5,16 @@
 
 namespace clausecut {
 
-Reformulation::Reformulation(const CnfOpt& problem, SatSolver& sat) : sat_(sat), lower_(problem.offset) {
+Clause terms_of(const CnfOpt& problem) {
+  Clause terms;
   for (std::uint32_t index = 0; index < problem.weights.size(); ++index) {
-    if (problem.weights[index] > 0) add_weight(Literal::from_index(index), problem.weights[index]);
+    if (problem.weights[index] > 0) terms.push_back(Literal::from_index(index));
   }
+  return terms;
+}
+
+Reformulation::Reformulation(const CnfOpt& problem, SatSolver& sat) : sat_(sat), lower_(problem.offset) {
+  for (const Literal term : terms_of(problem)) add_weight(term, problem.weight(term));
 }
 
 void Reformulation::add_weight(Literal literal, Cost weight) {

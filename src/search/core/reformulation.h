@@ -10,6 +10,9 @@
 
 namespace clausecut {
 
+/// The literals that have a weight, in order.
+Clause terms_of(const CnfOpt& problem);
+
 /// The objective as the OLL algorithm rewrites it. For every model,
 ///
 ///     cost = lower() + the weights of the true terms + the weighted surpluses that are still pending.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/tune.h"
+#include "search/core/reformulation.h"
 
 namespace clausecut {
 namespace {
@@ -20,9 +21,7 @@ Improvement::Improvement(const Search& search, std::uint64_t seed) : search_(sea
 Work Improvement::run(Work budget) {
   if (!sat_) {
     sat_.emplace(search_, random_.next());
-    for (std::uint32_t index = 0; index < search_.problem.weights.size(); ++index) {
-      if (search_.problem.weights[index] > 0) terms_.push_back(Literal::from_index(index));
-    }
+    terms_ = terms_of(search_.problem);
   }
   const Work begin = work();
   if (!sat_->load(budget)) return work() - begin;

@@ -17,8 +17,6 @@ class Pace {
 
   Work work() const { return work_; }
   double value() const { return history_.empty() ? 0 : history_.back().value; }
-  /// The work that had been done when the measure last grew.
-  Work work_at_last_gain() const { return history_.empty() ? 0 : history_.back().work; }
 
   /// The growth over the later half of its work.
   double recent_gain() const {

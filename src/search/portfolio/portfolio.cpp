@@ -17,6 +17,7 @@
 #include "search/portfolio/scheduler.h"
 #include "search/portfolio/share.h"
 #include "search/relaxation/branch_and_cut.h"
+#include "search/structure/bucket_elimination.h"
 
 namespace clausecut {
 namespace {
@@ -100,20 +101,28 @@ class Portfolio {
     scheduler_.add(dbg("tree", std::move(tree), [e] { return e->progress(); }), delay_, std::move(appraise));
   }
 
+  void add_elimination() {
+    auto engine = std::make_unique<BucketElimination>(search_);
+    auto appraise = [&tables = *engine](Work) { return finishing_share(static_cast<double>(tables.remaining_work())); };
+    scheduler_.add(std::move(engine), 10 * delay_, appraise);
+  }
+
   template <typename Finder>
   void add_finder(std::uint64_t seed) {
     auto engine = std::make_unique<Finder>(search_, seed);
     scheduler_.add(dbg(std::is_same_v<Finder, LocalSearch> ? "local" : "impr", std::move(engine),
                        [this] { return double(search_.bounds.upper()); }),
-                   delay_, [this, finds = Pace()](Work spent) mutable {
-                     finds.record(
-                         spent, finds.value() + static_cast<double>(search_.bounds.version() != version_before_slice_));
-                     return finder_share(finds);
+                   delay_, [this, savings = Pace()](Work spent) mutable {
+                     const Cost upper = search_.bounds.upper();
+                     const Cost saved = upper_before_slice_ == kInfiniteCost ? 0 : upper_before_slice_ - upper;
+                     savings.record(spent, savings.value() + static_cast<double>(saved));
+                     return finder_share(
+                         savings, upper == kInfiniteCost ? 0 : static_cast<double>(upper - search_.bounds.lower()));
                    });
   }
 
   Work step() {
-    version_before_slice_ = search_.bounds.version();
+    upper_before_slice_ = search_.bounds.upper();
     return scheduler_.step();
   }
 
@@ -128,17 +137,17 @@ class Portfolio {
   }
 
   template <typename Tree>
-  static Scheduler::Appraiser by_progress(const Tree& tree) {
-    return [&tree, progress = Pace()](Work spent) mutable {
+  Scheduler::Appraiser by_progress(const Tree& tree) const {
+    return [this, &tree, progress = Pace()](Work spent) mutable {
       progress.record(spent, tree.progress());
-      return tree_share(progress);
+      return tree_share(progress, search_.problem.variable_count());
     };
   }
 
   const Search& search_;
   Work delay_;
   Scheduler scheduler_;
-  unsigned version_before_slice_ = 0;
+  Cost upper_before_slice_ = kInfiniteCost;
 };
 
 }  // namespace
@@ -150,7 +159,7 @@ void run_portfolio(Worker& worker) {
   const auto wanted = [&](Technique technique) { return automatic && uses(search.options, technique); };
   // Among several workers, the even ones take the SAT side and the odd ones the LP side. All take part in the tree.
   const bool sat_side = worker.index() % 2 == 0 || !automatic || !roomy;
-  const bool lp_side = worker.index() % 2 == 1 || thread_count(search.options) == 1;
+  const bool lp_side = worker.index() % 2 == 1 || worker.alone();
   const std::uint64_t seed = search.options.seed + static_cast<std::uint64_t>(worker.index());
 
   Portfolio portfolio(search);
@@ -159,6 +168,7 @@ void run_portfolio(Worker& worker) {
   if (tree) portfolio.add_tree(worker.share(make_lookahead_search(search)));
   if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed);
   if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_finder<Improvement>(seed);
+  if (lp_side && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
   if (lp_side && roomy && wanted(Technique::kLp)) {
     // It has no seed, so a second one would only repeat the first.
     if (worker.index() < 2) portfolio.add_branch_and_cut();

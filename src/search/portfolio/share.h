@@ -1,5 +1,6 @@
 #pragma once
 
+#include "clausecut/literal.h"
 #include "search/portfolio/pace.h"
 
 namespace clausecut {
@@ -11,10 +12,13 @@ namespace clausecut {
 /// no prospect of taking the lead.
 double bound_share(const Pace& bound, double lower, double upper, double trailing);
 
-/// For an engine measured by the part of its tree that is done.
-double tree_share(const Pace& progress);
+/// For an engine that expects to finish after `remaining` work.
+double finishing_share(double remaining);
 
-/// For an engine measured by how many better solutions it has found.
-double finder_share(const Pace& finds);
+/// For an engine measured by the part of its tree that is done.
+double tree_share(const Pace& progress, Variable variables);
+
+/// For an engine measured by what its solutions have taken off the incumbent's cost.
+double finder_share(const Pace& savings, double gap);
 
 }  // namespace clausecut

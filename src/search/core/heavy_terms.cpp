@@ -1,0 +1,46 @@
+#include "search/core/heavy_terms.h"
+
+#include <algorithm>
+
+#include "search/core/linked_sat.h"
+#include "search/core/reformulation.h"
+
+namespace clausecut {
+namespace {
+
+/// Fewer than one variable in this many is left to the engines' own hardening, which keeps more for later solves.
+constexpr std::size_t kHeavyShare = 8;
+constexpr Work kHeavyWorkPerLiteral = 500;
+
+/// The negations of as many terms as possible that each outweigh all the others together, and of not all terms.
+Clause spare_heavy_terms(const CnfOpt& problem) {
+  Clause terms = terms_of(problem);
+  std::ranges::stable_sort(terms, {}, [&](Literal term) { return problem.weight(term); });
+  Weight lighter = 0;
+  for (std::size_t first = 0; first < terms.size(); lighter += problem.weight(terms[first++])) {
+    if (first > 0 && problem.weight(terms[first]) > lighter) return negation_of(ClauseView(terms).subspan(first));
+  }
+  return {};
+}
+
+}  // namespace
+
+Clause harden_heavy_terms(const Search& search) {
+  const CnfOpt& problem = search.problem;
+  Clause spared = spare_heavy_terms(problem);
+  if (spared.size() * kHeavyShare <= problem.variable_count()) return {};
+  const auto affordable = [&](Cost upper) {
+    return [&problem, upper](Literal literal) { return problem.offset + problem.weight(~literal) < upper; };
+  };
+  if (std::ranges::any_of(spared, affordable(search.bounds.upper()))) {
+    LinkedSat sat(search, search.options.seed);
+    while (!sat.load(kHeavyWorkPerLiteral * 10'000)) {
+      if (search.over()) return {};
+    }
+    sat.solver().solve(spared, {.work = kHeavyWorkPerLiteral * static_cast<Work>(problem.clauses.literals().size())});
+  }
+  std::erase_if(spared, affordable(search.bounds.upper()));
+  return spared.size() * kHeavyShare > problem.variable_count() ? spared : Clause();
+}
+
+}  // namespace clausecut
