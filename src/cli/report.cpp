@@ -37,7 +37,7 @@ bool is_finite(Cost cost) { return cost > -kInfiniteCost && cost < kInfiniteCost
 void Report::open_files() {
   // Opening a named pipe can block, so it happens outside the lock.
   const auto open = [&](auto& member, const std::string& path) {
-    if (path.empty()) return;
+    if (path.empty() || member) return;
     typename std::remove_reference_t<decltype(member)>::value_type file(path);
     const std::scoped_lock lock(mutex_);
     member = std::move(file);

@@ -20,7 +20,7 @@ class Report {
  public:
   explicit Report(const SolveArguments& arguments) : arguments_(arguments) {}
 
-  /// Throws if a file cannot be written: better now than after the search.
+  /// Opens those that are not open yet. Throws if one cannot be written: better now than after the search.
   void open_files();
   void comment(std::string_view text);
   void describe(const io::Input& input);

@@ -78,6 +78,7 @@ int solve(const SolveArguments& arguments, const Optimizer& optimizer) {
     return read_and_solve(arguments, optimizer, watchdog.stop(), report);
   } catch (const std::bad_alloc&) {
     complain(kOutOfMemory);
+    report.open_files();
     return report.conclude();
   }
 }

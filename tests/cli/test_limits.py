@@ -72,9 +72,11 @@ class LimitTest(ProgramTest):
         def limit_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (60 << 20, 60 << 20))
 
-        reading = run("-", stdin="h 1 2 3 4 5 6 7 8 9 0\n" * 1_000_000, preexec_fn=limit_memory)
+        stats = self.folder / "stats"
+        reading = run("--stats", stats, "-", stdin="h 1 2 3 4 5 6 7 8 9 0\n" * 1_000_000, preexec_fn=limit_memory)
         self.assert_unknown(reading)
         self.assertIn("out of memory", reading.err)
+        self.assertEqual(json.loads(stats.read_text())["status"], "UNKNOWN")
 
         size = 250_000
         problem = self.file("problem.wcnf", "".join(f"h {n} {n + 1} 0\n1 -{n} 0\n" for n in range(1, size)))
