@@ -31,7 +31,7 @@ constexpr int kLongestDualRest = 31;  // rounds
 
 }  // namespace
 
-BatchSearch::BatchSearch(const Search& search, std::int64_t target)
+BatchSearch::BatchSearch(const Search& search, VectorTarget target)
     : search_(search),
       target_(target),
       uses_probes_(uses(search.options, Technique::kLookahead)),

@@ -20,7 +20,7 @@ namespace clausecut {
 class BatchSearch : public SubtreeSearch {
  public:
   /// The problem must fit a LaneFormula. `target` is one of vector_targets().
-  BatchSearch(const Search& search, std::int64_t target);
+  BatchSearch(const Search& search, VectorTarget target);
 
   Work run(Work budget) override;
   bool exhausted() const override { return started_ && busy_.none() && open_.empty(); }
@@ -52,7 +52,7 @@ class BatchSearch : public SubtreeSearch {
   void close(std::size_t slot);
 
   Search search_;
-  std::int64_t target_;
+  VectorTarget target_;
   bool uses_probes_;
   bool uses_duals_;
   std::optional<LaneFormula> formula_;

@@ -1,14 +1,15 @@
 #include "search/lookahead/kernel.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
-// Highway includes this file once for each instruction set. Those whose vectors have no fixed size are left out.
+// Highway includes this file once for each of these instruction sets.
 #undef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/lookahead/kernel.cpp"
 #include <hwy/foreach_target.h>
@@ -67,37 +68,56 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace clausecut {
 
-HWY_EXPORT(make_vector_kernel);
+namespace {
 
-std::vector<std::int64_t> vector_targets() {
-  // Asking the processor is slow in a virtual machine, and the answer never changes.
-  static const std::vector<std::int64_t> kTargets = hwy::SupportedAndGeneratedTargets();
-  return kTargets;
-}
+using KernelFactory = std::unique_ptr<Kernel> (*)(const LaneFormula&);
 
-std::int64_t chosen_vector_target() {
-  const std::vector<std::int64_t> targets = vector_targets();
-  const char* const setting = std::getenv("CLAUSECUT_SIMD");
-  const std::string_view name = setting == nullptr ? "" : setting;
-  if (name.empty() || name == "avx512") return targets.front();
-  if (name == "none") return targets.back();
-  if (name != "avx2" && name != "sse4") {
-    throw std::invalid_argument("CLAUSECUT_SIMD is '" + std::string(name) +
-                                "', but must be avx512, avx2, sse4 or none");
-  }
-  // Highway gives better targets lower bits.
-  const auto allowed = std::ranges::lower_bound(targets, name == "avx2" ? HWY_AVX2 : HWY_SSE4);
-  return allowed == targets.end() ? targets.back() : *allowed;
-}
+// Only Highway's headers are used. Its own dispatch is in its shared library, which spends milliseconds calibrating a
+// timer when it is loaded: longer than many problems take.
+constexpr std::array<KernelFactory, 5> kKernelFactories{
+    HWY_CHOOSE_AVX3(make_vector_kernel), HWY_CHOOSE_AVX2(make_vector_kernel), HWY_CHOOSE_SSE4(make_vector_kernel),
+    HWY_CHOOSE_NEON(make_vector_kernel), HWY_CHOOSE_FALLBACK(make_vector_kernel)};
+constexpr std::array<std::string_view, 5> kTargetNames{"avx512", "avx2", "sse4", "neon", "none"};
 
-std::unique_ptr<Kernel> make_kernel(const LaneFormula& formula, [[maybe_unused]] std::int64_t target) {
-#if (HWY_TARGETS & (HWY_TARGETS - 1)) == 0
-  return HWY_DYNAMIC_DISPATCH(make_vector_kernel)(formula);
-#else
-  hwy::ChosenTarget choice;  // our own: Highway's is shared with the rest of the process
-  choice.Update(target);
-  return HWY_DISPATCH_TABLE(make_vector_kernel)[choice.GetIndex()](formula);
+bool processor_has([[maybe_unused]] VectorTarget target) {
+#if HWY_ARCH_X86
+  const bool sse4 = __builtin_cpu_supports("sse4.2");
+  const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                    __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  if (target == VectorTarget::kSse4) return sse4;
+  if (target == VectorTarget::kAvx2) return avx2;
+  if (target == VectorTarget::kAvx512) return avx512;
 #endif
+  return true;
+}
+
+}  // namespace
+
+std::vector<VectorTarget> vector_targets() {
+  std::vector<VectorTarget> targets;
+  for (std::size_t index = 0; index < kKernelFactories.size(); ++index) {
+    const auto target = static_cast<VectorTarget>(index);
+    if (kKernelFactories[index] != nullptr && processor_has(target)) targets.push_back(target);
+  }
+  return targets;
+}
+
+VectorTarget chosen_vector_target() {
+  const std::vector<VectorTarget> targets = vector_targets();
+  const char* const setting = std::getenv("CLAUSECUT_SIMD");
+  if (setting == nullptr || *setting == '\0') return targets.front();
+  const auto* const name = std::ranges::find(kTargetNames, setting);
+  if (name == kTargetNames.end()) {
+    throw std::invalid_argument("CLAUSECUT_SIMD is '" + std::string(setting) +
+                                "', but must be avx512, avx2, sse4, neon or none");
+  }
+  return *std::ranges::lower_bound(targets, static_cast<VectorTarget>(name - kTargetNames.begin()));
+}
+
+std::unique_ptr<Kernel> make_kernel(const LaneFormula& formula, VectorTarget target) {
+  return kKernelFactories[static_cast<std::size_t>(target)](formula);
 }
 
 }  // namespace clausecut

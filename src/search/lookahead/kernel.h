@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <vector>
 
@@ -32,14 +31,17 @@ class Kernel {
   virtual void probe(Batch& batch, int sweeps) = 0;
 };
 
-/// One bit, as Highway numbers them, for each instruction set that this build and this processor have, best first.
-std::vector<std::int64_t> vector_targets();
+/// Instruction sets, best first. Every processor has the last.
+enum class VectorTarget { kAvx512, kAvx2, kSse4, kNeon, kNone };
+
+/// Those that this build and this processor have, best first.
+std::vector<VectorTarget> vector_targets();
 
 /// The best of them that the environment variable CLAUSECUT_SIMD allows. Throws std::invalid_argument if that is set
 /// to a name that is not known.
-std::int64_t chosen_vector_target();
+VectorTarget chosen_vector_target();
 
 /// `formula` must outlive the kernel.
-std::unique_ptr<Kernel> make_kernel(const LaneFormula& formula, std::int64_t target);
+std::unique_ptr<Kernel> make_kernel(const LaneFormula& formula, VectorTarget target);
 
 }  // namespace clausecut

@@ -6,11 +6,10 @@
 #define CLAUSECUT_LANES_INL_H
 #endif
 
-#include <hwy/aligned_allocator.h>
 #include <hwy/highway.h>
 
 #include <algorithm>
-#include <new>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -66,19 +65,25 @@ template <typename Lane>
 class Table {
  public:
   explicit Table(std::size_t size)
-      : group_size_(row_of(size + 1) * kRowUnit), lanes_(hwy::AllocateAligned<Lane>(kSlots / kLanes * group_size_)) {
-    if (!lanes_) throw std::bad_alloc();
-    std::fill_n(lanes_.get(), kSlots / kLanes * group_size_, 0);
+      : group_size_(row_of(size) * kRowUnit), memory_(kSlots / kLanes * group_size_ + kCacheLine / sizeof(Lane)) {
+    void* start = memory_.data();
+    std::size_t space = memory_.size() * sizeof(Lane);
+    lanes_ = static_cast<Lane*>(std::align(kCacheLine, 0, start, space));
   }
+  Table(const Table&) = delete;
+  Table& operator=(const Table&) = delete;
 
   /// Of the group that starts at `slot`.
-  Rows<Lane> group(std::size_t slot) const { return Rows<Lane>(lanes_.get() + slot / kLanes * group_size_); }
+  Rows<Lane> group(std::size_t slot) const { return Rows<Lane>(lanes_ + slot / kLanes * group_size_); }
   /// For values that no group keeps: all use the same memory, which stays in the cache.
   Rows<Lane> scratch() const { return group(0); }
 
  private:
+  static constexpr std::size_t kCacheLine = 64;
+
   std::size_t group_size_;
-  hwy::AlignedFreeUniquePtr<Lane[]> lanes_;
+  std::vector<Lane> memory_;
+  Lane* lanes_;
 };
 
 /// The formula's literals as rows.

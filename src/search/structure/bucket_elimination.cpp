@@ -82,7 +82,7 @@ Work BucketElimination::plan() {
   const std::size_t size = problem.clauses.literals().size() + problem.variable_count();
   if (size > kMostEliminatedLiterals) return 0;
   if (std::accumulate(problem.weights.begin(), problem.weights.end(), Cost{0}) >= CostNetwork::kForbidden) return 0;
-  Work work = 1 + 150 * static_cast<Work>(size);
+  Work work = 1 + 100 * static_cast<Work>(size);
   std::optional<std::vector<Scope>> scopes = plan_elimination(network_.emplace(problem), work);
   if (!scopes) {
     network_.reset();

@@ -55,7 +55,7 @@ TEST(BatchSearch, EveryTargetMakesTheSameSearch) {
     const CnfOpt problem = slot_filling_problem(random);
     const Cost optimum = optimum_by_plain_branching(problem);
     std::optional<std::pair<Work, std::int64_t>> first;
-    for (const std::int64_t target : vector_targets()) {
+    for (const VectorTarget target : vector_targets()) {
       SearchRig rig(problem);
       const Work work = BatchSearch(rig.search, target).run(kUnlimitedWork);
       ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == optimum) << round;

@@ -75,7 +75,7 @@ TEST(Kernel, ProbingAgreesWithPlainPropagationOnEveryTarget) {
         given.probes[i][slot] = i < probes[slot].size() ? probes[slot][i].index() : Batch::kNoProbe;
       }
     }
-    for (const std::int64_t target : vector_targets()) {
+    for (const VectorTarget target : vector_targets()) {
       Batch batch = given;
       make_kernel(formula, target)->probe(batch, 40);
       for (std::size_t slot = 0; slot < kSlots; ++slot) {
