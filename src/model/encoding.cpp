@@ -32,6 +32,7 @@ void Encoding::reserve_for(const Problem& problem) {
   for (const ClauseView clause : problem.soft()) relaxable += clause.size() > 1 ? 1 : 0;
   const std::size_t literals = problem.hard().literals().size() + problem.soft().literals().size();
   const std::size_t variables = std::min<std::size_t>(problem.variable_count(), literals) + relaxable;
+  form_.clauses.reserve(problem.hard().size() + relaxable, literals + relaxable);
   form_.names.reserve(variables);
   form_.weights.reserve(2 * variables);
   relaxations_.reserve(relaxable);

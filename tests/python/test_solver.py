@@ -59,7 +59,12 @@ def test_a_result_holds_the_whole_answer() -> None:
 
 def test_without_a_solution_there_is_no_cost_and_no_model() -> None:
     result = cheapest_of_two().solve([-1, -2])
-    assert (result.status, result.cost, result.model, result.lower_bound) == (Status.UNSATISFIABLE, None, None, math.inf)
+    assert (result.status, result.cost, result.model, result.lower_bound) == (
+        Status.UNSATISFIABLE,
+        None,
+        None,
+        math.inf,
+    )
 
 
 def test_costs_are_exact_past_64_bits_and_in_decimals() -> None:
@@ -87,7 +92,9 @@ def test_files_give_warnings_and_errors_with_their_place(tmp_path: Path) -> None
 
 
 def test_takes_an_object_shaped_like_pysats() -> None:
-    wcnf = SimpleNamespace(nv=5, hard=[[1, 2]], soft=[[1], [2], [3]], wght=[1, 2, Decimal("0.5")], atms=[[[1, 2, 3], 1]])
+    wcnf = SimpleNamespace(
+        nv=5, hard=[[1, 2]], soft=[[1], [2], [3]], wght=[1, 2, Decimal("0.5")], atms=[[[1, 2, 3], 1]]
+    )
     result = clausecut.solve(wcnf)
     assert (result.cost, result.model) == (Decimal("1.5"), [-1, 2, -3, -4, -5])
 
