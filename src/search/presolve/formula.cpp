@@ -36,7 +36,18 @@ Formula::Formula(const CnfOpt& problem, std::vector<Inequality> rows, const Stop
     list.start = pool_.size();
     pool_.resize(list.start + list.capacity);
   }
-  for (const ClauseView clause : problem.clauses) add(clause);
+  // Each link misses the cache twice, for the list and then for its end, so both are fetched ahead.
+  constexpr std::size_t kLead = 16;
+  const ClauseView all = problem.clauses.literals();
+  for (const ClauseView clause : problem.clauses) {
+    const std::size_t first = clause.data() - all.data();
+    for (std::size_t i = first; i < first + clause.size() && i + 2 * kLead < literals; ++i) {
+      __builtin_prefetch(&lists_[all[i + 2 * kLead].index()]);
+      const List& list = lists_[all[i + kLead].index()];
+      __builtin_prefetch(pool_.data() + list.start + list.size);
+    }
+    add(clause);
+  }
   propagate();
 }
 
