@@ -150,8 +150,8 @@ Clause violated_clause(Point point, Random& random) {
   for (Variable variable = 0; variable < point.size(); ++variable)
     candidates.emplace_back(variable, point[variable] <= 0.5);
   random.shuffle(candidates);
-  std::ranges::stable_partition(candidates,
-                                [&](Literal literal) { return value_at(point, literal) > kIntegralityTolerance; });
+  std::stable_partition(candidates.begin(), candidates.end(),
+                        [&](Literal literal) { return value_at(point, literal) > kIntegralityTolerance; });
   Clause clause;
   double sum = 0;
   for (const Literal literal : candidates) {

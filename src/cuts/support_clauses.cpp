@@ -92,7 +92,9 @@ class TableFinder {
         support.erase(std::unique(support.begin(), support.end()), support.end());
         if (std::ranges::adjacent_find(support, {}, &Literal::variable) == support.end()) supports_.add(support);
       }
-      for (Entry& entry : entries) std::ranges::rotate(entry.values, entry.values.begin() + 1);
+      for (Entry& entry : entries) {
+        std::rotate(entry.values.begin(), entry.values.begin() + 1, entry.values.end());
+      }
     }
   }
 

@@ -41,7 +41,7 @@ void SafeBound::round(const LinearProgram& program, NonzeroView multipliers) {
     // An empty row with a right-hand side of zero adds nothing to the magnitude, so nothing limits its multiplier.
     if (program.row(row).magnitude == 0) continue;
     const double scaled = value * program.row(row).scale * unit;
-    if (scaled >= 0.5) multipliers_.push_back({row, static_cast<Cost>(scaled + 0.5)});
+    if (scaled >= 0.5) multipliers_.push_back({row, static_cast<Cost>(std::round(scaled))});
   }
 }
 
