@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(clausecut VERSION 0.1.0 DESCRIPTION "An exact weighted partial MaxSAT solver" LANGUAGES CXX)
 
 option(CLAUSECUT_TESTS "Build the tests" OFF)
+option(CLAUSECUT_ONE_TEST_PROGRAM "Build one test program, not one for each folder" OFF)
 option(CLAUSECUT_BENCHMARKS "Build the microbenchmarks" OFF)
 option(CLAUSECUT_FUZZER "Build the fuzzer of the readers (needs Clang)" OFF)
 option(CLAUSECUT_WERROR "Treat warnings as errors" OFF)
@@ -35,8 +36,11 @@ find_package(Threads REQUIRED)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/model/*.cpp src/io/*.cpp src/sat/*.cpp src/lp/*.cpp src/cuts/*.cpp src/search/*.cpp src/api/*.cpp)
 add_library(clausecut STATIC ${library_sources})
-# A unity build compiles each folder as one file, so file-local names need only be unique within their folder.
-set_target_properties(clausecut PROPERTIES UNITY_BUILD_MODE GROUP)
+# A unity build compiles each folder as one file. With a batch size it merges folders too, which saves more time on few
+# cores but needs file-local names that are unique across the library.
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+  set_target_properties(clausecut PROPERTIES UNITY_BUILD_MODE GROUP)
+endif()
 foreach(source IN LISTS library_sources)
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME group)

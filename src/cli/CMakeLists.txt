@@ -5,7 +5,8 @@ add_library(clausecut_front STATIC arguments.cpp convert.cpp generate.cpp output
                                    verify.cpp watchdog.cpp)
 target_link_libraries(clausecut_front PUBLIC clausecut PRIVATE CLI11::CLI11 fmt::fmt Threads::Threads)
 # Optimising the parser's templates would take long and gain nothing.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>
+                                                     SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(clausecut_cli main.cpp)
 target_link_libraries(clausecut_cli PRIVATE clausecut_front)
