@@ -40,12 +40,12 @@ def endless(**options: Any) -> Solver:
 
 
 def triangle(**options: Any) -> Solver:
-    """The most of three variables that exclude each other. The LP sets each to one half."""
+    """Three variables with rewards exclude each other. The LP sets each to one half."""
     solver = Solver(method="milp", **options)
     for first, second in itertools.combinations((10, 20, 30), 2):
         solver.add_hard([-first, -second])
-    for variable in (10, 20, 30):
-        solver.add_objective_term(variable, -2)
+    for variable, reward in ((10, 4), (20, 4), (30, 5)):
+        solver.add_objective_term(variable, -reward)
     return solver
 
 
@@ -207,7 +207,7 @@ def test_a_separator_works_in_the_inputs_numbering() -> None:
 
     solver.separators.append(clique)
     solver.on_cut = lambda cut, name: cuts.append((sorted(cut.terms), name))
-    assert solver.solve().cost == -2
+    assert solver.solve().cost == -5
     assert cuts == [([(1, -30), (1, -20), (1, -10)], "clique")]
     with pytest.raises(RuntimeError, match="one call"):
         contexts[0].point()
