@@ -8,7 +8,7 @@
 
 namespace clausecut {
 
-/// The parts of the default method that Options::without can leave out.
+/// The parts of the search that Options::without can leave out.
 enum class Technique {
   kPresolve,
   kLocalSearch,
@@ -28,12 +28,13 @@ enum class Technique {
   kHardening,
   kExhaustion,
   kAtMostOne,
+  kCaseSplit,
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
     {"presolve", "local-search", "improvement", "cores", "tree", "lookahead", "dual-ascent", "semidefinite",
      "colouring", "elimination", "lp", "cliques", "zero-half", "short-clauses", "exchange", "hardening", "exhaustion",
-     "at-most-one"});
+     "at-most-one", "case-split"});
 
 /// A string look-up: ask once, outside any loop.
 inline bool uses(const Options& options, Technique technique) {

@@ -17,6 +17,7 @@ constexpr double kCleaningInterval = 600;  // conflicts, times the root of the n
 constexpr Work kVivifyDivisor = 6;         // vivification and the walk each get this part of the search's work
 constexpr Work kWalkDivisor = 12;
 constexpr Work kMaxInprocessingWork = 50'000'000;  // neither polls for a stop
+constexpr unsigned kMaxAssumptionsRedone = 20;     // after a conflict
 constexpr Work kSatPollInterval = 500'000;
 constexpr Work kWorkPerHeapPop = 50;
 
@@ -140,8 +141,11 @@ void Cdcl::learn() {
   for (const Variable variable : analyzer_.involved()) heap_.bump(variable);
   heap_.decay(restarts_.stable() ? kStableDecay : kFocusedDecay);
   restarts_.on_conflict(learned.glue);
-  backtrack(learned.jump_level);
   const Clause& clause = learned.literals;
+  // Asserting above the jump level is sound: the clause may later miss an implication, but never a conflict.
+  const bool keep_assumptions = clause.size() > 1 && trail_.level() > assumed_levels() &&
+                                learned.jump_level + kMaxAssumptionsRedone < assumed_levels();
+  backtrack(keep_assumptions ? assumed_levels() : learned.jump_level);
   propagator_.assign(clause[0], clause.size() == 1 ? Reason() : propagator_.attach(clause, true, learned.glue));
   if (on_learned_) on_learned_(clause, static_cast<int>(learned.glue));
 }

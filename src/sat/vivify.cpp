@@ -78,7 +78,10 @@ std::vector<VivifiedClause> vivify(Propagator& propagator, Analyzer& analyzer, W
   propagator.backtrack(0);
   // One short clause often is the needed part of many.
   std::ranges::stable_sort(shortened, {}, &VivifiedClause::literals);
-  shortened.erase(std::ranges::unique(shortened, {}, &VivifiedClause::literals).begin(), shortened.end());
+  const auto same = [](const VivifiedClause& left, const VivifiedClause& right) {
+    return left.literals == right.literals;
+  };
+  shortened.erase(std::unique(shortened.begin(), shortened.end(), same), shortened.end());
   return shortened;
 }
 

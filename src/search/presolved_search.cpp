@@ -19,8 +19,10 @@ CnfOpt with_units(CnfOpt problem, ClauseView units) {
 
 void run_presolved(const Search& search, const std::function<void(const Search&)>& run) {
   if (search.over()) return;
-  if (!uses(search.options, Technique::kPresolve)) return run(search);
-  const Clause hardened = uses(search.options, Technique::kHardening) ? harden_heavy_terms(search) : Clause();
+  if (!uses(search.options, Technique::kPresolve) || !worth_presolving(search.problem)) return run(search);
+  // After hardening nothing would be a Clause Cut of the input, so it is left out for those who collect them.
+  const bool harden = uses(search.options, Technique::kHardening) && !search.extensions.on_cut;
+  const Clause hardened = harden ? harden_heavy_terms(search) : Clause();
   const std::optional<Presolved> presolved = hardened.empty()
                                                  ? presolve(search.problem, search.stop)
                                                  : presolve(with_units(search.problem, hardened), search.stop);

@@ -1,21 +1,22 @@
 #include "search/core/core_lp.h"
 
 #include <algorithm>
-#include <cstdio>
+#include <tuple>
 #include <utility>
 
 #include "base/technique.h"
-#include "base/tune.h"
+#include "search/announce_cut.h"
 #include "search/core/at_most_one.h"
 #include "search/core/shrink.h"
 
 namespace clausecut {
 namespace {
 
-const std::size_t kStallRounds = tune("STR", 8);
-const double kStallGain = tune("STG", 0.02);  // of the gap, over that many rounds
-const double kAssumedBelow = tune("AB", 0.5);
-const Work kCutShrinkFloor = tune("CSF", 20e6);
+/// The LP hands over once this many rounds have closed less than this part of the gap.
+constexpr std::size_t kStallRounds = 8;
+constexpr double kStallGain = 0.02;
+/// Terms below this LP value are assumed false. A core among them need not cut the point off, but often does.
+constexpr double kAssumedBelow = 0.5;
 
 }  // namespace
 
@@ -90,9 +91,6 @@ void CoreLp::solve_lp(Work budget) {
   search_.bounds.raise_lower(lower_);
   if (search_.bounds.closed()) return;
   values_.push_back(lp_->objective());
-  if (tune("V", 0))
-    printf("c corelp %.1f rows %d work %.0fM lp %.0fM\n", values_.back(), lp_->active_row_count(), work() * 1e-6,
-           lp_->work() * 1e-6);
   if (upper < kInfiniteCost && uses(search_.options, Technique::kHardening)) {
     for (const Literal literal : lp_->implied_literals(upper)) sat_->harden(from_lp(literal));
   }
@@ -123,16 +121,14 @@ void CoreLp::separate(Work budget) {
   std::ranges::sort(core, {}, [&](Literal literal) {
     return std::tuple(value(~literal), ~search_.problem.weight(~literal), literal);
   });
-  core = shrink_core(solver, std::move(core), kCutShrinkFloor + 10 * effort);
+  core = shrink_core(solver, std::move(core), effort);
   if (core.empty()) return search_.bounds.raise_lower(kInfiniteCost);
   const Clause cut = negation_of(core);
   ++search_.statistics.cores;
   solver.add_clause(cut);
   sat_->publish(cut);
   add_row(cut, 1);
-  if (tune("DJ", 0)) {
-    for (auto l : core) std::erase(assumptions_, l);
-  }
+  if (sat_->validity() == Validity::kImplied) announce_cut(search_, cut, "core");
   std::erase(assumptions_, core.back());
   sat_->charge(static_cast<Work>(assumptions_.size()));
 }
@@ -144,7 +140,6 @@ void CoreLp::hand_over() {
     for (const Term& term : row.inequality.terms) literals.push_back(from_lp(term.literal));
     objective.relax_by(literals, static_cast<std::size_t>(row.inequality.at_least), row.multiplier);
   }
-  if (tune("V", 0)) printf("c handover %.1f\n", (double)objective.lower());
   successor_.emplace(search_, std::move(sat_), std::move(objective));
   lp_.reset();
 }

@@ -3,17 +3,14 @@
 #include <algorithm>
 
 #include "base/technique.h"
-#include "base/tune.h"
 #include "search/core/at_most_one.h"
 #include "search/core/shrink.h"
 
 namespace clausecut {
 namespace {
 
-const Work kShrinkFloor = tune("SF", 20e6);
-const Work kShrinkFactor = tune("SX", 10);
-const std::int64_t kExhaustConflicts = tune("EX", 1000);
-const Cost kStratumRatio = tune("SR", 2);
+constexpr std::int64_t kExhaustConflicts = 1000;  // for one step of exhaustion
+constexpr Cost kStratumRatio = 2;  // heaviest to lightest weight of a stratum: more cores at once, but lighter ones
 
 }  // namespace
 
@@ -53,10 +50,10 @@ void CoreSearch::take_core(Work effort) {
   Clause core = solver.failed_assumptions();
   if (!core.empty()) {
     // Going on after the assumption that failed spares propagating the consistent ones before it again and again.
-    if (tune("ROT", 1)) std::ranges::rotate(assumptions_, std::ranges::find(assumptions_, core.back()));
+    std::rotate(assumptions_.begin(), std::ranges::find(assumptions_, core.back()), assumptions_.end());
     // A core is worth its lightest term, so the light ones are knocked out first.
     std::ranges::sort(core, {}, [&](Literal literal) { return std::pair(-objective_->weight(~literal), literal); });
-    core = shrink_core(solver, std::move(core), kShrinkFloor + kShrinkFactor * effort);
+    core = shrink_core(solver, std::move(core), effort);
   }
   if (core.empty()) return search_.bounds.raise_lower(kInfiniteCost);
 

@@ -2,21 +2,24 @@
 
 #include <algorithm>
 
-#include "base/tune.h"
-
 namespace clausecut {
 namespace {
 
-const std::int64_t kConflictsPerKnockOut = tune("KO", 200);  // smaller cores against time for the next core
-
-const Work kQuietWork = tune("QW", 40'000);
+// Smaller cores against time for the next core.
+constexpr Work kLeastShrinkWork = 20'000'000;
+constexpr Work kShrinkFactor = 10;
+constexpr std::int64_t kConflictsPerKnockOut = 1000;
+/// A knock-out may go without a conflict for this part of the effort, within these limits.
+constexpr Work kPatienceDivisor = 20;
+constexpr Work kLeastPatience = 40'000;
+constexpr Work kMostPatience = 3'000'000;
 
 /// Gives up as soon as the search goes on for a while without a conflict. It is then most likely on its way to a model,
 /// which would cost a descent through all variables and leave the core as it is.
-bool refutes_quickly(SatSolver& sat, ClauseView assumptions) {
+bool refutes_quickly(SatSolver& sat, ClauseView assumptions, Work patience) {
   const std::int64_t limit = sat.statistics().conflicts + kConflictsPerKnockOut;
   for (SatStatistics before = sat.statistics(); before.conflicts < limit; before = sat.statistics()) {
-    const SatResult result = sat.solve(assumptions, {.work = kQuietWork});
+    const SatResult result = sat.solve(assumptions, {.work = patience});
     if (result != SatResult::kUnknown) return result == SatResult::kUnsatisfiable;
     const SatStatistics after = sat.statistics();
     const bool placing_assumptions = after.decisions == before.decisions && after.work > before.work;
@@ -27,8 +30,8 @@ bool refutes_quickly(SatSolver& sat, ClauseView assumptions) {
 
 }  // namespace
 
-Clause shrink_core(SatSolver& sat, Clause core, Work budget) {
-  const Work limit = sat.statistics().work + budget;
+Clause shrink_core(SatSolver& sat, Clause core, Work effort) {
+  const Work limit = sat.statistics().work + kLeastShrinkWork + kShrinkFactor * effort;
   // Those to keep go first, so that the solver can reuse their propagation from call to call.
   Clause kept;
   Clause trial;
@@ -37,7 +40,7 @@ Clause shrink_core(SatSolver& sat, Clause core, Work budget) {
     core.pop_back();
     trial = kept;
     trial.insert(trial.end(), core.begin(), core.end());
-    if (!refutes_quickly(sat, trial)) {
+    if (!refutes_quickly(sat, trial, std::clamp(effort / kPatienceDivisor, kLeastPatience, kMostPatience))) {
       kept.push_back(candidate);
       continue;
     }

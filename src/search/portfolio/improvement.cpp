@@ -3,16 +3,14 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/tune.h"
 #include "search/core/reformulation.h"
 
 namespace clausecut {
 namespace {
 
-const std::int64_t kConflictsPerMove = tune("MV", 300);  // depth of one move against the number of moves
-const int kEjectionsPerMove = tune("EJ", 20);
-const Cost kLossFactor =
-    tune("LF", 3);  // a move may give up this many times its target's weight: others may fall with it
+constexpr std::int64_t kConflictsPerMove = 300;  // depth of one move against the number of moves
+constexpr int kEjectionsPerMove = 20;
+constexpr Cost kLossFactor = 3;  // a move may give up this many times its target's weight: others may fall with it
 
 }  // namespace
 

@@ -1,14 +1,10 @@
 #include "search/portfolio/portfolio.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstdio>
 #include <memory>
 #include <utility>
 
-#include "base/stopwatch.h"
 #include "base/technique.h"
-#include "base/tune.h"
 #include "search/core/core_lp.h"
 #include "search/core/core_search.h"
 #include "search/local/local_search.h"
@@ -23,39 +19,14 @@ namespace clausecut {
 namespace {
 
 /// Stratified core-guided search often trails for long and then wins, so it keeps more than the LP engines do.
-const double kTrailingCoreShare = tune("TC", 0.5);
-const double kTrailingLpShare = tune("TL", 0.08);
+constexpr double kTrailingCoreShare = 0.5;
+constexpr double kTrailingLpShare = 0.08;
 /// Each engine holds its own copy of the clauses. Past this many literals only two run, to bound the memory.
 constexpr std::size_t kMaxLiteralsForAllEngines = 2'000'000;
-/// Core-guided search has this head start for each literal.
+/// Core-guided search has this head start for each literal; engines with a dearer set-up wait a multiple of it.
 constexpr Work kHeadStartPerLiteral = 200;
 
-struct Debug : Engine {
-  Debug(const char* n, std::unique_ptr<Engine> e, std::function<double()> v)
-      : name(n), inner(std::move(e)), value(std::move(v)) {}
-  Work run(Work b) override {
-    const double t = clock();
-    const Work w = inner->run(b);
-    secs += (clock() - t) * 1e-6;
-    total += w;
-    most = std::max(most, w);
-    if (secs > next) {
-      next = secs * 1.3;
-      fprintf(stderr, "c E %s %.3f s work %.3f most %.3f value %.9g\n", name, secs, total * 1e-9, most * 1e-9, value());
-    }
-    return w;
-  }
-  const char* name;
-  std::unique_ptr<Engine> inner;
-  std::function<double()> value;
-  double secs = 0, next = 0;
-  Work total = 0, most = 0;
-};
-std::unique_ptr<Engine> dbg(const char* n, std::unique_ptr<Engine> e, std::function<double()> v) {
-  if (!tune("V", 0)) return e;
-  return std::make_unique<Debug>(n, std::move(e), v);
-}
-
+/// Pairs each engine with the measure by which it earns its share.
 class Portfolio {
  public:
   explicit Portfolio(const Search& search)
@@ -64,41 +35,28 @@ class Portfolio {
   void add_cores(std::uint64_t seed) {
     auto engine = std::make_unique<CoreSearch>(search_, seed);
     auto appraise = by_bound(*engine, kTrailingCoreShare);
-    auto* e = engine.get();
-    scheduler_.add(dbg("core", std::move(engine), [e] { return double(e->lower()); }), 0, std::move(appraise));
+    scheduler_.add(std::move(engine), 0, std::move(appraise));
   }
 
   void add_core_lp(std::uint64_t seed) {
     auto engine = std::make_unique<CoreLp>(search_, seed);
     auto appraise = by_bound(*engine, kTrailingLpShare);
-    auto* e = engine.get();
-    scheduler_.add(dbg("corelp", std::move(engine), [e] { return double(e->lower()); }), 4 * delay_,
-                   std::move(appraise));
+    scheduler_.add(std::move(engine), 4 * delay_, std::move(appraise));
   }
 
   void add_branch_and_cut() {
-    struct Tmp : BranchAndCut {
-      Tmp(const Search& s) : BranchAndCut(s), q(s) {}
-      Search q;
-      Cost lower() const {
-        return q.statistics.root_bound ? Cost(std::ceil(*q.statistics.root_bound - 1e-6)) : q.problem.offset;
-      }
-    };
-    auto engine = std::make_unique<Tmp>(search_);
+    auto engine = std::make_unique<BranchAndCut>(search_);
     auto appraise = [bound = by_bound(*engine, kTrailingLpShare), tree = by_progress(*engine),
                      &lp = *engine](Work spent) {
       const double share = bound(spent);
       return lp.progress() > 0 ? std::max(share, tree(spent)) : share;
     };
-    auto* e = engine.get();
-    scheduler_.add(dbg("bc", std::move(engine), [e] { return double(e->lower()) + e->progress(); }), 2 * delay_,
-                   std::move(appraise));
+    scheduler_.add(std::move(engine), 2 * delay_, std::move(appraise));
   }
 
   void add_tree(std::unique_ptr<SubtreeSearch> tree) {
     auto appraise = by_progress(*tree);
-    auto* e = tree.get();
-    scheduler_.add(dbg("tree", std::move(tree), [e] { return e->progress(); }), delay_, std::move(appraise));
+    scheduler_.add(std::move(tree), delay_, std::move(appraise));
   }
 
   void add_elimination() {
@@ -109,16 +67,13 @@ class Portfolio {
 
   template <typename Finder>
   void add_finder(std::uint64_t seed) {
-    auto engine = std::make_unique<Finder>(search_, seed);
-    scheduler_.add(dbg(std::is_same_v<Finder, LocalSearch> ? "local" : "impr", std::move(engine),
-                       [this] { return double(search_.bounds.upper()); }),
-                   delay_, [this, savings = Pace()](Work spent) mutable {
-                     const Cost upper = search_.bounds.upper();
-                     const Cost saved = upper_before_slice_ == kInfiniteCost ? 0 : upper_before_slice_ - upper;
-                     savings.record(spent, savings.value() + static_cast<double>(saved));
-                     return finder_share(
-                         savings, upper == kInfiniteCost ? 0 : static_cast<double>(upper - search_.bounds.lower()));
-                   });
+    auto appraise = [this, savings = Pace()](Work spent) mutable {
+      const Cost upper = search_.bounds.upper();
+      const Cost saved = upper_before_slice_ == kInfiniteCost ? 0 : upper_before_slice_ - upper;
+      savings.record(spent, savings.value() + static_cast<double>(saved));
+      return finder_share(savings, upper == kInfiniteCost ? 0 : static_cast<double>(upper - search_.bounds.lower()));
+    };
+    scheduler_.add(std::make_unique<Finder>(search_, seed), delay_, appraise);
   }
 
   Work step() {

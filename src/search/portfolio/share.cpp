@@ -3,23 +3,21 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/tune.h"
-
 namespace clausecut {
 namespace {
 
 /// A bound engine has its full share if this many times its recent gain would close the gap, and never less than
 /// kStalled of it: bounds rise in steps, and the incumbent may be poor.
-const double kHopefulGains = tune("HG", 6);
-const double kStalled = tune("ST", 0.3);
+constexpr double kHopefulGains = 6;
+constexpr double kStalled = 0.3;
 /// It counts as a contender if this many times its recent gain would take the lead.
-const double kOvertakingGains = tune("OG", 1.5);
-const double kContender = tune("CT", 0.5);
+constexpr double kOvertakingGains = 1.5;
+constexpr double kContender = 0.5;
 
 /// The share of a tree with a second's work left. It falls with the root of the estimate, which is rough.
-const double kTreeShare = tune("TS", 6);
+constexpr double kTreeShare = 6;
 constexpr double kMaxTreeShare = 100;
-const double kMinTreeShare = tune("MT", 0.02);
+constexpr double kMinTreeShare = 0.02;
 constexpr double kSecond = 1e9;
 /// Estimates for bound-driven trees can be off a hundredfold, so a tree over about this many variables or fewer keeps
 /// a share whatever its estimate, and a larger one while it is on trial.
@@ -28,8 +26,9 @@ constexpr double kSmallTreeShare = 0.4;
 constexpr double kTrialShare = 12;
 constexpr Work kTreeTrial = 4'000'000;
 
-const double kFinderShare = tune("FS", 0.15);
-const double kMinFinderShare = tune("MF", 0.02);
+/// A finder has the first while it is on trial or is closing the gap, and falls to the second.
+constexpr double kFinderShare = 0.15;
+constexpr double kMinFinderShare = 0.02;
 constexpr Work kFinderTrial = 10'000'000;
 
 }  // namespace

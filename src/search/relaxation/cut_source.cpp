@@ -4,6 +4,7 @@
 
 #include "base/technique.h"
 #include "cuts/zero_half.h"
+#include "search/announce_cut.h"
 
 namespace clausecut {
 namespace {
@@ -62,8 +63,7 @@ void CutSource::add_short_clauses(const Relaxation& relaxation, std::vector<Ineq
     Clause clause;
     for (const Term& term : cut.terms) clause.push_back(term.literal);
     if (exchange_) search_.store.add(clause, Validity::kImplied, this);
-    ++search_.statistics.cuts;
-    search_.statistics.cut_literals += std::ssize(clause);
+    announce_cut(search_, clause, short_clause_separator_.name());
     cuts.push_back(std::move(cut));
   }
 }

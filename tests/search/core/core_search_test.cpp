@@ -31,7 +31,7 @@ TEST(ShrinkCore, KnocksOutTheLastLiteralsFirst) {
   SatSolver sat;
   sat.add_clause(clause({-1, -2}));
   sat.add_clause(clause({-1, -4}));
-  EXPECT_EQ(shrink_core(sat, clause({3, 1, 2, 4}), kUnlimitedWork), clause({1, 2}));
+  EXPECT_EQ(shrink_core(sat, clause({3, 1, 2, 4}), 1000), clause({1, 2}));
 }
 
 template <typename Prover>
@@ -45,12 +45,16 @@ void expect_agreement_with_brute_force(int rounds) {
     }
     const std::vector<Assignment> models = all_models(rig.problem);
     const Cost optimum = brute_force_optimum(rig.problem);
+    rig.options.check_cuts = true;
+    int observed = 0;
+    rig.extensions.on_cut = [&](const Inequality&, std::string_view) { ++observed; };
     Prover engine(rig.search, round % 3);
     for (int slice = 0; slice < 100'000 && !rig.bounds.closed(); ++slice) {
       engine.run(round % 2 == 0 ? 1000 : 1'000'000);
       ASSERT_TRUE(rig.bounds.lower() <= optimum);
     }
     ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == optimum);
+    ASSERT_EQ(observed, rig.statistics.cuts);
 
     std::size_t cursor = 0;
     for (const DerivedClause& derived : rig.store.read(cursor)) {
