@@ -6,7 +6,7 @@ namespace clausecut {
 
 std::optional<Assignment> repair(const CnfOpt& form, const Assignment& hint, const StopToken& stop) {
   // After more conflicts than this, little of the hint is left in the saved phases.
-  constexpr std::int64_t kMaxConflicts = 200;
+  constexpr std::int64_t kMaxConflicts = 20;
   constexpr std::size_t kClausesBetweenPolls = 4096;
   SatSolver sat(form.variable_count());
   sat.set_stop(&stop);
