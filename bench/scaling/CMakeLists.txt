@@ -1,0 +1,3 @@
+add_executable(scaling_replay replay.cpp)
+target_link_libraries(scaling_replay PRIVATE clausecut)
+set_target_properties(scaling_replay PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
