@@ -29,7 +29,7 @@ void strengthening(benchmark::State& state, bool accelerated) {
       for (const Clause& core : recorded[i].cores) {
         sat.solve(core);
         const Clause minimal =
-            accelerated ? minimize_core(sat, models, sat.failed_assumptions(), stop) : knock_out_literally(sat, core);
+            accelerated ? Strengthener(sat, models, nullptr, stop).minimize(sat.failed_assumptions()) : knock_out_literally(sat, core);
         state.counters["length_before"].value += static_cast<double>(core.size());
         state.counters["length_after"].value += static_cast<double>(minimal.size());
         ++cores;

@@ -38,10 +38,26 @@ bool ModelCache::extends(ClauseView literals) const {
   });
 }
 
-int ModelCache::frequency(Literal literal) const {
-  int count = 0;
-  for (const Block& block : blocks_) count += std::popcount(block.models_of(literal));
-  return count;
+// A greedy hitting set: each literal taken is false in the most models that are left.
+Clause ModelCache::unmet_part(ClauseView literals) const {
+  std::vector<std::uint64_t> left(blocks_.size());
+  std::ranges::transform(blocks_, left.begin(), &Block::used);
+  const auto left_with = [&](Literal literal) {
+    int count = 0;
+    for (std::size_t i = 0; i < left.size(); ++i) count += std::popcount(left[i] & blocks_[i].models_of(literal));
+    return count;
+  };
+  Clause part;
+  while (extends(part)) {
+    part.push_back(std::ranges::min(literals, {}, left_with));
+    for (std::size_t i = 0; i < left.size(); ++i) left[i] &= blocks_[i].models_of(part.back());
+  }
+  for (const Literal literal : Clause(part)) {
+    Clause rest = part;
+    std::erase(rest, literal);
+    if (!extends(rest)) part = std::move(rest);
+  }
+  return part;
 }
 
 }  // namespace clausecut

@@ -17,8 +17,9 @@ class ModelCache {
 
   /// Whether one model makes all of `literals` true.
   bool extends(ClauseView literals) const;
-  /// In how many of the models `literal` is true.
-  int frequency(Literal literal) const;
+  /// A part of `literals` that no model extends, while one extends each smaller part; short ones are preferred.
+  /// No model may extend `literals`.
+  Clause unmet_part(ClauseView literals) const;
 
  private:
   struct Block {

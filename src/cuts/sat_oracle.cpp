@@ -19,13 +19,21 @@ constexpr std::size_t kOracleLoadStride = 4096;
 
 SatOracle::SatOracle(const CnfOpt& problem, const StopToken& stop, SatSolver::ModelListener on_model,
                      std::uint64_t seed)
-    : problem_(problem), stop_(&stop), sat_(0, seed), models_(problem.variable_count()) {
+    : problem_(problem),
+      stop_(&stop),
+      on_model_([this, listener = std::move(on_model)](const Assignment& model) {
+        models_.add(model);
+        if (listener) listener(model);
+      }),
+      sat_(0, seed),
+      models_(problem.variable_count()),
+      cases_(problem, models_, on_model_, [this](ClauseView clause) {
+        sat_.add_clause(clause);
+        pool_.add(clause);
+      }) {
   sat_.set_stop(stop_);
   sat_.on_learned([this](ClauseView clause, int /*glue*/) { pool_.add(clause); });
-  sat_.on_model([this, listener = std::move(on_model)](const Assignment& model) {
-    models_.add(model);
-    if (listener) listener(model);
-  });
+  sat_.on_model(on_model_);
 }
 
 bool SatOracle::prepare(ClauseView literals) {
@@ -66,7 +74,7 @@ Clause SatOracle::strengthen(ClauseView implied) {
   const Stopwatch watch;
   Clause core = negation_of(implied);
   const std::size_t length = core.size();
-  if (prepare(implied)) core = minimize_core(sat_, models_, std::move(core), *stop_);
+  if (prepare(implied)) core = Strengthener(sat_, models_, &cases_, *stop_).minimize(std::move(core));
   effort_.knocked_out += static_cast<std::int64_t>(length - core.size());
   effort_.strengthen_seconds += watch.seconds();
   return negation_of(core);
@@ -103,14 +111,6 @@ void SatOracle::add_implied(ClauseView clause) {
   if (prepare(clause)) sat_.add_clause(clause);
 }
 
-Clause SatOracle::fixed_literals() const {
-  Clause fixed;
-  for (std::uint32_t index = 0; index < 2 * sat_.variable_count(); ++index) {
-    if (sat_.is_fixed(Literal::from_index(index))) fixed.push_back(Literal::from_index(index));
-  }
-  return fixed;
-}
-
 void SatOracle::set_stop(const StopToken& stop) {
   stop_ = &stop;
   sat_.set_stop(stop_);
@@ -119,6 +119,7 @@ void SatOracle::set_stop(const StopToken& stop) {
 OracleEffort SatOracle::effort() const {
   OracleEffort effort = effort_;
   effort.sat = sat_.statistics();
+  effort.sat.conflicts += cases_.conflicts();
   return effort;
 }
 

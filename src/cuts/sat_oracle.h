@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "clausecut/separator.h"
+#include "cuts/case_split.h"
 #include "cuts/clause_pool.h"
 #include "cuts/model_cache.h"
 #include "model/cnfopt.h"
@@ -40,12 +41,13 @@ class SatOracle final : public Oracle {
   std::optional<Clause> shortest_violated(Point point);
   /// Hands the solver a clause that the hard clauses imply.
   void add_implied(ClauseView clause);
-  /// The literals that are known to hold in every model.
-  Clause fixed_literals() const;
   /// `stop` must outlive the calls it governs.
   void set_stop(const StopToken& stop);
 
   const ClausePool& pool() const { return pool_; }
+  /// From now on cases() stays as it is.
+  void end_case_split() { cases_.end(); }
+  const CaseSplit& cases() const { return cases_; }
   OracleEffort effort() const;
 
  private:
@@ -55,10 +57,12 @@ class SatOracle final : public Oracle {
 
   const CnfOpt& problem_;
   const StopToken* stop_;
+  SatSolver::ModelListener on_model_;
   SatSolver sat_;
   std::size_t loaded_clauses_ = 0;
   ClausePool pool_;
   ModelCache models_;
+  CaseSplit cases_;
   OracleEffort effort_;
 };
 

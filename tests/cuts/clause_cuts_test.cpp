@@ -148,6 +148,54 @@ TEST(Strengthening, AStopLeavesTheClauseImplied) {
   EXPECT_EQ(kept, clause({1, 2, 3}));
 }
 
+TEST(Strengthening, ACoreTooLongToGuessIsStillMadeMinimal) {
+  CnfOpt problem = formula_of(200, {});
+  Clause all;
+  Clause needed;
+  for (Variable variable = 0; variable < 200; ++variable) {
+    all.emplace_back(variable, true);
+    if (variable % 2 == 0) needed.push_back(all.back());
+  }
+  problem.clauses.add(needed);
+  SeparatorRig rig(problem);
+  Clause kept = rig.oracle.strengthen(all);
+  std::ranges::sort(kept);
+  EXPECT_EQ(kept, needed);
+}
+
+TEST(CaseSplit, ForbidsOnlyCasesWithoutAModelHoweverItsWorkIsSliced) {
+  Random random(6);
+  const StopToken stop;
+  std::size_t forbidden = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    const auto variables = static_cast<Variable>(20 + 7 * trial);
+    CnfOpt problem = formula_of(static_cast<int>(variables), {});
+    while (problem.clauses.size() < 4.3 * variables) problem.clauses.add(random_clause(random, variables, 3));
+    SatOracle reference(problem, stop);
+    ModelCache models(variables);
+    const auto keep_model = [&](const Assignment& model) {
+      EXPECT_TRUE(problem.is_model(model));
+      models.add(model);
+    };
+    CaseSplit cases(problem, models, keep_model, [&](ClauseView refuted) {
+      EXPECT_EQ(reference.solve(negation_of(refuted)), SatResult::kUnsatisfiable) << trial;
+    });
+    while (!cases.finished()) cases.advance(1000 + static_cast<Work>(random.below(100'000)), stop);
+    forbidden += cases.refuted().size();
+
+    if (reference.solve({}) == SatResult::kUnsatisfiable) {
+      ASSERT_EQ(cases.refuted().size(), 1U);
+      EXPECT_TRUE(cases.refuted()[0].empty());
+      continue;
+    }
+    Clause path;
+    const auto on_path = [&](Literal literal) { return std::ranges::count(path, literal) != 0; };
+    while (const auto variable = cases.next_variable(on_path)) path.emplace_back(*variable, reference.model()[*variable]);
+    EXPECT_FALSE(path.empty());
+  }
+  EXPECT_GT(forbidden, 12U);
+}
+
 TEST(Oracle, RefusesWhatDoesNotFitTheProblem) {
   SeparatorRig rig(formula_of(2, {{1, 2}}));
   EXPECT_THROW(rig.oracle.solve(clause({3})), std::invalid_argument);

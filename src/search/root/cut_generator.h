@@ -27,7 +27,6 @@ class CutGenerator {
  public:
   explicit CutGenerator(const Search& search);
 
-  bool has_separators() const { return !separators_.empty(); }
   SatOracle& oracle() { return oracle_; }
 
   /// One round: calls each separator once, until there are `limit` cuts.

@@ -18,7 +18,7 @@ void NodeObserver::observe(std::size_t depth, const Relaxation& relaxation) {
   }
 }
 
-ObservedLpRule::ObservedLpRule(const Search& search, Relaxation& relaxation, CutGenerator& generator)
+ObservedLpRule::ObservedLpRule(const Search& search, Relaxation& relaxation, CutGenerator* generator)
     : search_(search),
       relaxation_(relaxation),
       generator_(generator),
@@ -40,10 +40,10 @@ Verdict ObservedLpRule::visit(Node& node) {
 std::vector<Inequality> ObservedLpRule::after_lp(Node& node, int round) {
   if (round == 0) observer_.observe(node.depth(), relaxation_);
   observed_ = true;
-  if (!search_.options.tree_cuts || round >= kCutRoundsPerNode) return {};
-  const Work before = generator_.oracle().effort().sat.work;
-  std::vector<Inequality> cuts = generator_.separate({relaxation_.point(), relaxation_.objective()}, search_.stop);
-  node.charge(generator_.oracle().effort().sat.work - before);
+  if (generator_ == nullptr || round >= kCutRoundsPerNode) return {};
+  const Work before = generator_->oracle().effort().sat.work;
+  std::vector<Inequality> cuts = generator_->separate({relaxation_.point(), relaxation_.objective()}, search_.stop);
+  node.charge(generator_->oracle().effort().sat.work - before);
   return cuts;
 }
 

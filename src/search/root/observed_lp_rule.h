@@ -22,10 +22,11 @@ class NodeObserver {
   SatOracle oracle_;
 };
 
-/// LpRule, with an observer of its nodes and, if the options ask for them, cuts in the tree.
+/// LpRule, with an observer of its nodes and with cuts in the tree.
 class ObservedLpRule : public NodeRule {
  public:
-  ObservedLpRule(const Search& search, Relaxation& relaxation, CutGenerator& generator);
+  /// With a null `generator` there are no cuts in the tree.
+  ObservedLpRule(const Search& search, Relaxation& relaxation, CutGenerator* generator);
 
   Verdict visit(Node& node) override;
 
@@ -34,7 +35,7 @@ class ObservedLpRule : public NodeRule {
 
   Search search_;
   const Relaxation& relaxation_;
-  CutGenerator& generator_;
+  CutGenerator* generator_;
   NodeObserver observer_;
   LpRule rule_;
   /// Of the node in hand; it outlasts a pause.

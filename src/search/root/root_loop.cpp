@@ -40,7 +40,9 @@ bool make_initial_sat_call(const Search& search, SatOracle& oracle) {
 
 /// Whether the LP has an optimal point.
 bool solve_root_lp(const Search& search, Relaxation& relaxation) {
+  const std::int64_t iterations = relaxation.iterations();
   const LpStatus status = relaxation.solve({.stop = &search.stop});
+  search.statistics.lp_iterations += relaxation.iterations() - iterations;
   search.bounds.raise_lower(relaxation.lower_bound());
   if (status != LpStatus::kOptimal) return false;
 

@@ -130,6 +130,7 @@ TEST(ClauseCutMethod, AllMethodsAgreeBeyondTheReachOfBruteForce) {
       SearchRig rig(problem);
       rig.options.method = method;
       draw_options(rig, random);
+      rig.options.threads = 1 + trial % 3;
       solve_with_clause_cuts(rig.search);
       ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == baseline.bounds.upper()) << trial;
     }
