@@ -5,9 +5,11 @@
 #include <utility>
 
 #include "base/stopwatch.h"
+#include "base/technique.h"
 #include "cuts/clause_separators.h"
 #include "cuts/cut.h"
 #include "model/problem.h"
+#include "search/announce_cut.h"
 
 namespace clausecut {
 namespace {
@@ -35,6 +37,7 @@ CutGenerator::CutGenerator(const Search& search)
       oracle_(
           search.problem, search.stop, [&bounds = search.bounds](const Assignment& model) { bounds.offer(model); },
           search.options.seed) {
+  if (!uses(search.options, Technique::kCaseSplit)) oracle_.end_case_split();
   if (search.options.method == Method::kIcca) {
     separators_.push_back(std::make_shared<IntegralClauseSeparator>());
   } else if (search.options.method != Method::kMilp) {
@@ -84,11 +87,7 @@ bool CutGenerator::passes_checks(const Inequality& cut, const std::string& separ
     if (!checker_) checker_.emplace(search_.problem, search_.stop);
     violation = checker_->find_violating_model(cut);
   }
-  if (violation == SatResult::kSatisfiable) {
-    throw std::runtime_error("separator '" + separator +
-                             "' made an invalid cut: a model of the hard clauses violates " +
-                             describe_cut(in_input_numbering(cut, search_.problem.names)));
-  }
+  if (violation == SatResult::kSatisfiable) reject_cut(search_, cut, separator);
   return violation == SatResult::kUnsatisfiable;
 }
 

@@ -8,6 +8,7 @@
 #include "cuts/cut.h"
 #include "cuts/short_clause_separator.h"
 #include "model/problem.h"
+#include "search/root/root_loop.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {
@@ -135,6 +136,38 @@ TEST(ClauseCutMethod, AllMethodsAgreeBeyondTheReachOfBruteForce) {
       ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == baseline.bounds.upper()) << trial;
     }
   }
+}
+
+bool root_loop_splits_cases(const CnfOpt& problem, const Options& options) {
+  SearchRig rig(problem);
+  rig.options = options;
+  Relaxation relaxation(rig.problem);
+  CutGenerator generator(rig.search);
+  run_root_loop(rig.search, relaxation, generator);
+  return !generator.oracle().cases().refuted().empty();
+}
+
+TEST(ClauseCutMethod, ATreeThatFollowsTheCaseSplitFindsTheOptimum) {
+  // Only a hard formula is split, and not every draw is one.
+  for (std::uint64_t seed = 6; seed < 30; ++seed) {
+    Random random(seed);
+    CnfOpt problem = tight_problem(random, 190);
+    while (problem.clauses.size() < 810) problem.clauses.add(random_clause(random, 190, 3));
+    SearchRig rig(problem);
+    rig.options.max_cuts = 5;
+    if (!root_loop_splits_cases(problem, rig.options)) continue;
+
+    solve_with_clause_cuts(rig.search);
+    SearchRig reference(problem);
+    optimize(reference.search);
+    ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == reference.bounds.upper()) << seed;
+    if (rig.statistics.nodes == 1) continue;
+
+    rig.options.without = {"case-split"};
+    EXPECT_FALSE(root_loop_splits_cases(problem, rig.options));
+    return;
+  }
+  FAIL() << "no formula needed both the case split and the tree";
 }
 
 TEST(ClauseCutMethod, OneCutSolvesSection31AndIsReportedInTheInputsNumbering) {
