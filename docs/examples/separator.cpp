@@ -37,7 +37,8 @@ int main() {
   solver.options().check_cuts = true;
   solver.add_hard({-1, -2});  // The paper's Section 3.4: at the LP point (1/2, 1/2), ICCA has nothing to assume.
   solver.add_hard({-1, 2});
-  solver.add_objective_term(1, -2);
+  solver.add_objective_term(1, -4);
+  solver.add_objective_term(2, 1);
   solver.extensions().separators.push_back(std::make_shared<NearlyIntegralSeparator>());
   solver.extensions().on_cut = [](const Inequality& cut, std::string_view separator) {
     for (const Term& term : cut.terms) std::cout << term.literal.dimacs() << ' ';
