@@ -64,8 +64,12 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
   }
   search(bounds, std::move(store), result.statistics);
 
-  (dense_assumptions_.empty() ? carryover_.bound : carryover_.bound_under_assumptions) =
-      ProvenBound(form_, dense_assumptions_, bounds.lower());
+  // A ProvenBound copies the objective, which on a huge problem would delay the answer to a stop.
+  constexpr Variable kMostVariablesCopiedAfterStop = Variable{1} << 21;
+  if (bounds.closed() || form_.variable_count() <= kMostVariablesCopiedAfterStop) {
+    (dense_assumptions_.empty() ? carryover_.bound : carryover_.bound_under_assumptions) =
+        ProvenBound(form_, dense_assumptions_, bounds.lower());
+  }
   if (bounds.upper() < kInfiniteCost) {
     carryover_.remember(bounds.incumbent().value_or(encoding_.from_input(result.model)));
   }
