@@ -62,7 +62,7 @@ std::size_t harvest(Access access, const Producer& produce) {
 }
 
 void search_with(const SatSolver::LearnedListener& listener) {
-  SatSolver sat = solver_of(random_instance(300, 1));
+  SatSolver sat = solver_of(random_instance(250, 1, kUnsatisfiableRatio));
   sat.on_learned(listener);
   sat.solve({}, {.conflicts = 20'000});
 }

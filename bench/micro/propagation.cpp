@@ -13,7 +13,7 @@ constexpr Variable kRateVariables = 250;
 benchmark::Counter per_second(std::int64_t count) { return {static_cast<double>(count), benchmark::Counter::kIsRate}; }
 
 void cdcl_search(benchmark::State& state) {
-  const CnfOpt problem = random_instance(kRateVariables, 1);
+  const CnfOpt problem = random_instance(kRateVariables, 1, kUnsatisfiableRatio);
   SatStatistics total;
   for ([[maybe_unused]] auto iteration : state) {
     SatSolver sat = solver_of(problem);

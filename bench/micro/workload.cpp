@@ -9,7 +9,6 @@
 namespace clausecut::micro {
 namespace {
 
-constexpr double kThresholdRatio = 4.26;
 constexpr Variable kInstanceVariables = 175;
 constexpr std::size_t kInstanceCount = 5;
 constexpr int kMaxRounds = 150;
@@ -32,7 +31,7 @@ Recording record_icca(const CnfOpt& problem) {
 
 }  // namespace
 
-CnfOpt random_instance(Variable variables, std::uint64_t seed) {
+CnfOpt random_instance(Variable variables, std::uint64_t seed, double ratio) {
   Random random(seed);
   CnfOpt problem;
   for (Variable variable = 0; variable < variables; ++variable) {
@@ -40,7 +39,7 @@ CnfOpt random_instance(Variable variables, std::uint64_t seed) {
     const Literal costly(variable, random.coin());
     problem.weights[costly.index()] = random.below(11);
   }
-  while (static_cast<double>(problem.clauses.size()) < kThresholdRatio * variables) {
+  while (static_cast<double>(problem.clauses.size()) < ratio * variables) {
     Clause clause;
     while (clause.size() < 3) {
       const auto variable = static_cast<Variable>(random.below(variables));

@@ -8,8 +8,12 @@
 
 namespace clausecut::micro {
 
-/// Random 3-CNF at the satisfiability threshold, with weights up to 10 on literals of either sign.
-CnfOpt random_instance(Variable variables, std::uint64_t seed);
+/// Clauses for each variable: where half of the formulas have a model, and where a search runs on without finding one.
+inline constexpr double kThresholdRatio = 4.26;
+inline constexpr double kUnsatisfiableRatio = 4.6;
+
+/// Random 3-CNF, with weights up to 10 on literals of either sign.
+CnfOpt random_instance(Variable variables, std::uint64_t seed, double ratio = kThresholdRatio);
 
 /// The first satisfiable ones of 175 variables: the paper's kind, at a size where a cut loop takes a fraction of a
 /// second. Single instances differ widely, so each benchmark runs over all of them.
