@@ -60,6 +60,10 @@ class SatSolver {
   /// The literals that unit propagation makes true under `assumptions`, those included and fixed ones left out;
   /// nothing if it meets a conflict. The span lasts until the solver is next used.
   std::optional<std::span<const Literal>> propagate(std::span<const Literal> assumptions);
+  /// Propagates the assumptions in turn, passing over each that fails, and gives `visit` the assumptions behind each
+  /// failure. One pass thus finds many cores. It ends early after `budget`; `visit` must not use the solver.
+  void propagate_past_failures(std::span<const Literal> assumptions, Work budget,
+                               const std::function<void(const Clause& core)>& visit);
   /// Whether the solver knows that `literal` holds in every model.
   bool is_fixed(Literal literal) const;
 

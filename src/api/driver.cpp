@@ -8,6 +8,7 @@
 
 #include "base/stopwatch.h"
 #include "base/technique.h"
+#include "search/parallel/workers.h"
 
 namespace clausecut {
 namespace {
@@ -38,11 +39,7 @@ Status status_of(const Result& result) {
 }
 
 void add_effort(Statistics& total, const Statistics& more) {
-  for (const auto counter :
-       {&Statistics::nodes, &Statistics::feasible_nodes, &Statistics::cuts, &Statistics::cut_literals,
-        &Statistics::cores, &Statistics::conflicts, &Statistics::lp_iterations}) {
-    total.*counter += more.*counter;
-  }
+  for (const auto counter : kEffortCounters) total.*counter += more.*counter;
 }
 
 // Marks a solver as solving. An interruption is used up by the call that it meets.

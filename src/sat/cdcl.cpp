@@ -125,6 +125,29 @@ std::optional<ClauseView> Cdcl::propagate(ClauseView assumptions) {
   return trail_.above(0);
 }
 
+void Cdcl::propagate_past_failures(ClauseView assumptions, Work budget,
+                                   const std::function<void(const Clause&)>& visit) {
+  const Clause wanted(assumptions.begin(), assumptions.end());
+  grow_for(wanted);
+  assume({});
+  const Work limit = propagator_.work() + std::min(budget, kUnlimitedWork);
+  for (const Literal assumption : wanted) {
+    if (refuted_ || propagator_.work() > limit || interrupted()) break;
+    if (trail_.is_false(assumption)) {
+      visit(core_against(assumption));
+      continue;
+    }
+    propagator_.decide(assumption);
+    if (propagator_.propagate()) {
+      assumptions_.push_back(assumption);
+      continue;
+    }
+    const Clause core = analyzer_.decisions_behind(propagator_.conflict());
+    backtrack(trail_.level() - 1);
+    visit(core);
+  }
+}
+
 bool Cdcl::interrupted() {
   if (propagator_.work() < next_poll_ || stop_ == nullptr) return false;
   if (stop_->requested()) return true;
@@ -153,12 +176,18 @@ void Cdcl::learn() {
 bool Cdcl::place_assumption() {
   const Literal assumption = assumptions_[trail_.level()];
   if (trail_.is_false(assumption)) {
-    failed_ = analyzer_.decisions_behind({&assumption, 1});
-    failed_.push_back(assumption);
+    failed_ = core_against(assumption);
     return false;
   }
   propagator_.decide(assumption);
   return true;
+}
+
+/// For an assumption that is false: it, and the assumptions that made it so.
+Clause Cdcl::core_against(Literal assumption) {
+  Clause core = analyzer_.decisions_behind({&assumption, 1});
+  core.push_back(assumption);
+  return core;
 }
 
 Variable Cdcl::most_active() {

@@ -25,6 +25,7 @@ class Cdcl {
   void add_clause(ClauseView clause);
   SatResult solve(ClauseView assumptions, SatBudget budget);
   std::optional<ClauseView> propagate(ClauseView assumptions);
+  void propagate_past_failures(ClauseView assumptions, Work budget, const std::function<void(const Clause&)>& visit);
   void set_phase(Literal literal);
   void walk(ClauseView assumptions, Work budget);
 
@@ -45,6 +46,7 @@ class Cdcl {
   bool interrupted();
   void learn();
   bool place_assumption();
+  Clause core_against(Literal assumption);
   Variable most_active();
   void decide();
   void backtrack(unsigned level);

@@ -26,6 +26,11 @@ const Clause& SatSolver::failed_assumptions() const { return cdcl_->failed_assum
 
 std::optional<ClauseView> SatSolver::propagate(ClauseView assumptions) { return cdcl_->propagate(assumptions); }
 
+void SatSolver::propagate_past_failures(ClauseView assumptions, Work budget,
+                                        const std::function<void(const Clause&)>& visit) {
+  cdcl_->propagate_past_failures(assumptions, budget, visit);
+}
+
 bool SatSolver::is_fixed(Literal literal) const {
   return literal.variable() < variable_count() && cdcl_->trail().is_fixed(literal);
 }

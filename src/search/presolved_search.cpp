@@ -5,6 +5,7 @@
 
 #include "base/technique.h"
 #include "search/core/heavy_terms.h"
+#include "search/huge.h"
 #include "search/presolve/presolve.h"
 
 namespace clausecut {
@@ -19,7 +20,7 @@ CnfOpt with_units(CnfOpt problem, ClauseView units) {
 
 void run_presolved(const Search& search, const std::function<void(const Search&)>& run) {
   if (search.over()) return;
-  if (!uses(search.options, Technique::kPresolve) || !worth_presolving(search.problem)) return run(search);
+  if (!uses(search.options, Technique::kPresolve) || is_huge(search.problem)) return run(search);
   // After hardening nothing would be a Clause Cut of the input, so it is left out for those who collect them.
   const bool harden = uses(search.options, Technique::kHardening) && !search.extensions.on_cut;
   const Clause hardened = harden ? harden_heavy_terms(search) : Clause();

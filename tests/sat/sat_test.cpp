@@ -48,6 +48,10 @@ TEST(SatSolver, AgreesWithBruteForceAsClausesAndAssumptionsChange) {
       assumptions.resize(random.below(assumptions.size() + 1));
       for (const Literal literal : random_clause(random, variables, random.below(4))) assumptions.push_back(literal);
       const bool satisfiable = some_model_extends(models, assumptions);
+      if (random.below(6) == 0) {
+        solver.propagate_past_failures(assumptions, kUnlimitedWork,
+                                       [&](const Clause& core) { EXPECT_FALSE(some_model_extends(models, core)); });
+      }
       if (random.below(4) == 0) {
         const auto implied = solver.propagate(assumptions);
         ASSERT_TRUE(implied || !satisfiable);
@@ -84,7 +88,10 @@ TEST(SatSolver, NeverLearnsAClauseThatAPlantedModelBreaks) {
   }
   solver.on_learned([&](ClauseView learned, int) { ASSERT_TRUE(satisfies(planted, learned)); });
   for (int call = 0; call < 2000 && solver.statistics().conflicts < 20'000; ++call) {
-    const Clause assumptions = random_clause(random, kVariables, 5);
+    // Many assumptions on variables of their own come last, so that conflicts would jump into the middle of them.
+    Clause assumptions = random_clause(random, kVariables, 5);
+    for (Variable idle = 0; idle < 30 * static_cast<Variable>(call % 2); ++idle)
+      assumptions.emplace_back(kVariables + idle, true);
     if (solver.solve(assumptions) == SatResult::kSatisfiable) {
       ASSERT_TRUE(extends(solver.model(), assumptions));
       for (const ClauseView added : clauses) ASSERT_TRUE(satisfies(solver.model(), added));

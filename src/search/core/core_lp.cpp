@@ -13,8 +13,8 @@ namespace clausecut {
 namespace {
 
 /// The LP hands over once this many rounds have closed less than this part of the gap.
-constexpr std::size_t kStallRounds = 8;
-constexpr double kStallGain = 0.02;
+constexpr std::size_t kHandOverRounds = 8;
+constexpr double kHandOverGain = 0.02;
 /// Terms below this LP value are assumed false. A core among them need not cut the point off, but often does.
 constexpr double kAssumedBelow = 0.5;
 
@@ -33,9 +33,11 @@ Work CoreLp::run(Work budget) {
   bool stalled = false;
   do {
     separating_ ? separate(budget) : solve_lp(budget);
-    if (values_.size() > kStallRounds && search_.bounds.upper() < kInfiniteCost) {
-      const double before = values_[values_.size() - 1 - kStallRounds];
-      stalled = values_.back() - before < kStallGain * (static_cast<double>(search_.bounds.upper()) - before);
+    if (values_.size() > kHandOverRounds && search_.bounds.upper() < kInfiniteCost) {
+      const double before = values_[values_.size() - 1 - kHandOverRounds];
+      // With huge weights, floating point may show no gap where one is left.
+      const double gap = std::max(static_cast<double>(search_.bounds.upper()) - before, 0.0);
+      stalled = values_.back() - before <= kHandOverGain * gap;
     }
   } while (!stalled && work() - begin < budget && !search_.over());
   const Work spent = work() - begin + 1;

@@ -12,6 +12,13 @@ namespace {
 constexpr std::int64_t kExhaustConflicts = 1000;  // for one step of exhaustion
 constexpr Cost kStratumRatio = 2;  // heaviest to lightest weight of a stratum: more cores at once, but lighter ones
 
+constexpr std::size_t kSweptAssumptions = 20'000;
+/// Swept cores are not shrunk, so long ones are left to the SAT calls.
+constexpr std::size_t kLongestSweptCore = 8;
+/// Passes go on while they find a core for this many assumptions.
+constexpr std::size_t kSweepYield = 5000;
+constexpr Work kSweepWorkPerLiteral = 1000;
+
 }  // namespace
 
 CoreSearch::CoreSearch(const Search& search, std::uint64_t seed)
@@ -63,6 +70,10 @@ void CoreSearch::take_core(Work effort) {
   sat_->publish(terms);
   solver.add_clause(terms);
   objective_->relax(terms, 1);
+  drop_light_assumptions();
+}
+
+void CoreSearch::drop_light_assumptions() {
   std::erase_if(assumptions_, [&](Literal literal) { return objective_->weight(~literal) < threshold_; });
   sat_->charge(4 * static_cast<Work>(assumptions_.size()));
 }
@@ -74,11 +85,14 @@ void CoreSearch::take_model() {
   for (const DerivedClause& core : std::exchange(known_cores_, {})) {
     if (!core.literals.empty()) objective_->relax(core.literals, 1);
   }
+  // Exhaustion may at most double the work so far.
+  const Work limit = 2 * sat_->work();
   for (const Literal term : objective_->count_pending()) {
-    if (found_cores && uses(search_.options, Technique::kExhaustion)) exhaust(term);
+    if (found_cores && uses(search_.options, Technique::kExhaustion)) exhaust(term, limit);
   }
   if (!found_cores) lower_threshold();
   open_round();
+  sweep_for_cores();
 }
 
 /// The next stratum begins at the heaviest term that the last model does not already spare.
@@ -92,10 +106,11 @@ void CoreSearch::lower_threshold() {
 }
 
 /// Raises the count of a new counter while a short call proves that it must rise.
-void CoreSearch::exhaust(Literal term) {
-  for (std::optional<Literal> output = term; output; output = objective_->advance(*output)) {
+void CoreSearch::exhaust(Literal term, Work limit) {
+  for (std::optional<Literal> output = term; output && sat_->work() < limit; output = objective_->advance(*output)) {
     const Literal spared = ~*output;
-    if (sat_->solver().solve({&spared, 1}, {.conflicts = kExhaustConflicts}) != SatResult::kUnsatisfiable) return;
+    if (sat_->solver().solve({&spared, 1}, {kExhaustConflicts, limit - sat_->work()}) != SatResult::kUnsatisfiable)
+      return;
     sat_->solver().add_clause({&*output, 1});
   }
 }
@@ -119,6 +134,24 @@ void CoreSearch::open_round() {
     } else if (weight >= threshold_) {
       assumptions_.push_back(~term);
     }
+  }
+}
+
+/// A SAT call for each core takes time in proportion to all assumptions, which is quadratic if cores are many. So among
+/// very many assumptions, the short cores that propagation shows are taken in passes.
+void CoreSearch::sweep_for_cores() {
+  for (std::size_t found = assumptions_.size();
+       assumptions_.size() > kSweptAssumptions && found * kSweepYield > assumptions_.size();) {
+    found = 0;
+    const Work budget = kSweepWorkPerLiteral * static_cast<Work>(search_.problem.clauses.literals().size());
+    sat_->solver().propagate_past_failures(assumptions_, budget, [&](const Clause& core) {
+      const auto is_assumed = [&](Literal literal) { return objective_->weight(~literal) >= threshold_; };
+      if (core.size() > kLongestSweptCore || !std::ranges::all_of(core, is_assumed)) return;
+      objective_->relax(negation_of(core), 1);
+      ++found;
+    });
+    search_.statistics.cores += static_cast<std::int64_t>(found);
+    drop_light_assumptions();
   }
 }
 

@@ -24,9 +24,11 @@ class CoreSearch : public Engine {
  private:
   void take_core(Work effort);
   void take_model();
-  void exhaust(Literal term);
+  void exhaust(Literal term, Work limit);
   void lower_threshold();
   void open_round();
+  void sweep_for_cores();
+  void drop_light_assumptions();
 
   Search search_;
   std::uint64_t seed_ = 0;

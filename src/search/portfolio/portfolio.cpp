@@ -7,6 +7,7 @@
 #include "base/technique.h"
 #include "search/core/core_lp.h"
 #include "search/core/core_search.h"
+#include "search/huge.h"
 #include "search/local/local_search.h"
 #include "search/lookahead/lookahead.h"
 #include "search/portfolio/improvement.h"
@@ -21,10 +22,10 @@ namespace {
 /// Stratified core-guided search often trails for long and then wins, so it keeps more than the LP engines do.
 constexpr double kTrailingCoreShare = 0.5;
 constexpr double kTrailingLpShare = 0.08;
-/// Each engine holds its own copy of the clauses. Past this many literals only two run, to bound the memory.
-constexpr std::size_t kMaxLiteralsForAllEngines = 2'000'000;
 /// Core-guided search has this head start for each literal; engines with a dearer set-up wait a multiple of it.
 constexpr Work kHeadStartPerLiteral = 200;
+/// On a huge formula, local search takes its memory only if the formula proves hard.
+constexpr Work kHugeHeadStarts = 30;
 
 /// Pairs each engine with the measure by which it earns its share.
 class Portfolio {
@@ -66,14 +67,14 @@ class Portfolio {
   }
 
   template <typename Finder>
-  void add_finder(std::uint64_t seed) {
+  void add_finder(std::uint64_t seed, Work head_starts = 1) {
     auto appraise = [this, savings = Pace()](Work spent) mutable {
       const Cost upper = search_.bounds.upper();
       const Cost saved = upper_before_slice_ == kInfiniteCost ? 0 : upper_before_slice_ - upper;
       savings.record(spent, savings.value() + static_cast<double>(saved));
       return finder_share(savings, upper == kInfiniteCost ? 0 : static_cast<double>(upper - search_.bounds.lower()));
     };
-    scheduler_.add(std::make_unique<Finder>(search_, seed), delay_, appraise);
+    scheduler_.add(std::make_unique<Finder>(search_, seed), head_starts * delay_, appraise);
   }
 
   Work step() {
@@ -110,7 +111,7 @@ class Portfolio {
 void run_portfolio(Worker& worker) {
   const Search& search = worker.search();
   const bool automatic = search.options.method == Method::kAuto;
-  const bool roomy = search.problem.clauses.literals().size() <= kMaxLiteralsForAllEngines;
+  const bool roomy = !is_huge(search.problem);
   const auto wanted = [&](Technique technique) { return automatic && uses(search.options, technique); };
   // Among several workers, the even ones take the SAT side and the odd ones the LP side. All take part in the tree.
   const bool sat_side = worker.index() % 2 == 0 || !automatic || !roomy;
@@ -121,7 +122,7 @@ void run_portfolio(Worker& worker) {
   const bool tree = roomy && wanted(Technique::kTree);
   if (!tree || (sat_side && wanted(Technique::kCores))) portfolio.add_cores(seed);
   if (tree) portfolio.add_tree(worker.share(make_lookahead_search(search)));
-  if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed);
+  if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed, roomy ? 1 : kHugeHeadStarts);
   if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_finder<Improvement>(seed);
   if (lp_side && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
   if (lp_side && roomy && wanted(Technique::kLp)) {

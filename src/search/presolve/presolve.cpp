@@ -37,11 +37,6 @@ void simplify(presolving::Formula& formula, Work budget) {
 
 }  // namespace
 
-bool worth_presolving(const CnfOpt& problem) {
-  constexpr std::size_t kMaxLiterals = 4'000'000;  // The whole budget is then less than one round's passes.
-  return problem.clauses.literals().size() <= kMaxLiterals;
-}
-
 std::optional<Presolved> presolve(const CnfOpt& problem, const StopToken& stop) {
   const auto size = static_cast<Work>(problem.clauses.literals().size() + problem.variable_count());
   // Tables show only in the clauses as given, so their support clauses are found first and kept as rows for the LP.

@@ -18,9 +18,6 @@ struct Presolved {
   Work work = 0;
 };
 
-/// False for a problem so large that presolve would use up its budget on a small part, after a long set-up.
-bool worth_presolving(const CnfOpt& problem);
-
 /// Takes time and memory linear in the size of `problem`. Returns nothing if it was stopped.
 std::optional<Presolved> presolve(const CnfOpt& problem, const StopToken& stop);
 

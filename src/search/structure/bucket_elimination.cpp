@@ -11,7 +11,7 @@ namespace {
 
 /// Planning is not interrupted, so larger formulas are not tried.
 constexpr std::size_t kMostEliminatedLiterals = 300'000;
-constexpr Work kEliminationPollWork = 1'000'000;
+constexpr Work kTablePollWork = 1'000'000;
 constexpr Work kBucketStepWork = 150;
 constexpr Work kBucketEntryWork = 6;
 
@@ -64,7 +64,7 @@ std::size_t place_in(const Scope& scope, CostNetwork::Choice choice) {
 Work BucketElimination::run(Work budget) {
   if (search_.over()) return 0;
   Work spent = std::exchange(planned_, true) ? 0 : plan();
-  Work next_poll = spent + kEliminationPollWork;
+  Work next_poll = spent + kTablePollWork;
   while (network_) {
     const Work work = step();
     spent += work;
@@ -72,7 +72,7 @@ Work BucketElimination::run(Work budget) {
     if (spent >= budget) break;
     if (spent < next_poll) continue;
     if (search_.over()) break;
-    next_poll = spent + kEliminationPollWork;
+    next_poll = spent + kTablePollWork;
   }
   return spent;
 }

@@ -68,6 +68,25 @@ void expect_agreement_with_brute_force(int rounds) {
 TEST(CoreSearch, AgreesWithBruteForceAndStoresOnlyWhatHolds) { expect_agreement_with_brute_force<CoreSearch>(1500); }
 TEST(CoreLp, AgreesWithBruteForceAndStoresOnlyWhatHolds) { expect_agreement_with_brute_force<CoreLp>(1500); }
 
+TEST(CoreSearch, TakesWorkInProportionToManyIndependentCores) {
+  const auto work_for = [](Variable triples) {
+    CnfOpt problem;
+    for (Variable variable = 0; variable < 3 * triples; ++variable) {
+      problem.add_variable(static_cast<int>(variable) + 1);
+      problem.weights[Literal(variable, true).index()] = 2 + variable / triples;
+    }
+    for (Variable first = 0; first < triples; ++first) {
+      problem.clauses.add({Literal(first, true), Literal(first + triples, true), Literal(first + 2 * triples, true)});
+    }
+    SearchRig rig(std::move(problem));
+    Work work = 0;
+    for (CoreSearch engine(rig.search, 0); !rig.bounds.closed() && work < 5'000'000'000;) work += engine.run(1'000'000);
+    EXPECT_TRUE(rig.bounds.closed() && rig.bounds.upper() == 2 * triples);
+    return work;
+  };
+  EXPECT_LT(work_for(40'000), 3 * work_for(20'000));
+}
+
 // Weighted covering problems with an integrality gap, on which the LP must hand over to core-guided search.
 TEST(CoreLp, AgreesWithCoreSearchBeyondBruteForce) {
   Random random(4);
