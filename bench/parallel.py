@@ -33,13 +33,9 @@ def cpu_seconds() -> float:
 def solve(setup: Setup, instance: Path) -> tuple[list[str], float, float]:
     """The last cost and the status, and the seconds taken by the clock and by all cores."""
     clock, cpu = time.perf_counter(), cpu_seconds()
-    run = subprocess.run(
-        [*setup.command, str(instance)], capture_output=True, text=True, check=False
-    )
+    run = subprocess.run([*setup.command, str(instance)], capture_output=True, text=True, check=False)
     clock, cpu = time.perf_counter() - clock, cpu_seconds() - cpu
-    answer = [
-        line for line in run.stdout.splitlines() if line.startswith(("o ", "s "))
-    ][-2:]
+    answer = [line for line in run.stdout.splitlines() if line.startswith(("o ", "s "))][-2:]
     if not answer or answer[-1] not in ("s OPTIMUM FOUND", "s UNSATISFIABLE"):
         sys.exit(f"{setup.name} did not solve {instance.name}:\n{run.stderr}")
     return answer, clock, cpu
@@ -88,12 +84,8 @@ def setups(build: Path, workers: int) -> list[Setup]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument(
-        "build", type=Path, help="the folder that holds clausecut and clausecut-mpi"
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("build", type=Path, help="the folder that holds clausecut and clausecut-mpi")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--variables", type=int, default=300)
     parser.add_argument("--instances", type=int, default=10)
@@ -116,14 +108,10 @@ def main() -> None:
                 "--seed",
                 str(seed),
             ]
-            instance.write_bytes(
-                subprocess.check_output([*all_setups[0].command, *generate])
-            )
+            instance.write_bytes(subprocess.check_output([*all_setups[0].command, *generate]))
             solved += compare(all_setups, instance)
 
-    print(
-        "| workers | clock, s | CPU, s | speed-up | start-up of one run, s | speed-up without start-up |"
-    )
+    print("| workers | clock, s | CPU, s | speed-up | start-up of one run, s | speed-up without start-up |")
     print("|---|---|---|---|---|---|")
     net = [setup.clock - arguments.instances * setup.start_up for setup in all_setups]
     for setup, own in zip(all_setups, net, strict=True):

@@ -28,8 +28,8 @@ void strengthening(benchmark::State& state, bool accelerated) {
       sat.solve();
       for (const Clause& core : recorded[i].cores) {
         sat.solve(core);
-        const Clause minimal =
-            accelerated ? Strengthener(sat, models, nullptr, stop).minimize(sat.failed_assumptions()) : knock_out_literally(sat, core);
+        const Clause minimal = accelerated ? Strengthener(sat, models, nullptr, stop).minimize(sat.failed_assumptions())
+                                           : knock_out_literally(sat, core);
         state.counters["length_before"].value += static_cast<double>(core.size());
         state.counters["length_after"].value += static_cast<double>(minimal.size());
         ++cores;

@@ -49,12 +49,14 @@ std::vector<double> refined_scores(const ClauseList& open, const std::vector<dou
 
 std::optional<Variable> split_variable(const CnfOpt& problem, const SatSolver& sat, ClauseView assigned) {
   std::vector<std::uint8_t> is_true(2 * std::size_t{problem.variable_count()});
-  for (std::uint32_t index = 0; index < is_true.size(); ++index) is_true[index] = sat.is_fixed(Literal::from_index(index));
+  for (std::uint32_t index = 0; index < is_true.size(); ++index)
+    is_true[index] = sat.is_fixed(Literal::from_index(index));
   for (const Literal literal : assigned) is_true[literal.index()] = 1;
   const ClauseList open = open_clauses(problem.clauses, is_true);
   if (open.literals().empty()) return std::nullopt;
 
-  const double free_literals = static_cast<double>(is_true.size()) - 2 * std::accumulate(is_true.begin(), is_true.end(), 0.0);
+  const double free_literals =
+      static_cast<double>(is_true.size()) - 2 * std::accumulate(is_true.begin(), is_true.end(), 0.0);
   std::vector<double> scores(is_true.size(), 1);
   for (int round = 0; round < kSplitScoreRounds; ++round) scores = refined_scores(open, scores, free_literals);
   const auto balance = [&](Literal literal) { return scores[literal.index()] * scores[(~literal).index()]; };

@@ -190,7 +190,8 @@ TEST(CaseSplit, ForbidsOnlyCasesWithoutAModelHoweverItsWorkIsSliced) {
     }
     Clause path;
     const auto on_path = [&](Literal literal) { return std::ranges::count(path, literal) != 0; };
-    while (const auto variable = cases.next_variable(on_path)) path.emplace_back(*variable, reference.model()[*variable]);
+    while (const auto variable = cases.next_variable(on_path))
+      path.emplace_back(*variable, reference.model()[*variable]);
     EXPECT_FALSE(path.empty());
   }
   EXPECT_GT(forbidden, 12U);

@@ -34,8 +34,8 @@ void branch_and_bound(const Search& search, Relaxation& relaxation, const std::v
   const CnfOpt strengthened = with_implied_clauses(search.problem, cuts, cases);
   Options options = search.options;
   if (options.tree_cuts) options.threads = 1;  // Separators and their oracle serve one thread.
-  const Search tree_search{strengthened,      options,    search.extensions, search.bounds, search.store,
-                           search.statistics, search.stop};
+  const Search tree_search{strengthened, options,           search.extensions, search.bounds,
+                           search.store, search.statistics, search.stop};
   run_workers(tree_search, [&](Worker& worker) {
     std::optional<Relaxation> own;
     if (worker.index() != 0) {
