@@ -16,9 +16,6 @@ int generate(const GenerateArguments& arguments);
 int convert(const ConvertArguments& arguments);
 int verify(const VerifyArguments& arguments);
 
-/// The clause that `cut` states, if it has that form.
-std::optional<Clause> as_clause(const Inequality& cut);
-
 /// A line on standard error. Allocates nothing.
 void complain(std::string_view message);
 

@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/output_file.h"
+#include "cuts/cut.h"
 #include "io/read.h"
 #include "io/write.h"
 #include "model/encoding.h"
@@ -18,7 +19,7 @@ CnfOpt strengthened_form(const Problem& problem, const Options& options) {
   ClauseStore store;
   Statistics statistics;
   for (const Inequality& cut : root_cuts({form, options, Extensions(), bounds, store, statistics, StopToken()})) {
-    if (const std::optional<Clause> clause = as_clause(cut)) {
+    if (const std::optional<Clause> clause = clause_of(cut)) {
       form.clauses.add(*clause);
     } else {
       form.rows.push_back(cut);
@@ -63,16 +64,6 @@ void warn_of_rounding(const CnfOpt& form, const std::string& path) {
 }
 
 }  // namespace
-
-std::optional<Clause> as_clause(const Inequality& cut) {
-  if (cut.at_least != 1) return std::nullopt;
-  Clause clause;
-  for (const Term& term : cut.terms) {
-    if (term.coefficient != 1) return std::nullopt;
-    clause.push_back(term.literal);
-  }
-  return clause;
-}
 
 int convert(const ConvertArguments& arguments) {
   using Target = ConvertArguments::Target;

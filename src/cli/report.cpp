@@ -7,6 +7,7 @@
 #include <exception>
 
 #include "cli/commands.h"
+#include "cuts/cut.h"
 #include "io/json.h"
 #include "io/solution.h"
 #include "io/write.h"
@@ -116,7 +117,7 @@ void Report::print_progress() {
 }
 
 void Report::add_cut(const Inequality& cut) {
-  const std::optional<Clause> clause = as_clause(cut);
+  const std::optional<Clause> clause = clause_of(cut);
   const std::scoped_lock lock(mutex_);
   if (clause) cuts_.add(*clause);
 }

@@ -66,8 +66,9 @@ class Hub {
     transport_.send(rank, problem);
   }
 
-  /// A rank gets its reply whatever goes wrong, or it would wait for ever.
-  void answer(const Transport::Letter& letter) noexcept {
+  /// A rank gets its reply whatever goes wrong, or it would wait for ever. If even the reply fails, ending this
+  /// process makes the launcher end them all.
+  void answer(const Transport::Letter& letter) noexcept {  // NOLINT(bugprone-exception-escape)
     Peer& peer = peers_[letter.sender - 1];
     Report report;
     unpack(letter.bytes, report);
