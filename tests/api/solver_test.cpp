@@ -113,6 +113,7 @@ TEST(Solver, StopsWhenAnotherThreadInterruptsAndGoesOnFromThere) {
 TEST(Solver, IsIndependentOfSolversOnOtherThreads) {
   std::vector<Cost> costs(4);
   std::vector<std::thread> threads;
+  threads.reserve(costs.size());
   for (int at_least = 0; at_least < std::ssize(costs); ++at_least) {
     threads.emplace_back([&costs, at_least] {
       Solver solver;
