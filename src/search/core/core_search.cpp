@@ -31,10 +31,12 @@ Work CoreSearch::run(Work budget) {
   if (!sat_) sat_ = std::make_unique<LinkedSat>(search_, seed_);
   const Work begin = sat_->work();
   if (!sat_->load(budget)) return sat_->work() - begin;
-  std::vector<DerivedClause> imported = sat_->import();
   if (!objective_) {
     objective_.emplace(search_.problem, sat_->solver());
-    known_cores_ = std::move(imported);
+    known_cores_ = sat_->import();
+  } else if (search_.bounds.upper() < kInfiniteCost) {
+    // Not before: an import interrupts the descent, and the search for a first model is then the same as it is alone.
+    sat_->import();
   }
   do {
     const Work before = sat_->work();

@@ -35,7 +35,10 @@ class Portfolio {
 
   void add_cores(std::uint64_t seed) {
     auto engine = std::make_unique<CoreSearch>(search_, seed);
-    auto appraise = by_bound(*engine, kTrailingCoreShare);
+    // It is also the surest way to a first solution.
+    auto appraise = [this, bound = by_bound(*engine, kTrailingCoreShare)](Work spent) {
+      return std::max(bound(spent), search_.bounds.upper() == kInfiniteCost ? 1.0 : 0.0);
+    };
     scheduler_.add(std::move(engine), 0, std::move(appraise));
   }
 

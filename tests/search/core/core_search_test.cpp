@@ -87,6 +87,25 @@ TEST(CoreSearch, TakesWorkInProportionToManyIndependentCores) {
   EXPECT_LT(work_for(40'000), 3 * work_for(20'000));
 }
 
+TEST(CoreSearch, SeeksItsFirstModelUndisturbedByOtherEngines) {
+  Random random(8);
+  CnfOpt problem;
+  for (int name = 1; name <= 120; ++name) problem.add_variable(name);
+  while (problem.clauses.size() < 470) problem.clauses.add(random_clause(random, 120, 3));
+  const auto work_with = [&](bool others) {
+    SearchRig rig(problem);
+    Work work = 0;
+    for (CoreSearch engine(rig.search, 0); !rig.bounds.closed();) {
+      work += engine.run(100'000);
+      if (others && work > 200'000) rig.store.add(clause({1, -1}), Validity::kImplied);
+    }
+    return work;
+  };
+  const Work alone = work_with(false);
+  EXPECT_GT(alone, 250'000);
+  EXPECT_EQ(work_with(true), alone);
+}
+
 // Weighted covering problems with an integrality gap, on which the LP must hand over to core-guided search.
 TEST(CoreLp, AgreesWithCoreSearchBeyondBruteForce) {
   Random random(4);
