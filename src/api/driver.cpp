@@ -8,7 +8,6 @@
 
 #include "base/stopwatch.h"
 #include "base/technique.h"
-#include "search/parallel/workers.h"
 
 namespace clausecut {
 namespace {
@@ -36,10 +35,6 @@ void validate(const Settings& settings) {
 Status status_of(const Result& result) {
   if (result.cost < kInfiniteCost) return result.lower_bound >= result.cost ? Status::kOptimum : Status::kSatisfiable;
   return result.lower_bound == kInfiniteCost ? Status::kUnsatisfiable : Status::kUnknown;
-}
-
-void add_effort(Statistics& total, const Statistics& more) {
-  for (const auto counter : kEffortCounters) total.*counter += more.*counter;
 }
 
 // Marks a solver as solving. An interruption is used up by the call that it meets.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <memory>
 #include <optional>
 
@@ -12,9 +11,6 @@
 #include "search/search.h"
 
 namespace clausecut {
-
-/// What closes the bounds of a search: optimize(), or a front end's way of spreading it over machines.
-using Optimizer = std::function<void(const Search&)>;
 
 /// How to search. A call takes a copy, which its callbacks then cannot change.
 struct Settings {

@@ -10,6 +10,7 @@ namespace clausecut {
 
 /// The parts of the search that Options::without can leave out.
 enum class Technique {
+  kComponents,
   kPresolve,
   kLocalSearch,
   kImprovement,
@@ -32,7 +33,7 @@ enum class Technique {
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
-    {"presolve", "local-search", "improvement", "cores", "tree", "lookahead", "dual-ascent", "semidefinite",
+    {"components", "presolve", "local-search", "improvement", "cores", "tree", "lookahead", "dual-ascent", "semidefinite",
      "colouring", "elimination", "lp", "cliques", "zero-half", "short-clauses", "exchange", "hardening", "exhaustion",
      "at-most-one", "case-split"});
 

@@ -38,9 +38,7 @@ class Hub {
   void finish() {
     stopping_ = true;
     while (efforts_.size() < peers_.size()) answer(transport_.receive());
-    for (const Statistics& effort : efforts_) {
-      for (const auto counter : kEffortCounters) search_.statistics.*counter += effort.*counter;
-    }
+    for (const Statistics& effort : efforts_) add_effort(search_.statistics, effort);
     if (failure_) std::rethrow_exception(failure_);
   }
 

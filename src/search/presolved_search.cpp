@@ -1,5 +1,4 @@
 #include "search/presolved_search.h"
-#include "search/core/heavy_terms.h"
 
 #include <algorithm>
 
@@ -18,7 +17,7 @@ CnfOpt with_units(CnfOpt problem, ClauseView units) {
 
 }  // namespace
 
-void run_presolved(const Search& search, const std::function<void(const Search&)>& run) {
+void run_presolved(const Search& search, const Optimizer& run) {
   if (search.over()) return;
   if (!uses(search.options, Technique::kPresolve) || is_huge(search.problem)) return run(search);
   // After hardening nothing would be a Clause Cut of the input, so it is left out for those who collect them.
@@ -50,7 +49,7 @@ void run_presolved(const Search& search, const std::function<void(const Search&)
     if (const auto carried = reconstruction.carry(clause.literals)) store.add(*carried, clause.validity, &search);
   }
 
-  run({presolved->problem, search.options, search.extensions, bounds, store, search.statistics, search.stop});
+  run({presolved->problem, search.options, search.extensions, bounds, store, search.statistics, search.stop, search.effort});
 
   // With hardened terms, even the presolved problem's own clauses rest on the incumbent.
   if (!hardened.empty()) return;

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "base/technique.h"
-#include "search/announce_cut.h"
 #include "search/core/at_most_one.h"
 #include "search/core/shrink.h"
 
@@ -21,7 +20,7 @@ constexpr double kAssumedBelow = 0.5;
 }  // namespace
 
 CoreLp::CoreLp(const Search& search, std::uint64_t seed)
-    : search_(search), seed_(seed), lower_(search.problem.offset) {}
+    : search_(search), reporter_(search), seed_(seed), lower_(search.problem.offset) {}
 
 Work CoreLp::run(Work budget) {
   if (successor_) return successor_->run(budget);
@@ -130,7 +129,7 @@ void CoreLp::separate(Work budget) {
   solver.add_clause(cut);
   sat_->publish(cut);
   add_row(cut, 1);
-  if (sat_->validity() == Validity::kImplied) announce_cut(search_, cut, "core");
+  if (sat_->validity() == Validity::kImplied) reporter_.report(Inequality::of_clause(cut), "core");
   std::erase(assumptions_, core.back());
   sat_->charge(static_cast<Work>(assumptions_.size()));
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "search/core/core_search.h"
+#include "search/cut_reporter.h"
 #include "search/relaxation/relaxation.h"
 
 namespace clausecut {
@@ -34,6 +35,7 @@ class CoreLp : public Engine {
   void hand_over();
 
   Search search_;
+  CutReporter reporter_;
   std::uint64_t seed_;
   std::unique_ptr<LinkedSat> sat_;
   /// The objective alone, on its own variables; `variables_` holds the problem's variable for each.

@@ -45,10 +45,10 @@ void run_side_by_side(const Search& search, const std::vector<ThreadJob>& jobs) 
   };
   const auto run = [&](const ThreadJob& job) {
     Statistics own;
-    guarded([&] { job({search.problem, search.options, extensions, search.bounds, search.store, own, stop}); });
+    guarded([&] { job({search.problem, search.options, extensions, search.bounds, search.store, own, stop, search.effort}); });
     const std::scoped_lock lock(mutex);
     Statistics& total = search.statistics;
-    for (const auto counter : kEffortCounters) total.*counter += own.*counter;
+    add_effort(total, own);
     total.root_lp_bound = std::max(total.root_lp_bound, own.root_lp_bound);
     total.root_bound = std::max(total.root_bound, own.root_bound);
     total.initial_sat_seconds = std::max(total.initial_sat_seconds, own.initial_sat_seconds);
@@ -75,10 +75,11 @@ std::unique_ptr<SubtreeSearch> Worker::share(std::unique_ptr<SubtreeSearch> tree
 void Worker::repeat(const std::function<Work()>& step) {
   constexpr Work kFavour = 1'000'000;
   constexpr std::chrono::microseconds kNap{200};
-  while (!search_.over()) {
+  for (Work left = search_.effort; left > 0 && !search_.over();) {
     Work spent = step();
     // This worker's schedule may have little time for a tree that another is waiting to work on.
     for (SharedTree* tree : trees_) spent += tree->awaited() ? tree->run(kFavour) : 0;
+    left -= spent;
     if (spent == 0 && pools_ != nullptr) std::this_thread::sleep_for(kNap);
   }
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <memory>
 #include <vector>
@@ -26,7 +25,7 @@ class Worker {
   /// Makes a fresh `tree` one with those that the other workers share at the same call, counted from the first.
   /// The result must outlive `repeat`.
   std::unique_ptr<SubtreeSearch> share(std::unique_ptr<SubtreeSearch> tree);
-  /// Calls `step`, which returns the work that it found to do, until the search is over.
+  /// Calls `step`, which returns the work that it found to do, until the search is over or its effort spent.
   void repeat(const std::function<Work()>& step);
 
  private:
@@ -53,10 +52,5 @@ struct Network {
   std::function<void(const Search&)> link;
 };
 void run_workers(const Search& search, const WorkerTask& task, const Network& network);
-
-/// The statistics that add up over workers.
-inline constexpr std::array kEffortCounters{
-    &Statistics::nodes, &Statistics::feasible_nodes, &Statistics::cuts,         &Statistics::cut_literals,
-    &Statistics::cores, &Statistics::conflicts,      &Statistics::lp_iterations};
 
 }  // namespace clausecut

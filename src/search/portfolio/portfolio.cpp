@@ -121,13 +121,16 @@ void run_portfolio(Worker& worker) {
   const bool lp_side = worker.index() % 2 == 1 || worker.alone();
   const std::uint64_t seed = search.options.seed + static_cast<std::uint64_t>(worker.index());
 
+  // On a huge problem the tables come first, so that their memory is free again if they fail.
+  if (!roomy && worker.index() == 0 && wanted(Technique::kElimination)) BucketElimination(search).run(search.effort);
+
   Portfolio portfolio(search);
   const bool tree = roomy && wanted(Technique::kTree);
   if (!tree || (sat_side && wanted(Technique::kCores))) portfolio.add_cores(seed);
   if (tree) portfolio.add_tree(worker.share(make_lookahead_search(search)));
   if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed, roomy ? 1 : kHugeHeadStarts);
   if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_finder<Improvement>(seed);
-  if (lp_side && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
+  if (lp_side && roomy && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
   if (lp_side && roomy && wanted(Technique::kLp)) {
     // It has no seed, so a second one would only repeat the first.
     if (worker.index() < 2) portfolio.add_branch_and_cut();

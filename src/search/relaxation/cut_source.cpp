@@ -4,7 +4,6 @@
 
 #include "base/technique.h"
 #include "cuts/zero_half.h"
-#include "search/announce_cut.h"
 
 namespace clausecut {
 namespace {
@@ -34,6 +33,7 @@ CutSource::CutSource(const Search& search)
       short_clauses_(uses(search.options, Technique::kShortClauses)),
       exchange_(uses(search.options, Technique::kExchange)),
       oracle_(search.problem, search.stop),
+      reporter_(search),
       import_room_(std::max(kLeastImportRoom, search.problem.clauses.literals().size())) {
   if (uses(search.options, Technique::kCliques)) cliques_.emplace(search.problem);
 }
@@ -63,7 +63,7 @@ void CutSource::add_short_clauses(const Relaxation& relaxation, std::vector<Ineq
     Clause clause;
     for (const Term& term : cut.terms) clause.push_back(term.literal);
     if (exchange_) search_.store.add(clause, Validity::kImplied, this);
-    announce_cut(search_, clause, short_clause_separator_.name());
+    reporter_.report(cut, short_clause_separator_.name());
     cuts.push_back(std::move(cut));
   }
 }

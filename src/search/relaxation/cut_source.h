@@ -6,6 +6,7 @@
 #include "cuts/clique_separator.h"
 #include "cuts/sat_oracle.h"
 #include "cuts/short_clause_separator.h"
+#include "search/cut_reporter.h"
 #include "search/relaxation/relaxation.h"
 #include "search/search.h"
 
@@ -35,6 +36,7 @@ class CutSource {
   bool exchange_;
   SatOracle oracle_;
   ShortClauseSeparator short_clause_separator_;
+  CutReporter reporter_;
   std::size_t store_cursor_ = 0;
   /// Every solve scans the pool, so imports may only grow it by so many more literals.
   std::size_t import_room_;

@@ -1,6 +1,7 @@
 #include "search/root/cut_generator.h"
 
 #include <algorithm>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -8,8 +9,6 @@
 #include "base/technique.h"
 #include "cuts/clause_separators.h"
 #include "cuts/cut.h"
-#include "model/problem.h"
-#include "search/announce_cut.h"
 
 namespace clausecut {
 namespace {
@@ -36,7 +35,8 @@ CutGenerator::CutGenerator(const Search& search)
     : search_(search),
       oracle_(
           search.problem, search.stop, [&bounds = search.bounds](const Assignment& model) { bounds.offer(model); },
-          search.options.seed) {
+          search.options.seed),
+      reporter_(search) {
   if (!uses(search.options, Technique::kCaseSplit)) oracle_.end_case_split();
   if (search.options.method == Method::kIcca) {
     separators_.push_back(std::make_shared<IntegralClauseSeparator>());
@@ -66,8 +66,8 @@ std::vector<Inequality> CutGenerator::separate(const LpSolution& solution, const
 
     for (const Inequality& proposal : proposals) {
       Inequality cut = well_formed_cut(proposal, search_.problem.variable_count(), name);
-      if (cuts.size() >= limit || !violates(solution.point, cut) || !passes_checks(cut, name)) continue;
-      record(cut, name);
+      if (cuts.size() >= limit || !violates(solution.point, cut) || !reporter_.report(cut, name)) continue;
+      if (const std::optional<Clause> clause = clause_of(cut)) search_.store.add(*clause, Validity::kImplied, this);
       ++round.cuts;
       round.length_after += std::ssize(cut.terms);
       cuts.push_back(std::move(cut));
@@ -77,27 +77,6 @@ std::vector<Inequality> CutGenerator::separate(const LpSolution& solution, const
     if (search_.extensions.on_round) search_.extensions.on_round(round);
   }
   return cuts;
-}
-
-bool CutGenerator::passes_checks(const Inequality& cut, const std::string& separator) {
-  // The incumbent is a model that costs nothing to try, so it is tried whatever the options say.
-  const std::optional<Assignment> incumbent = search_.bounds.incumbent();
-  SatResult violation = incumbent && !satisfies(*incumbent, cut) ? SatResult::kSatisfiable : SatResult::kUnsatisfiable;
-  if (violation == SatResult::kUnsatisfiable && search_.options.check_cuts) {
-    if (!checker_) checker_.emplace(search_.problem, search_.stop);
-    violation = checker_->find_violating_model(cut);
-  }
-  if (violation == SatResult::kSatisfiable) reject_cut(search_, cut, separator);
-  return violation == SatResult::kUnsatisfiable;
-}
-
-void CutGenerator::record(const Inequality& cut, const std::string& separator) {
-  if (const std::optional<Clause> clause = clause_of(cut)) {
-    ++search_.statistics.cuts;
-    search_.statistics.cut_literals += std::ssize(*clause);
-    search_.store.add(*clause, Validity::kImplied, this);
-  }
-  if (search_.extensions.on_cut) search_.extensions.on_cut(in_input_numbering(cut, search_.problem.names), separator);
 }
 
 }  // namespace clausecut

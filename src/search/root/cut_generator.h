@@ -4,12 +4,10 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
-#include <optional>
-#include <string>
 #include <vector>
 
-#include "cuts/cut_checker.h"
 #include "cuts/sat_oracle.h"
+#include "search/cut_reporter.h"
 #include "search/search.h"
 
 namespace clausecut {
@@ -34,14 +32,10 @@ class CutGenerator {
                                    std::size_t limit = std::numeric_limits<std::size_t>::max());
 
  private:
-  /// Throws if `cut` is shown to be invalid. False if its check was stopped.
-  bool passes_checks(const Inequality& cut, const std::string& separator);
-  void record(const Inequality& cut, const std::string& separator);
-
   Search search_;
   SatOracle oracle_;
   std::vector<std::shared_ptr<Separator>> separators_;
-  std::optional<CutChecker> checker_;
+  CutReporter reporter_;
   std::int64_t rounds_ = 0;
 };
 

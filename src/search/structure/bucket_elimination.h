@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "search/engine.h"
@@ -25,38 +26,46 @@ class BucketElimination : public Engine {
   Work remaining_work() const { return network_ ? std::max<Work>(remaining_, 1) : kUnlimitedWork; }
 
  private:
-  /// A table has an entry for each combination of values of a scope, whose first choice changes fastest.
-  using Costs = std::vector<Weight>;
+  /// What is added to the table of a choice: a penalty, by its number, or the result of an earlier table, by its
+  /// position after those.
+  using Input = std::uint32_t;
+  static constexpr Input kNoInput = ~Input{0};
 
-  /// All that depends on a choice and on none that goes before it.
-  struct Bucket {
-    Scope scope;
-    std::vector<const CostNetwork::Penalty*> penalties;
-    /// The earlier buckets whose result comes here.
-    std::vector<std::size_t> senders;
-    /// Over the rest of the scope.
-    Costs result;
-    std::vector<std::uint8_t> best_values;
+  /// One choice of a table: the values to visit, and how far apart they lie there and in a second table.
+  struct Axis {
+    CostNetwork::Values values;
+    std::size_t stride;
+    std::size_t source_stride;
   };
 
   Work plan();
-  Work estimate() const;
+  void fill_buckets();
+  void enter(Input input, std::size_t position, std::size_t entries);
   Work step();
-  Work add_penalty(const Scope& scope, const CostNetwork::Penalty& penalty);
-  void add_result(const Scope& scope, Bucket& sender);
-  void minimise(Bucket& bucket);
+  Work add_input(Scope scope, Input input);
+  static Work add_along(std::span<const Axis> axes, Weight* target, const Weight* source);
+  void minimise(Scope scope);
   void conclude();
   std::size_t value_count(CostNetwork::Choice choice) const { return network_->value_counts()[choice]; }
+  std::size_t entry_count(Scope scope) const;
 
   Search search_;
   bool planned_ = false;
   /// Empty before the plan, and once there is nothing to do.
   std::optional<CostNetwork> network_;
-  std::vector<Bucket> buckets_;
-  std::size_t current_ = 0;
+  EliminationOrder order_;
+  /// The bucket of each position, as a linked list.
+  std::vector<Input> first_inputs_;
+  std::vector<Input> next_inputs_;
+  /// Of the current position: what has been added so far. It has an entry for each combination of values of the scope,
+  /// whose first choice changes fastest.
+  std::vector<Weight> table_;
+  std::vector<Axis> axes_;
+  /// End to end for the finished positions, over the rest of their scope: the least cost, and the value that has it.
+  std::vector<Weight> results_;
+  std::vector<std::uint8_t> best_values_;
+  std::vector<std::uint32_t> result_starts_;
   Work remaining_ = 0;
-  /// Of the current bucket: what has been added so far.
-  Costs table_;
 };
 
 }  // namespace clausecut

@@ -1,8 +1,8 @@
 #include "search/structure/cost_network.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
-#include <utility>
 
 namespace clausecut {
 
@@ -13,16 +13,21 @@ CostNetwork::CostNetwork(const CnfOpt& problem)
   }
   for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
     if (form_.is_relaxation(variable)) continue;
-    const Clause both{{variable, false}, {variable, true}};
+    const std::array both{Literal(variable, false), Literal(variable, true)};
     if (conditions_[both[0].index()].choice == kNoChoice) add_choice(both);
-    for (const Literal literal : both) {
-      if (problem.weight(literal) > 0) penalties_.push_back({problem.weight(literal), {conditions_[literal.index()]}});
-    }
   }
-  for (std::size_t clause = 0; clause < problem.clauses.size(); ++clause) {
-    const std::optional<Literal> relaxation = form_.relaxation(clause);
-    add_penalty(relaxation ? problem.weight(*relaxation) : kForbidden, problem.clauses[clause]);
+}
+
+const CostNetwork::Penalty& CostNetwork::penalty(std::size_t number) const {
+  if (number < problem_.clauses.size()) {
+    const std::optional<Literal> relaxation = form_.relaxation(number);
+    make_penalty(relaxation ? problem_.weight(*relaxation) : kForbidden, problem_.clauses[number]);
+  } else {
+    const auto variable = static_cast<Variable>(number - problem_.clauses.size());
+    const Literal free(variable, problem_.weight({variable, true}) == 0);
+    make_penalty(problem_.weight(~free), {&free, 1});
   }
+  return penalty_;
 }
 
 bool CostNetwork::is_choice(ClauseView clause) const {
@@ -44,9 +49,11 @@ void CostNetwork::add_choice(ClauseView literals) {
   }
 }
 
-void CostNetwork::add_penalty(Weight weight, ClauseView falsified) {
-  std::vector<Condition> conditions;
-  conditions.reserve(falsified.size());
+void CostNetwork::make_penalty(Weight weight, ClauseView falsified) const {
+  penalty_.weight = weight;
+  std::vector<Condition>& conditions = penalty_.conditions;
+  conditions.clear();
+  if (weight == 0) return;
   for (const Literal literal : falsified) {
     if (!form_.is_relaxation(literal.variable())) conditions.push_back(conditions_[(~literal).index()]);
   }
@@ -55,10 +62,9 @@ void CostNetwork::add_penalty(Weight weight, ClauseView falsified) {
   for (const Condition condition : conditions) {
     if (kept == 0 || conditions[kept - 1].choice != condition.choice) conditions[kept++] = condition;
     conditions[kept - 1].values &= condition.values;
-    if (conditions[kept - 1].values == 0) return;
+    if (conditions[kept - 1].values == 0) return conditions.clear();
   }
   conditions.resize(kept);
-  penalties_.push_back({weight, std::move(conditions)});
 }
 
 Assignment CostNetwork::assignment(const std::vector<std::uint32_t>& values) const {

@@ -22,7 +22,7 @@ class CostNetwork {
   };
   /// Paid if every condition holds. Each is on another choice.
   struct Penalty {
-    Weight weight;
+    Weight weight = 0;
     std::vector<Condition> conditions;
   };
 
@@ -33,7 +33,10 @@ class CostNetwork {
 
   /// By choice.
   const std::vector<std::uint32_t>& value_counts() const { return value_counts_; }
-  const std::vector<Penalty>& penalties() const { return penalties_; }
+  /// There is a number for each clause and each variable.
+  std::size_t penalty_count() const { return problem_.clauses.size() + problem_.variable_count(); }
+  /// Penalties are made on demand, to save memory, and last until the next call. One without conditions is a constant.
+  const Penalty& penalty(std::size_t number) const;
   /// The assignment that one value for each choice stands for.
   Assignment assignment(const std::vector<std::uint32_t>& values) const;
 
@@ -42,14 +45,14 @@ class CostNetwork {
 
   bool is_choice(ClauseView clause) const;
   void add_choice(ClauseView literals);
-  void add_penalty(Weight weight, ClauseView falsified);
+  void make_penalty(Weight weight, ClauseView falsified) const;
 
   const CnfOpt& problem_;
   SoftForm form_;
   std::vector<std::uint32_t> value_counts_;
   /// By Literal::index: when it is true. A relaxation variable belongs to no choice.
   std::vector<Condition> conditions_;
-  std::vector<Penalty> penalties_;
+  mutable Penalty penalty_;
 };
 
 }  // namespace clausecut

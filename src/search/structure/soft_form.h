@@ -13,6 +13,7 @@ namespace clausecut {
 class SoftForm {
  public:
   explicit SoftForm(const CnfOpt& problem) : relaxes_(problem.variable_count()), occurrences_(problem.weights.size()) {
+    relaxations_.reserve(problem.clauses.size());
     for (const Literal literal : problem.clauses.literals()) ++occurrences_[literal.index()];
     for (const ClauseView clause : problem.clauses) {
       std::optional<Literal>& found = relaxations_.emplace_back();
