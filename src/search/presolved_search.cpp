@@ -49,7 +49,8 @@ void run_presolved(const Search& search, const Optimizer& run) {
     if (const auto carried = reconstruction.carry(clause.literals)) store.add(*carried, clause.validity, &search);
   }
 
-  run({presolved->problem, search.options, search.extensions, bounds, store, search.statistics, search.stop, search.effort});
+  run({presolved->problem, search.options, search.extensions, bounds, store, search.statistics, search.stop,
+       search.effort});
 
   // With hardened terms, even the presolved problem's own clauses rest on the incumbent.
   if (!hardened.empty()) return;

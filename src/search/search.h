@@ -28,7 +28,8 @@ struct Search {
   bool over() const { return bounds.closed() || stop.requested(); }
 };
 
-/// What closes the bounds of a search: optimize(), one of its stages, or a front end's way of spreading it over machines.
+/// What closes the bounds of a search: optimize(), one of its stages, or a front end's way of spreading it over
+/// machines.
 using Optimizer = std::function<void(const Search&)>;
 
 /// Runs the method that the options name until the bounds meet or it is told to stop. The bounds and the store may

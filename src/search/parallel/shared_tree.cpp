@@ -21,7 +21,7 @@ bool SharedTree::take() {
   std::optional<Subtree> subtree = pool_.take(member_);
   if (!subtree) return false;
   share_ = subtree->share;
-  // A fresh search has the whole space already, and may publish what it learns at its root.
+  // A fresh search has the whole space already.
   if (work_ > 0 || !subtree->literals.empty()) own_->adopt(std::move(*subtree));
   busy_ = true;
   return true;

@@ -45,7 +45,9 @@ void run_side_by_side(const Search& search, const std::vector<ThreadJob>& jobs) 
   };
   const auto run = [&](const ThreadJob& job) {
     Statistics own;
-    guarded([&] { job({search.problem, search.options, extensions, search.bounds, search.store, own, stop, search.effort}); });
+    guarded([&] {
+      job({search.problem, search.options, extensions, search.bounds, search.store, own, stop, search.effort});
+    });
     const std::scoped_lock lock(mutex);
     Statistics& total = search.statistics;
     add_effort(total, own);

@@ -8,13 +8,14 @@
 #include "base/technique.h"
 #include "search/core/core_search.h"
 #include "search/pieces/partition.h"
+#include "search/structure/bucket_elimination.h"
 
 namespace clausecut {
 namespace {
 
 /// Smaller problems stay whole, as pieces hand no derived clauses to a later solve.
 constexpr Variable kLeastSplitVariables = 20'000;
-constexpr Variable kLeastPieceVariables = 100;  // the set-up of a search against the time of each of its cores
+constexpr Variable kLeastPieceVariables = 16;  // the set-up of a search against the time of each of its cores
 /// What a piece may spend in the first pass for each variable and literal, and how that grows from pass to pass.
 constexpr Work kFirstPassWork = 5000;
 constexpr Work kPassGrowth = 8;
@@ -58,7 +59,8 @@ class Assembly {
     const CnfOpt problem = partition_.problem(number);
     const std::span<const Variable> variables = partition_.variables(number);
     const Work size = std::ssize(problem.clauses.literals()) + problem.variable_count();
-    const Work effort = (open_ == 1 && work > kFirstPassWork) || work > kLastLimitedPassWork ? kUnlimitedWork : work * size;
+    const Work effort =
+        (open_ == 1 && work > kFirstPassWork) || work > kLastLimitedPassWork ? kUnlimitedWork : work * size;
     // Beside a long search, a report costs little.
     const bool report_at_once = effort > kFirstPassWork * std::ssize(model_);
     unreported_ += variables.size();
@@ -108,6 +110,11 @@ class Assembly {
 
 /// Most pieces are too easy to be worth a presolve or a thread.
 void take_first_look(const Search& search) {
+  if (uses(search.options, Technique::kElimination)) {
+    BucketElimination tables(search);
+    tables.run(1);
+    if (tables.remaining_work() < search.effort) tables.run(kUnlimitedWork);
+  }
   CoreSearch engine(search, search.options.seed);
   for (Work left = search.effort; left > 0 && !search.over();) left -= engine.run(std::min<Work>(left, 1'000'000));
 }
@@ -121,7 +128,9 @@ bool try_pieces(const Search& search, const Optimizer& run, Variable least_varia
   }
   Assembly assembly(search, partition);
   assembly.pass(take_first_look, kFirstPassWork);
-  for (Work work = kFirstPassWork; !search.over();) assembly.pass(run, work *= kPassGrowth);
+  // A pass without a limit leaves a piece open only if `run` was told to end.
+  for (Work work = kFirstPassWork; work <= kLastLimitedPassWork && !search.over();)
+    assembly.pass(run, work *= kPassGrowth);
   return true;
 }
 

@@ -161,6 +161,24 @@ TEST(BucketElimination, ReadsAClauseOfValuesAsOneChoice) {
   }
 }
 
+TEST(BucketElimination, SolvesALongChain) {
+  constexpr Variable kLength = 120'000;
+  Random random(7);
+  CnfOpt problem = with_variables(kLength);
+  // Each variable implies the next, so a model is false up to some place and true from there on.
+  Cost if_false = 0;
+  Cost best = 0;
+  for (Variable variable = 0; variable < kLength; ++variable) {
+    if (variable > 0) problem.clauses.add({Literal(variable - 1, false), Literal(variable, true)});
+    problem.weights[Literal(variable, random.coin()).index()] = 1 + random.below(9);
+    if_false += problem.weight({variable, false});
+    best = std::min(if_false, best + problem.weight({variable, true}));
+  }
+  SearchRig rig(std::move(problem));
+  BucketElimination(rig.search).run(kUnlimitedWork);
+  EXPECT_TRUE(rig.bounds.closed() && rig.bounds.upper() == best);
+}
+
 TEST(BucketElimination, GivesUpOnADenseProblem) {
   Random random(6);
   SearchRig rig(conflict_problem(random, 60, 50));
