@@ -27,14 +27,13 @@ enum class Technique {
   kShortClauses,
   kExchange,
   kHardening,
-  kExhaustion,
   kAtMostOne,
   kCaseSplit,
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
-    {"components", "presolve", "local-search", "improvement", "cores", "tree", "lookahead", "dual-ascent", "semidefinite",
-     "colouring", "elimination", "lp", "cliques", "zero-half", "short-clauses", "exchange", "hardening", "exhaustion",
+    {"components", "presolve", "local-search", "improvement", "cores", "tree", "lookahead", "dual-ascent",
+     "semidefinite", "colouring", "elimination", "lp", "cliques", "zero-half", "short-clauses", "exchange", "hardening",
      "at-most-one", "case-split"});
 
 /// A string look-up: ask once, outside any loop.

@@ -45,7 +45,6 @@ class DualSimplex {
   double dual(int row) const;
   /// Whether the row's slack is basic, so that the row could go.
   bool is_slack(int row) const { return now_.position[program_.column_count() + row] >= 0; }
-  bool infeasible() const { return infeasible_; }
   Cost lower_bound() { return infeasible_ ? kInfiniteCost : safe_bound().bound(); }
   /// From the present duals and bounds.
   const SafeBound& safe_bound();

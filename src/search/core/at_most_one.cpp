@@ -65,7 +65,8 @@ std::vector<std::uint32_t> grow_exclusive_set(const ExclusionGraph& graph, std::
 }  // namespace
 
 std::vector<Clause> relax_at_most_ones(Reformulation& objective, LinkedSat& sat) {
-  const Clause terms = objective.terms();
+  Clause terms = objective.terms();
+  std::ranges::stable_sort(terms, {}, [&](Literal term) { return -objective.weight(term); });
   const ExclusionGraph graph = probe_exclusions(terms, sat.solver(), kAtMostOneWork);
   const auto is_open = [&](std::uint32_t position) {
     return objective.weight(terms[position]) > 0 && !sat.solver().is_fixed(terms[position]);

@@ -1,148 +1,161 @@
 #include "search/core/core_lp.h"
 
 #include <algorithm>
-#include <tuple>
+#include <cstdint>
+#include <iterator>
 #include <utility>
 
 #include "base/technique.h"
-#include "search/core/at_most_one.h"
 #include "search/core/shrink.h"
 
 namespace clausecut {
 namespace {
 
-/// The LP hands over once this many rounds have closed less than this part of the gap.
-constexpr std::size_t kHandOverRounds = 8;
-constexpr double kHandOverGain = 0.02;
-/// Terms below this LP value are assumed false. A core among them need not cut the point off, but often does.
-constexpr double kAssumedBelow = 0.5;
+constexpr Work kLeastLpWork = 1'000'000;
+constexpr Work kLpWorkPerCut = 1000;  // a guess, until the first run
+/// Cores between two LP solves: fewer solves against better guidance.
+constexpr int kCoresPerRound = 4;
+/// A harder call is left to OLL, whose cores always raise the bound.
+constexpr std::int64_t kConflictsPerCut = 300;
+constexpr double kDualTolerance = 1e-6;
 
 }  // namespace
 
-CoreLp::CoreLp(const Search& search, std::uint64_t seed)
-    : search_(search), reporter_(search), seed_(seed), lower_(search.problem.offset) {}
-
-Work CoreLp::run(Work budget) {
-  if (successor_) return successor_->run(budget);
-  if (!sat_) sat_ = std::make_unique<LinkedSat>(search_, seed_);
-  const Work begin = work();
-  if (!sat_->load(budget)) return work() - begin;
-  if (!lp_) start();
-  for (const DerivedClause& clause : sat_->import()) add_row(clause.literals, 1);
-  bool stalled = false;
-  do {
-    separating_ ? separate(budget) : solve_lp(budget);
-    if (values_.size() > kHandOverRounds && search_.bounds.upper() < kInfiniteCost) {
-      const double before = values_[values_.size() - 1 - kHandOverRounds];
-      // With huge weights, floating point may show no gap where one is left.
-      const double gap = std::max(static_cast<double>(search_.bounds.upper()) - before, 0.0);
-      stalled = values_.back() - before <= kHandOverGain * gap;
-    }
-  } while (!stalled && work() - begin < budget && !search_.over());
-  const Work spent = work() - begin + 1;
-  if (stalled && !search_.over()) hand_over();
-  return spent;
+CoreLp::CoreLp(const Search& search, LinkedSat& sat, Reformulation& objective)
+    : search_(search), sat_(sat), objective_(objective), reporter_(search) {
+  for (const ClauseView clause : search.problem.clauses) consider(clause);
+  sat_.charge(10 * std::ssize(search.problem.clauses) + 100 * std::ssize(cuts_));
+  least_budget_ = kLeastLpWork + kLpWorkPerCut * std::ssize(cuts_);
 }
 
-void CoreLp::start() {
+void CoreLp::consider(ClauseView clause) {
+  const auto has_weight = [&](Literal literal) {
+    return search_.problem.weight(literal) > 0 || search_.problem.weight(~literal) > 0;
+  };
+  if (clause.size() > 1 && std::ranges::all_of(clause, has_weight)) cuts_.emplace_back(clause.begin(), clause.end());
+}
+
+bool CoreLp::run(Work budget) {
+  const Work begin = sat_.work();
+  build();
+  bool solved = solve(begin + budget);
+  least_budget_ = std::max(kLeastLpWork, (solved ? 2 : 3) * (work() - begin));
+  std::vector<double> duals;
+  while (solved) {
+    duals = lp_->duals();
+    solved = separate(begin + budget) && solve(begin + budget);
+  }
+  search_.statistics.lp_iterations += lp_->iterations();
+  sat_.charge(lp_->work());
+  lp_.reset();
+  return !duals.empty() && !search_.over() && adopt(duals);
+}
+
+void CoreLp::build() {
   const CnfOpt& problem = search_.problem;
-  objective_.offset = problem.offset;
-  for (const Literal term : terms_of(problem)) {
-    variables_.push_back(term.variable());
-    const Variable column = objective_.add_variable(problem.names[term.variable()]);
-    objective_.weights[Literal(column, term.positive()).index()] = problem.weight(term);
+  terms_ = terms_of(problem);
+  for (const Reformulation::Row& row : objective_.rows()) std::ranges::copy(row.outputs, std::back_inserter(terms_));
+  std::ranges::sort(terms_);
+  columns_ = {};
+  columns_.offset = problem.offset;
+  for (const Literal term : terms_) {
+    const Literal column(columns_.add_variable(0), term.positive());
+    if (term.variable() < problem.variable_count()) columns_.weights[column.index()] = problem.weight(term);
   }
-  lp_.emplace(objective_, Relaxation::Rows::kGiven);
-  for (const ClauseView clause : problem.clauses) add_row(clause, 1);
-  sat_->charge(20 * static_cast<Work>(problem.clauses.size()));
-  Reformulation greedy(problem, sat_->solver());
-  for (const Clause& set : relax_at_most_ones(greedy, *sat_)) add_row(set, set.size() - 1);
+  lp_.emplace(columns_);
+  for (const Reformulation::Row& row : objective_.rows()) add_row(row.literals, row.at_least, row.outputs);
+  for (const Clause& cut : cuts_) add_row(cut, 1);
+  sat_.charge(2000 + 4 * Work{problem.variable_count()} + 200 * std::ssize(terms_));
 }
 
-std::optional<Literal> CoreLp::to_lp(Literal literal) const {
-  const auto found = std::ranges::lower_bound(variables_, literal.variable());
-  if (found == variables_.end() || *found != literal.variable()) return std::nullopt;
-  return Literal(static_cast<Variable>(found - variables_.begin()), literal.positive());
+Literal CoreLp::to_lp(Literal literal) const {
+  const auto column = std::ranges::lower_bound(terms_, literal.variable(), {}, &Literal::variable) - terms_.begin();
+  return {static_cast<Variable>(column), literal.positive()};
 }
 
-/// Does nothing if a literal is outside the LP.
-void CoreLp::add_row(ClauseView literals, std::size_t at_least) {
-  Inequality row{{}, static_cast<std::int64_t>(at_least)};
-  for (const Literal literal : literals) {
-    const std::optional<Literal> counterpart = to_lp(literal);
-    if (!counterpart) return;
-    row.terms.push_back({1, *counterpart});
-  }
+void CoreLp::add_row(ClauseView literals, std::size_t at_least, ClauseView outputs) {
+  Inequality row{{}, static_cast<std::int64_t>(at_least + outputs.size())};
+  for (const Literal literal : literals) row.terms.push_back({1, to_lp(literal)});
+  for (const Literal output : outputs) row.terms.push_back({1, to_lp(~output)});
+  sat_.charge(250 + 60 * std::ssize(row.terms));
   lp_->add(row);
 }
 
-void CoreLp::solve_lp(Work budget) {
-  SatSolver& solver = sat_->solver();
-  for (Variable column = 0; column < variables_.size(); ++column) {
+/// True if the LP is solved and the search still open. It may pass the limit a little, so that the last cuts count.
+bool CoreLp::solve(Work limit) {
+  for (Variable column = 0; column < terms_.size(); ++column) {
     for (const Literal literal : {Literal(column, true), Literal(column, false)}) {
-      if (!lp_->is_fixed(column) && solver.is_fixed(from_lp(literal))) lp_->fix(literal);
+      if (sat_.solver().is_fixed(from_lp(literal))) lp_->fix(literal);
     }
   }
+  sat_.charge(20 * std::ssize(terms_));
   const Cost upper = search_.bounds.upper();
-  const std::int64_t iterations = lp_->iterations();
+  const Work budget = std::max(limit - work(), lp_->work() / 2);
   const LpStatus status = lp_->solve({.cutoff = upper, .work = budget, .stop = &search_.stop});
-  search_.statistics.lp_iterations += lp_->iterations() - iterations;
-  if (status == LpStatus::kStopped) return;
-  lower_ = std::max(lower_, lp_->lower_bound());
+  lower_ = std::max(lower_, std::min(lp_->lower_bound(), upper));
   search_.bounds.raise_lower(lower_);
-  if (search_.bounds.closed()) return;
-  values_.push_back(lp_->objective());
-  if (upper < kInfiniteCost && uses(search_.options, Technique::kHardening)) {
-    for (const Literal literal : lp_->implied_literals(upper)) sat_->harden(from_lp(literal));
+  if (status != LpStatus::kOptimal || search_.over()) return false;
+  if (uses(search_.options, Technique::kHardening)) {
+    for (const Literal literal : lp_->implied_literals(upper)) sat_.harden(from_lp(literal));
   }
-
-  assumptions_.clear();
-  for (Variable column = 0; column < variables_.size(); ++column) {
-    const Literal term = from_lp(Literal(column, objective_.weight(Literal(column, true)) > 0));
-    if (!solver.is_fixed(term) && !solver.is_fixed(~term) && value(term) < kAssumedBelow) assumptions_.push_back(~term);
-    solver.set_phase(value(term) > 0.5 ? term : ~term);
-  }
-  std::ranges::stable_sort(assumptions_, {}, [&](Literal literal) { return value(~literal); });
-  sat_->charge(300 * static_cast<Work>(variables_.size()) + 1000);
-  separating_ = true;
+  return true;
 }
 
-/// Finds one core, and gives up the assumption in it that the LP holds least to. A model ends the round.
-void CoreLp::separate(Work budget) {
-  SatSolver& solver = sat_->solver();
-  const Work before = sat_->work();
-  const SatResult result = solver.solve(assumptions_, {.work = budget});
-  call_work_ += sat_->work() - before;
-  if (result == SatResult::kUnknown) return;
-  const Work effort = std::exchange(call_work_, 0);
-  separating_ = result == SatResult::kUnsatisfiable;
-  if (!separating_) return;
+/// Finds cores among the terms that the point spares, and gives up the lightest assumption of each. These are more
+/// assumptions than OLL makes, so their cores are easier. False if it finds none.
+bool CoreLp::separate(Work limit) {
+  SatSolver& solver = sat_.solver();
+  Clause assumptions;
+  for (const Literal term : terms_) {
+    if (!solver.is_fixed(~term) && lp_->value(to_lp(term)) < kIntegralityTolerance) assumptions.push_back(~term);
+  }
+  objective_.sort_assumptions(assumptions);
+  sat_.charge(300 * std::ssize(terms_));
+  int found = 0;
+  for (; found < kCoresPerRound && work() < limit; ++found) {
+    const Work before = work();
+    if (solver.solve(assumptions, {kConflictsPerCut, limit - before}) != SatResult::kUnsatisfiable) break;
+    Clause core = solver.failed_assumptions();
+    objective_.sort_assumptions(core);
+    core = shrink_core(solver, std::move(core), work() - before, limit - work());
+    if (core.empty()) {
+      search_.bounds.raise_lower(kInfiniteCost);
+      return false;
+    }
+    std::erase(assumptions, core.back());
+    sat_.charge(std::ssize(assumptions));
+    add_cut(negation_of(core));
+  }
+  return found > 0;
+}
 
-  Clause core = solver.failed_assumptions();
-  std::ranges::sort(core, {}, [&](Literal literal) {
-    return std::tuple(value(~literal), ~search_.problem.weight(~literal), literal);
-  });
-  core = shrink_core(solver, std::move(core), effort);
-  if (core.empty()) return search_.bounds.raise_lower(kInfiniteCost);
-  const Clause cut = negation_of(core);
-  ++search_.statistics.cores;
-  solver.add_clause(cut);
-  sat_->publish(cut);
+void CoreLp::add_cut(Clause cut) {
+  std::ranges::sort(cut);
+  if (sat_.add_core(cut) && sat_.validity() == Validity::kImplied) reporter_.report(Inequality::of_clause(cut), "core");
   add_row(cut, 1);
-  if (sat_->validity() == Validity::kImplied) reporter_.report(Inequality::of_clause(cut), "core");
-  std::erase(assumptions_, core.back());
-  sat_->charge(static_cast<Work>(assumptions_.size()));
+  cuts_.push_back(std::move(cut));
 }
 
-void CoreLp::hand_over() {
-  Reformulation objective(search_.problem, sat_->solver());
-  for (const DualCertificate::Row& row : lp_->certificate(0).rows) {
-    Clause literals;
-    for (const Term& term : row.inequality.terms) literals.push_back(from_lp(term.literal));
-    objective.relax_by(literals, static_cast<std::size_t>(row.inequality.at_least), row.multiplier);
+/// The cuts that have a dual move to the objective, if it takes the new split.
+bool CoreLp::adopt(const std::vector<double>& duals) {
+  const auto rounded = [&](std::size_t row) {
+    const double dual = row < duals.size() ? duals[row] + kDualTolerance : 0;
+    return dual >= 1 ? static_cast<Cost>(std::min(dual, 0x1p64)) : 0;
+  };
+  std::vector<Cost> multipliers;
+  const std::size_t rows = objective_.rows().size();
+  for (std::size_t row = 0; row < rows; ++row) multipliers.push_back(rounded(row));
+  std::vector<Clause> used;
+  std::vector<Clause> unused;
+  for (std::size_t cut = 0; cut < cuts_.size(); ++cut) {
+    const Cost multiplier = rounded(rows + cut);
+    if (multiplier > 0) multipliers.push_back(multiplier);
+    (multiplier > 0 ? used : unused).push_back(std::move(cuts_[cut]));
   }
-  successor_.emplace(search_, std::move(sat_), std::move(objective));
-  lp_.reset();
+  cuts_ = std::move(unused);
+  if (objective_.resplit(used, multipliers)) return true;
+  std::ranges::move(used, std::back_inserter(cuts_));
+  return false;
 }
 
 }  // namespace clausecut

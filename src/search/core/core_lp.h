@@ -1,54 +1,59 @@
 #pragma once
 
-#include <memory>
+#include <cstddef>
 #include <optional>
 #include <vector>
 
-#include "search/core/core_search.h"
+#include "search/core/linked_sat.h"
+#include "search/core/reformulation.h"
 #include "search/cut_reporter.h"
 #include "search/relaxation/relaxation.h"
 
 namespace clausecut {
 
-/// Clause Cuts over the objective. A small LP has a column for each objective term and a row for each core. Its point
-/// says which terms the SAT solver assumes false, so that the next cores cut the point off or a model near it is found;
-/// its reduced costs harden terms. When the bound stalls, its duals split the weights among the cores, as the greedy
-/// split of OLL cannot, and core-guided search goes on from there.
-class CoreLp : public Engine {
+/// The LP side of core-guided search: a small LP with a column for each term and a row for each core.
+///
+/// OLL gives each core the weight that the earlier ones have left, which is a greedy solution of this LP's dual. The
+/// optimal duals prove more with the same cores, and OLL goes on from them. The LP's point says which terms the SAT
+/// solver assumes false, so that it finds Clause Cuts of the point or a model near it. Its reduced costs harden terms.
+class CoreLp {
  public:
-  CoreLp(const Search& search, std::uint64_t seed);
+  CoreLp(const Search& search, LinkedSat& sat, Reformulation& objective);
 
-  Work run(Work budget) override;
-  /// The bound that this engine has proved by itself.
-  Cost lower() const { return successor_ ? successor_->lower() : lower_; }
+  /// Offers a clause that holds in every better solution as a row. It is taken if all its variables have a weight.
+  void consider(ClauseView clause);
+  /// Spends about `budget`, which it charges to the SAT solver. True if it has split the weights afresh.
+  bool run(Work budget);
+  /// Less would hardly cover building and solving the LP.
+  Work least_budget() const { return least_budget_; }
+  /// The best bound that the LP has proved.
+  Cost lower() const { return lower_; }
 
  private:
-  Work work() const { return sat_->work() + (lp_ ? lp_->work() : 0); }
-  void start();
-  /// The literal's counterpart in the LP, if it has one.
-  std::optional<Literal> to_lp(Literal literal) const;
-  Literal from_lp(Literal literal) const { return {variables_[literal.variable()], literal.positive()}; }
-  double value(Literal literal) const { return lp_->value(*to_lp(literal)); }
-  void add_row(ClauseView literals, std::size_t at_least);
-  void solve_lp(Work budget);
-  void separate(Work budget);
-  void hand_over();
+  void build();
+  Literal to_lp(Literal literal) const;
+  Literal from_lp(Literal literal) const { return {terms_[literal.variable()].variable(), literal.positive()}; }
+  void add_row(ClauseView literals, std::size_t at_least, ClauseView outputs = {});
+  Work work() const { return sat_.work() + lp_->work(); }
+  bool solve(Work limit);
+  bool separate(Work limit);
+  void add_cut(Clause cut);
+  bool adopt(const std::vector<double>& duals);
 
   Search search_;
+  LinkedSat& sat_;
+  Reformulation& objective_;
   CutReporter reporter_;
-  std::uint64_t seed_;
-  std::unique_ptr<LinkedSat> sat_;
-  /// The objective alone, on its own variables; `variables_` holds the problem's variable for each.
-  CnfOpt objective_;
-  std::vector<Variable> variables_;
+  /// The LP's rows after those of the objective.
+  std::vector<Clause> cuts_;
+  Work least_budget_;
+  Cost lower_ = -kInfiniteCost;
+
+  // Counters gain outputs between runs, so each run builds the LP afresh.
+  /// By column, in order: the problem's terms and the outputs.
+  Clause terms_;
+  CnfOpt columns_;
   std::optional<Relaxation> lp_;
-  Cost lower_;
-  /// The LP's value in each round.
-  std::vector<double> values_;
-  bool separating_ = false;
-  Clause assumptions_;
-  Work call_work_ = 0;
-  std::optional<CoreSearch> successor_;
 };
 
 }  // namespace clausecut

@@ -1,42 +1,49 @@
 #pragma once
 
-#include <memory>
+#include <cstdint>
 #include <optional>
+#include <vector>
 
+#include "search/core/core_lp.h"
 #include "search/core/linked_sat.h"
+#include "search/core/lp_turns.h"
 #include "search/core/reformulation.h"
 #include "search/engine.h"
 
 namespace clausecut {
 
 /// Core-guided search (OLL). It assumes that the heavy terms of the objective are false. Each core moves weight into
-/// the lower bound; each model lets it count the cores so far, or go on to lighter terms.
+/// the lower bound; each model lets it count the cores so far, or go on to lighter terms. `with_lp` makes it take turns
+/// with a CoreLp on the same solver and objective.
 class CoreSearch : public Engine {
  public:
-  CoreSearch(const Search& search, std::uint64_t seed);
-  /// Goes on from an `objective` that is already rewritten in part, on the loaded solver that it refers to.
-  CoreSearch(const Search& search, std::unique_ptr<LinkedSat> sat, Reformulation objective);
+  CoreSearch(const Search& search, std::uint64_t seed, bool with_lp = false)
+      : search_(search), seed_(seed), with_lp_(with_lp) {}
 
   Work run(Work budget) override;
   /// The bound that this engine has proved by itself.
-  Cost lower() const { return objective_ ? objective_->lower() : search_.problem.offset; }
+  Cost lower() const;
 
  private:
+  void run_oll(Work budget);
+  void run_lp(Work budget);
   void take_core(Work effort);
   void take_model();
-  void exhaust(Literal term, Work limit);
+  void start_rounds();
   void lower_threshold();
   void open_round();
   void sweep_for_cores();
   void drop_light_assumptions();
 
   Search search_;
-  std::uint64_t seed_ = 0;
-  std::unique_ptr<LinkedSat> sat_;
+  std::uint64_t seed_;
+  bool with_lp_;
+  std::optional<LinkedSat> sat_;
   std::optional<Reformulation> objective_;
+  std::optional<CoreLp> lp_;
+  LpTurns turns_;
   /// What the store held at the start, from an earlier solve. Clauses that are no cores relax nothing.
   std::vector<DerivedClause> known_cores_;
-  bool wants_at_most_ones_ = false;
   /// The terms of at least this weight are assumed false. At first none is, which is the quickest way to a solution.
   Cost threshold_ = kInfiniteCost;
   Clause assumptions_;

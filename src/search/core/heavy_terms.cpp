@@ -12,8 +12,8 @@ namespace {
 constexpr std::size_t kHeavyShare = 8;
 constexpr Work kHeavyWorkPerLiteral = 500;
 
-/// Splits the terms into light ones and as many heavy ones as possible, each of which outweighs the light ones together.
-/// Returns the negations of the heavy ones.
+/// Splits the terms into light ones and as many heavy ones as possible, each of which outweighs the light ones
+/// together. Returns the negations of the heavy ones.
 Clause spare_heavy_terms(const CnfOpt& problem) {
   Clause terms = terms_of(problem);
   std::ranges::stable_sort(terms, {}, [&](Literal term) { return problem.weight(term); });

@@ -56,9 +56,17 @@ void LinkedSat::harden(Literal literal) {
   publish({&literal, 1});
 }
 
-void LinkedSat::publish(ClauseView clause) {
+bool LinkedSat::add_core(ClauseView clause) {
+  ++search_.statistics.cores;
+  solver_.add_clause(clause);
+  return publish(clause);
+}
+
+bool LinkedSat::publish(ClauseView clause) {
   const auto is_own = [&](Literal literal) { return literal.variable() < search_.problem.variable_count(); };
-  if (std::ranges::all_of(clause, is_own)) search_.store.add(clause, validity_, this);
+  if (!std::ranges::all_of(clause, is_own)) return false;
+  search_.store.add(clause, validity_, this);
+  return true;
 }
 
 }  // namespace clausecut

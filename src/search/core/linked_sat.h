@@ -22,8 +22,8 @@ class LinkedSat {
 
   /// Adds a literal that holds in every solution better than the incumbent.
   void harden(Literal literal);
-  /// Stores a clause that the solver has proved, unless it has auxiliary variables.
-  void publish(ClauseView clause);
+  /// Counts and keeps a clause that the solver has proved. True if it is stored too, as it has no auxiliary variable.
+  bool add_core(ClauseView clause);
   Validity validity() const { return validity_; }
 
   /// Clauses added here directly must be implied by those that it has, or define new variables.
@@ -33,6 +33,8 @@ class LinkedSat {
   void charge(Work work) { work_ += work; }
 
  private:
+  bool publish(ClauseView clause);
+
   Search search_;
   SatSolver solver_;
   Validity validity_ = Validity::kImplied;

@@ -1,6 +1,8 @@
 #include "search/core/reformulation.h"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 #include <utility>
 
 namespace clausecut {
@@ -13,81 +15,133 @@ Clause terms_of(const CnfOpt& problem) {
   return terms;
 }
 
-Reformulation::Reformulation(const CnfOpt& problem, SatSolver& sat) : sat_(sat), lower_(problem.offset) {
-  for (const Literal term : terms_of(problem)) add_weight(term, problem.weight(term));
+Reformulation::Reformulation(const CnfOpt& problem, SatSolver& sat) : problem_(problem), sat_(sat) { reset_weights(); }
+
+void Reformulation::reset_weights() {
+  lower_ = problem_.offset;
+  weights_.assign(sat_.variable_count(), 0);
+  for (const Literal term : terms_of(problem_)) add_weight(term, problem_.weight(term));
 }
 
-void Reformulation::add_weight(Literal literal, Cost weight) {
-  if (literal.index() >= weights_.size()) weights_.resize(literal.index() + 1);
-  if (weights_[literal.index()] == 0) terms_.push_back(literal);
-  weights_[literal.index()] += weight;
+// Where a literal's weight turns negative, its negation becomes a term: -w * literal = w * ~literal - w.
+void Reformulation::add_weight(Literal literal, Cost amount) {
+  if (sat_.is_fixed(literal)) {
+    lower_ += amount;
+  } else if (!sat_.is_fixed(~literal)) {
+    lower_ += weight(~literal);
+    weights_[literal.variable()] += literal.positive() ? amount : -amount;
+    lower_ -= weight(~literal);
+  }
 }
 
-const Clause& Reformulation::terms() {
-  std::erase_if(terms_, [&](Literal term) { return weight(term) == 0; });
-  std::ranges::sort(terms_, {}, [&](Literal term) { return std::pair(-weight(term), term); });
-  terms_.erase(std::unique(terms_.begin(), terms_.end()), terms_.end());
-  return terms_;
+Clause Reformulation::terms() const {
+  Clause terms;
+  for (Variable variable = 0; variable < weights_.size(); ++variable) {
+    if (weights_[variable] != 0) terms.emplace_back(variable, weights_[variable] > 0);
+  }
+  return terms;
+}
+
+void Reformulation::sort_assumptions(Clause& assumptions) const {
+  std::ranges::sort(assumptions, {}, [&](Literal literal) { return std::pair(-weight(~literal), literal); });
+}
+
+bool Reformulation::settle(Literal term) {
+  if (!sat_.is_fixed(term) && !sat_.is_fixed(~term)) return false;
+  lower_ += weight(sat_.is_fixed(term) ? term : ~term);
+  weights_[term.variable()] = 0;
+  wake_owner(term);
+  return true;
+}
+
+void Reformulation::wake_owner(Literal term) {
+  if (const auto owner = owners_.find(term.variable()); owner != owners_.end()) pending_.push_back(owner->second);
 }
 
 void Reformulation::relax(ClauseView terms, std::size_t at_least) {
-  Cost common = kInfiniteCost;
-  for (const Literal term : terms) common = std::min(common, weight(term));
-  if (common == 0) return;
   for (const Literal term : terms) {
-    if (outputs_.contains(term.variable())) successors_due_.emplace_back(term, common);
+    if (!settle(term)) wake_owner(term);
   }
-  relax_by(terms, at_least, common);
+  Row row{Clause(terms.begin(), terms.end()), at_least, 0, {}, nullptr};
+  const Cost common = common_weight(row);
+  if (common == 0) return;
+  pending_.push_back(rows_.size());
+  draw(rows_.emplace_back(std::move(row)), common);
 }
 
-void Reformulation::relax_by(ClauseView literals, std::size_t at_least, Cost multiplier) {
-  lower_ += multiplier * at_least;
-  for (const Literal literal : literals) {
-    // -w * literal = w * ~literal - w
-    const Cost shortfall = std::max<Cost>(multiplier - weight(literal), 0);
-    if (shortfall < multiplier) weights_[literal.index()] -= multiplier - shortfall;
-    if (shortfall > 0) add_weight(~literal, shortfall);
-    lower_ -= shortfall;
+Cost Reformulation::common_weight(const Row& row) const {
+  Cost common = kInfiniteCost;
+  for (const Literal literal : row.literals) {
+    if (!sat_.is_fixed(~literal)) common = std::min(common, weight(literal));
   }
-  if (at_least < literals.size()) pending_.push_back({Clause(literals.begin(), literals.end()), at_least, multiplier});
+  return common == kInfiniteCost ? 0 : common;
 }
 
-Literal Reformulation::output(Output place) {
-  const Literal literal = counters_[place.counter].at_least(place.count, sat_);
-  outputs_.emplace(literal.variable(), place);
-  return literal;
+void Reformulation::draw(Row& row, Cost amount) {
+  if (amount == 0) return;
+  row.multiplier += amount;
+  lower_ += amount * row.at_least;
+  for (const Literal literal : row.literals) add_weight(literal, -amount);
+  for (const Literal output : row.outputs) add_weight(output, amount);
 }
 
-std::optional<Literal> Reformulation::weigh_successor(Literal term, Cost weight) {
-  const auto found = outputs_.find(term.variable());
-  if (found == outputs_.end() || found->second.count == counters_[found->second.counter].size()) return std::nullopt;
-  const Literal successor = output({found->second.counter, found->second.count + 1});
-  add_weight(successor, weight);
-  return successor;
-}
-
-std::optional<Literal> Reformulation::advance(Literal term) {
-  const Cost moved = std::exchange(weights_[term.index()], 0);
-  lower_ += moved;
-  return weigh_successor(term, moved);
-}
-
-Clause Reformulation::count_pending() {
-  for (const auto& [term, weight] : std::exchange(successors_due_, {})) weigh_successor(term, weight);
-  Clause fresh;
-  for (const Surplus& surplus : std::exchange(pending_, {})) {
-    if (surplus.at_least + 1 == surplus.literals.size()) {
-      // The surplus is 1 if all literals hold and 0 otherwise, which one clause says.
-      Clause all = negation_of(surplus.literals);
-      all.push_back(fresh.emplace_back(sat_.add_variable(), true));
-      sat_.add_clause(all);
-    } else {
-      counters_.emplace_back(surplus.literals);
-      fresh.push_back(output({counters_.size() - 1, surplus.at_least + 1}));
-    }
-    add_weight(fresh.back(), surplus.weight);
+bool Reformulation::resplit(std::span<const Clause> clauses, std::span<const Cost> multipliers) {
+  const Cost old_lower = lower_;
+  std::vector<Cost> old_weights = std::move(weights_);
+  std::vector<Cost> old_multipliers;
+  for (const Clause& clause : clauses) rows_.push_back({clause, 1, 0, {}, nullptr});
+  reset_weights();
+  for (std::size_t number = 0; number < rows_.size(); ++number) {
+    old_multipliers.push_back(std::exchange(rows_[number].multiplier, 0));
+    draw(rows_[number], multipliers[number]);
   }
-  return fresh;
+  // This takes back some of what rounding has lost.
+  for (Row& row : rows_) draw(row, common_weight(row));
+
+  if (lower_ > old_lower) {
+    pending_.resize(rows_.size());
+    std::iota(pending_.begin(), pending_.end(), 0);
+    return true;
+  }
+  lower_ = old_lower;
+  weights_ = std::move(old_weights);
+  rows_.resize(rows_.size() - clauses.size());
+  for (std::size_t number = 0; number < rows_.size(); ++number) rows_[number].multiplier = old_multipliers[number];
+  return false;
+}
+
+// While the last output has its weight, a model that spares it has no surplus beyond.
+bool Reformulation::needs_output(const Row& row) const {
+  if (row.multiplier == 0 || row.at_least + row.outputs.size() == row.literals.size()) return false;
+  return row.outputs.empty() || (weight(row.outputs.back()) < row.multiplier && !sat_.is_fixed(~row.outputs.back()));
+}
+
+void Reformulation::add_output(std::size_t number) {
+  Row& row = rows_[number];
+  Literal output;
+  if (row.at_least + 1 == row.literals.size()) {
+    // The surplus is 1 if all literals hold and 0 otherwise, which needs no counter.
+    output = Literal(sat_.add_variable(), true);
+    for (const Literal literal : row.literals) sat_.add_clause(std::array{~output, literal});
+    Clause all = negation_of(row.literals);
+    all.push_back(output);
+    sat_.add_clause(all);
+  } else {
+    if (!row.counter) row.counter = std::make_unique<Totalizer>(row.literals);
+    output = row.counter->at_least(row.at_least + row.outputs.size() + 1, sat_);
+  }
+  row.outputs.push_back(output);
+  owners_.emplace(output.variable(), number);
+  weights_.resize(sat_.variable_count());
+  add_weight(output, row.multiplier);
+}
+
+bool Reformulation::count_pending() {
+  const std::size_t outputs = owners_.size();
+  for (const std::size_t number : std::exchange(pending_, {})) {
+    while (needs_output(rows_[number])) add_output(number);
+  }
+  return owners_.size() > outputs;
 }
 
 }  // namespace clausecut

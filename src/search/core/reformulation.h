@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <memory>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -15,58 +18,67 @@ Clause terms_of(const CnfOpt& problem);
 
 /// The objective as the OLL algorithm rewrites it. For every model,
 ///
-///     cost = lower() + the weights of the true terms + the weighted surpluses that are still pending.
+///     cost = lower() + the weights of the true terms + the weighted surpluses that have no output yet.
 ///
-/// A surplus is by how much a row "at least k of these literals" is overfulfilled. Once it is counted, its term is the
-/// counter's output for k + 1, which stands for all higher outputs too.
+/// A surplus is by how much a row "at least k of these literals" is overfulfilled. It is counted in unary, by outputs
+/// for k + 1, k + 2 and so on. Each is made once a core has drawn on the weight of the one before.
 class Reformulation {
  public:
+  /// The literals sum to `at_least` plus the outputs, those not yet made included.
+  struct Row {
+    Clause literals;
+    std::size_t at_least = 1;
+    /// The weight that it has taken from each literal, and given to each output.
+    Cost multiplier = 0;
+    Clause outputs;
+    std::unique_ptr<Totalizer> counter;
+  };
+
   /// `sat` holds the problem's clauses, and gets those of the counters.
   Reformulation(const CnfOpt& problem, SatSolver& sat);
 
   Cost lower() const { return lower_; }
-  Cost weight(Literal literal) const { return literal.index() < weights_.size() ? weights_[literal.index()] : 0; }
-  /// The literals that have a weight, heaviest first.
-  const Clause& terms();
+  Cost weight(Literal literal) const { return std::max<Cost>(signed_weight(literal), 0); }
+  /// The literals that have a weight, in order.
+  Clause terms() const;
+  /// Orders assumptions by the weight that they spare, the greatest first.
+  void sort_assumptions(Clause& assumptions) const;
+  /// A row's literals are the problem's, or outputs of earlier rows.
+  const std::vector<Row>& rows() const { return rows_; }
 
   /// Given that at least `at_least` of the terms are true, moves their common weight into the lower bound.
   void relax(ClauseView terms, std::size_t at_least);
-  /// The same with any `multiplier`, for distinct problem literals, before any counter exists. Where a literal's weight
-  /// falls short, its negation becomes a term.
-  void relax_by(ClauseView literals, std::size_t at_least, Cost multiplier);
-  /// Forgets a term that is false in every model of interest.
-  void drop(Literal term) { weights_[term.index()] = 0; }
+  /// Splits the weights afresh among the rows and then the `clauses`, by `multipliers` from 0 to 2^64. It does so,
+  /// and the clauses become rows, only if that raises the lower bound.
+  bool resplit(std::span<const Clause> clauses, std::span<const Cost> multipliers);
+  /// If the solver has fixed the term, takes it out of the objective and says so.
+  bool settle(Literal term);
 
-  bool has_pending() const { return !pending_.empty() || !successors_due_.empty(); }
-  /// Counts the pending surpluses. Returns the terms of the new counters.
-  Clause count_pending();
-  /// Given that the counter output `term` is true, relaxes it and returns the next output, if there is one.
-  std::optional<Literal> advance(Literal term);
+  /// Makes the outputs that are due. False if there is none.
+  bool count_pending();
 
  private:
-  struct Surplus {
-    Clause literals;
-    std::size_t at_least;
-    Cost weight;
-  };
-  struct Output {
-    std::size_t counter;
-    std::size_t count;
-  };
+  Cost signed_weight(Literal literal) const {
+    return literal.positive() ? weights_[literal.variable()] : -weights_[literal.variable()];
+  }
+  void add_weight(Literal literal, Cost amount);
+  void wake_owner(Literal term);
+  void reset_weights();
+  Cost common_weight(const Row& row) const;
+  void draw(Row& row, Cost amount);
+  bool needs_output(const Row& row) const;
+  void add_output(std::size_t number);
 
-  void add_weight(Literal literal, Cost weight);
-  Literal output(Output place);
-  std::optional<Literal> weigh_successor(Literal term, Cost weight);
-
+  const CnfOpt& problem_;
   SatSolver& sat_;
-  Cost lower_;
+  Cost lower_ = 0;
+  /// By variable: the weight of its positive literal, or less that of its negative one.
   std::vector<Cost> weights_;
-  /// Holds every literal with a weight, and perhaps others and repeats.
-  Clause terms_;
-  std::vector<Surplus> pending_;
-  std::vector<std::pair<Literal, Cost>> successors_due_;
-  std::vector<Totalizer> counters_;
-  std::unordered_map<Variable, Output> outputs_;
+  std::vector<Row> rows_;
+  /// The rows that may need another output.
+  std::vector<std::size_t> pending_;
+  /// The row of each output.
+  std::unordered_map<Variable, std::size_t> owners_;
 };
 
 }  // namespace clausecut

@@ -6,8 +6,8 @@ namespace clausecut {
 namespace {
 
 // Smaller cores against time for the next core.
-constexpr Work kLeastShrinkWork = 20'000'000;  // or the solver's work so far, if that is less
-constexpr Work kShrinkFactor = 10;
+constexpr Work kLeastShrinkWork = 10'000'000;  // or the solver's work so far, if that is less
+constexpr Work kShrinkFactor = 6;
 constexpr std::int64_t kConflictsPerKnockOut = 1000;
 /// A knock-out may go without a conflict for this part of the effort, within these limits.
 constexpr Work kPatienceDivisor = 20;
@@ -30,9 +30,10 @@ bool refutes_quickly(SatSolver& sat, ClauseView assumptions, Work patience) {
 
 }  // namespace
 
-Clause shrink_core(SatSolver& sat, Clause core, Work effort) {
-  const Work limit = sat.statistics().work + std::min(kLeastShrinkWork, sat.statistics().work + kLeastPatience) +
-                     kShrinkFactor * effort;
+Clause shrink_core(SatSolver& sat, Clause core, Work effort, Work most) {
+  const Work begin = sat.statistics().work;
+  const Work limit =
+      begin + std::min(most, std::min(kLeastShrinkWork, begin + kLeastPatience) + kShrinkFactor * effort);
   // Those to keep go first, so that the solver can reuse their propagation from call to call.
   Clause kept;
   Clause trial;

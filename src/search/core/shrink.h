@@ -6,7 +6,8 @@
 namespace clausecut {
 
 /// Knocks assumptions out of the unsatisfiable `core`, from the last to the first, with a budget in proportion to the
-/// `effort` that it took to find. The result is a core in the same order, though not always a minimal one.
-Clause shrink_core(SatSolver& sat, Clause core, Work effort);
+/// `effort` that it took to find, but no more than `most`. The result is a core in the same order, though not always a
+/// minimal one.
+Clause shrink_core(SatSolver& sat, Clause core, Work effort, Work most = kUnlimitedWork);
 
 }  // namespace clausecut

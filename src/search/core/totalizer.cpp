@@ -29,16 +29,25 @@ void Totalizer::extend(Node& node, std::size_t count, SatSolver& sat) {
   extend(nodes_[node.right], count, sat);
   const Clause& left = nodes_[node.left].outputs;
   const Clause& right = nodes_[node.right].outputs;
+  const auto for_each_split = [&](std::size_t sum, const auto& visit) {
+    for (std::size_t part = sum - std::min(sum, right.size()); part <= std::min(sum, left.size()); ++part)
+      visit(part, sum - part);
+  };
   Clause clause;
-  for (std::size_t sum = node.outputs.size() + 1; sum <= count; ++sum) {
-    node.outputs.emplace_back(sat.add_variable(), true);
-    for (std::size_t from_left = sum - std::min(sum, right.size()); from_left <= std::min(sum, left.size());
-         ++from_left) {
-      clause.assign(1, node.outputs.back());
-      if (from_left > 0) clause.push_back(~left[from_left - 1]);
-      if (from_left < sum) clause.push_back(~right[sum - from_left - 1]);
+  while (node.outputs.size() < count) {
+    const Literal output = node.outputs.emplace_back(sat.add_variable(), true);
+    for_each_split(node.outputs.size(), [&](std::size_t least_left, std::size_t least_right) {
+      clause.assign(1, output);
+      if (least_left > 0) clause.push_back(~left[least_left - 1]);
+      if (least_right > 0) clause.push_back(~right[least_right - 1]);
       sat.add_clause(clause);
-    }
+    });
+    for_each_split(node.outputs.size() - 1, [&](std::size_t most_left, std::size_t most_right) {
+      clause.assign(1, ~output);
+      if (most_left < left.size()) clause.push_back(left[most_left]);
+      if (most_right < right.size()) clause.push_back(right[most_right]);
+      sat.add_clause(clause);
+    });
   }
 }
 

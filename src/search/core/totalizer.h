@@ -13,8 +13,7 @@ class Totalizer {
  public:
   explicit Totalizer(ClauseView inputs);
 
-  std::size_t size() const { return nodes_.back().inputs; }
-  /// A literal that is forced true when at least `count` inputs are, for 1 <= count <= size().
+  /// A literal that is true exactly when at least `count` inputs are, for a count from 1 to their number.
   Literal at_least(std::size_t count, SatSolver& sat);
 
  private:

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "base/technique.h"
-#include "search/core/core_lp.h"
 #include "search/core/core_search.h"
 #include "search/huge.h"
 #include "search/local/local_search.h"
@@ -19,7 +18,7 @@
 namespace clausecut {
 namespace {
 
-/// Stratified core-guided search often trails for long and then wins, so it keeps more than the LP engines do.
+/// Stratified core-guided search often trails for long and then wins, so it keeps more than branch-and-cut does.
 constexpr double kTrailingCoreShare = 0.5;
 constexpr double kTrailingLpShare = 0.08;
 /// Core-guided search has this head start for each literal; engines with a dearer set-up wait a multiple of it.
@@ -33,8 +32,9 @@ class Portfolio {
   explicit Portfolio(const Search& search)
       : search_(search), delay_(kHeadStartPerLiteral * static_cast<Work>(search.problem.clauses.literals().size())) {}
 
-  void add_cores(std::uint64_t seed) {
-    auto engine = std::make_unique<CoreSearch>(search_, seed);
+  void add_cores(std::uint64_t seed, bool with_lp) {
+    auto engine = std::make_unique<CoreSearch>(search_, seed, with_lp);
+    cores_ = engine.get();
     // It is also the surest way to a first solution.
     auto appraise = [this, bound = by_bound(*engine, kTrailingCoreShare)](Work spent) {
       return std::max(bound(spent), search_.bounds.upper() == kInfiniteCost ? 1.0 : 0.0);
@@ -42,17 +42,13 @@ class Portfolio {
     scheduler_.add(std::move(engine), 0, std::move(appraise));
   }
 
-  void add_core_lp(std::uint64_t seed) {
-    auto engine = std::make_unique<CoreLp>(search_, seed);
-    auto appraise = by_bound(*engine, kTrailingLpShare);
-    scheduler_.add(std::move(engine), 4 * delay_, std::move(appraise));
-  }
-
   void add_branch_and_cut() {
     auto engine = std::make_unique<BranchAndCut>(search_);
-    auto appraise = [bound = by_bound(*engine, kTrailingLpShare), tree = by_progress(*engine),
+    auto appraise = [this, bound = by_bound(*engine, kTrailingLpShare), tree = by_progress(*engine),
                      &lp = *engine](Work spent) {
-      const double share = bound(spent);
+      // A bound that the cores have too is no sign that the LP is of use.
+      const bool matched = cores_ != nullptr && cores_->lower() >= lp.lower();
+      const double share = std::min(bound(spent), matched ? kTrailingLpShare : 1);
       return lp.progress() > 0 ? std::max(share, tree(spent)) : share;
     };
     scheduler_.add(std::move(engine), 2 * delay_, std::move(appraise));
@@ -74,7 +70,7 @@ class Portfolio {
     auto appraise = [this, savings = Pace()](Work spent) mutable {
       const Cost upper = search_.bounds.upper();
       const Cost saved = upper_before_slice_ == kInfiniteCost ? 0 : upper_before_slice_ - upper;
-      savings.record(spent, savings.value() + static_cast<double>(saved));
+      savings.add(spent, static_cast<double>(saved));
       return finder_share(savings, upper == kInfiniteCost ? 0 : static_cast<double>(upper - search_.bounds.lower()));
     };
     scheduler_.add(std::make_unique<Finder>(search_, seed), head_starts * delay_, appraise);
@@ -106,6 +102,7 @@ class Portfolio {
   const Search& search_;
   Work delay_;
   Scheduler scheduler_;
+  const CoreSearch* cores_ = nullptr;
   Cost upper_before_slice_ = kInfiniteCost;
 };
 
@@ -126,16 +123,13 @@ void run_portfolio(Worker& worker) {
 
   Portfolio portfolio(search);
   const bool tree = roomy && wanted(Technique::kTree);
-  if (!tree || (sat_side && wanted(Technique::kCores))) portfolio.add_cores(seed);
+  if (!tree || (sat_side && wanted(Technique::kCores)))
+    portfolio.add_cores(seed, roomy && wanted(Technique::kLp) && wanted(Technique::kExchange));
   if (tree) portfolio.add_tree(worker.share(make_lookahead_search(search)));
   if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed, roomy ? 1 : kHugeHeadStarts);
   if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_finder<Improvement>(seed);
   if (lp_side && roomy && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
-  if (lp_side && roomy && wanted(Technique::kLp)) {
-    // It has no seed, so a second one would only repeat the first.
-    if (worker.index() < 2) portfolio.add_branch_and_cut();
-    if (wanted(Technique::kCores) && wanted(Technique::kExchange)) portfolio.add_core_lp(seed);
-  }
+  if (lp_side && roomy && worker.index() < 2 && wanted(Technique::kLp)) portfolio.add_branch_and_cut();
   worker.repeat([&] { return portfolio.step(); });
 }
 

@@ -47,8 +47,7 @@ double finishing_share(double remaining) {
 }
 
 double tree_share(const Pace& progress, Variable variables) {
-  const double rate = progress.recent_gain() / (static_cast<double>(progress.work() + 1) / 2);
-  const double remaining = std::max(1 - progress.value(), 1e-3) / std::max(rate, 1e-30);
+  const double remaining = std::max(1 - progress.value(), 1e-3) / std::max(progress.recent_rate(), 1e-30);
   const double smallness = kSmallTree / (kSmallTree + variables);
   return std::max(finishing_share(remaining),
                   smallness * (progress.work() < kTreeTrial ? kTrialShare : kSmallTreeShare));

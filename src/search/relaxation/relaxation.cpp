@@ -42,9 +42,9 @@ std::optional<Cost> to_columns(const Inequality& inequality, std::vector<LpEntry
 
 }  // namespace
 
-Relaxation::Relaxation(const CnfOpt& problem, Rows rows)
+Relaxation::Relaxation(const CnfOpt& problem)
     : problem_(problem),
-      clause_count_(rows == Rows::kAll ? problem.clauses.size() : 0),
+      clause_count_(problem.clauses.size()),
       is_active_(clause_count_),
       constant_(problem.offset),
       point_(problem.variable_count()),
@@ -60,9 +60,7 @@ Relaxation::Relaxation(const CnfOpt& problem, Rows rows)
     constant_ += when_false;
   }
   simplex_ = std::make_unique<DualSimplex>(columns);
-  if (rows == Rows::kAll) {
-    for (const Inequality& given : problem.rows) add(given);
-  }
+  for (const Inequality& given : problem.rows) add(given);
   read_point();
 }
 
@@ -289,27 +287,12 @@ std::vector<Literal> Relaxation::implied_literals(Cost upper) {
   return literals;
 }
 
-DualCertificate Relaxation::certificate(int max_shift) {
-  // The simplex's multipliers are for costs divided by the unit, and rounding them first would waste its bits.
-  const auto unit = static_cast<double>(unit_);
-  double magnitude = 1 + unit * simplex_->program().cost_magnitude();
+std::vector<double> Relaxation::duals() const {
+  std::vector<double> duals(is_active_.size());
   for (int index = 0; index < active_row_count(); ++index) {
-    if (simplex_->is_slack(index)) continue;
-    const Inequality inequality = row(active_[index].id);
-    double size = 1 + std::abs(static_cast<double>(inequality.at_least));
-    for (const Term& term : inequality.terms) size += std::abs(static_cast<double>(term.coefficient));
-    magnitude += unit * simplex_->dual(index) * size;
+    if (!simplex_->is_slack(index)) duals[active_[index].id] = static_cast<double>(unit_) * simplex_->dual(index);
   }
-  DualCertificate certificate;
-  if (!(magnitude < 0x1p117)) return certificate;
-  certificate.shift = std::clamp(max_shift, 0, 117 - std::ilogb(magnitude));
-  for (int index = 0; index < active_row_count(); ++index) {
-    if (simplex_->is_slack(index)) continue;
-    const double multiplier = std::round(std::ldexp(unit * simplex_->dual(index), certificate.shift));
-    if (multiplier > 0) certificate.rows.push_back({row(active_[index].id), static_cast<Cost>(multiplier)});
-  }
-  work_ += 200 * std::ssize(certificate.rows);
-  return certificate;
+  return duals;
 }
 
 Relaxation::Probe Relaxation::probe(Literal literal, Cost cutoff, int iterations) {

@@ -13,29 +13,12 @@
 
 namespace clausecut {
 
-/// Multipliers m for rows `a x >= b`, in units of 2^-shift. Whatever their values, every assignment x has
-///   2^shift * cost(x) = [2^shift * cost(x) - sum m (a x - b)] + sum m (a x - b),
-/// where the bracket is linear in x and each term of the last sum is non-negative if x satisfies the row.
-struct DualCertificate {
-  struct Row {
-    Inequality inequality;
-    Cost multiplier = 0;  ///< Positive.
-  };
-  std::vector<Row> rows;
-  int shift = 0;
-};
-
 /// The LP relaxation of a CnfOpt, in terms of literals. Rows wait in a pool, enter the simplex when the point violates
 /// them, and return to the pool when they have long been slack. All costs include the problem's offset.
 /// What it proves holds for the assignments that satisfy the fixings and the added rows; why those hold is for the
 /// caller to know.
 class Relaxation {
  public:
-  enum class Rows {
-    kAll,    ///< The pool starts with the problem's clauses and rows.
-    kGiven,  ///< The pool starts empty.
-  };
-
   /// What assuming one more literal does to the LP.
   struct Probe {
     /// An estimate of the rise in the objective.
@@ -50,8 +33,8 @@ class Relaxation {
     Cost bound = 0;
   };
 
-  /// `problem` must outlive this object.
-  explicit Relaxation(const CnfOpt& problem, Rows rows = Rows::kAll);
+  /// `problem` must outlive this object. The pool starts with its clauses and rows.
+  explicit Relaxation(const CnfOpt& problem);
   ~Relaxation();
 
   /// Adds a row to the pool, over the problem's variables. A variable may occur more than once.
@@ -86,9 +69,8 @@ class Relaxation {
   std::vector<Literal> implied_literals(Cost upper);
   /// The same reduced costs, for use with any later upper bound: one for each unfixed variable.
   std::vector<Penalty> penalties();
-  /// The current duals, rounded to multiples of 2^-shift for the largest shift <= `max_shift` at which all sums
-  /// in the certificate stay below 2^120. Not for use after kInfeasible.
-  DualCertificate certificate(int max_shift);
+  /// The duals in floating point: for the problem's clauses and rows, and then for each row of add().
+  std::vector<double> duals() const;
 
   /// Strong branching, after kOptimal: a few pivots with `literal` true, which are then taken back.
   Probe probe(Literal literal, Cost cutoff, int iterations);

@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "search/core/core_lp.h"
 #include "search/core/shrink.h"
 #include "search/core/totalizer.h"
 #include "support/brute_force.h"
@@ -10,7 +9,7 @@
 namespace clausecut::testing {
 namespace {
 
-TEST(Totalizer, ForbidsExactlyTheCountsThatItIsAskedTo) {
+TEST(Totalizer, AnOutputHoldsExactlyFromItsCountOn) {
   constexpr Variable kInputs = 6;
   SatSolver sat(kInputs);
   Totalizer counter(clause({1, -2, 3, 4, -5, 6}));
@@ -23,6 +22,8 @@ TEST(Totalizer, ForbidsExactlyTheCountsThatItIsAskedTo) {
       }
       assumptions.push_back(~reached);
       ASSERT_EQ(sat.solve(assumptions) == SatResult::kSatisfiable, std::popcount(bits) < count);
+      assumptions.back() = reached;
+      ASSERT_EQ(sat.solve(assumptions) == SatResult::kSatisfiable, std::popcount(bits) >= count);
     }
   }
 }
@@ -34,27 +35,22 @@ TEST(ShrinkCore, KnocksOutTheLastLiteralsFirst) {
   EXPECT_EQ(shrink_core(sat, clause({3, 1, 2, 4}), 1000), clause({1, 2}));
 }
 
-template <typename Prover>
-void expect_agreement_with_brute_force(int rounds) {
+TEST(CoreSearch, AgreesWithBruteForceAndStoresOnlyWhatHolds) {
   Random random(3);
-  for (int round = 0; round < rounds; ++round) {
+  for (int round = 0; round < 1500; ++round) {
     SCOPED_TRACE(round);
     SearchRig rig(random_cnfopt(random));
-    for (const char* technique : {"hardening", "exhaustion", "at-most-one"}) {
+    for (const char* technique : {"hardening", "at-most-one"}) {
       if (random.below(3) == 0) rig.options.without.insert(technique);
     }
     const std::vector<Assignment> models = all_models(rig.problem);
     const Cost optimum = brute_force_optimum(rig.problem);
-    rig.options.check_cuts = true;
-    int observed = 0;
-    rig.extensions.on_cut = [&](const Inequality&, std::string_view) { ++observed; };
-    Prover engine(rig.search, round % 3);
+    CoreSearch engine(rig.search, round % 3);
     for (int slice = 0; slice < 100'000 && !rig.bounds.closed(); ++slice) {
       engine.run(round % 2 == 0 ? 1000 : 1'000'000);
       ASSERT_TRUE(rig.bounds.lower() <= optimum);
     }
     ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == optimum);
-    ASSERT_EQ(observed, rig.statistics.cuts);
 
     std::size_t cursor = 0;
     for (const DerivedClause& derived : rig.store.read(cursor)) {
@@ -64,9 +60,6 @@ void expect_agreement_with_brute_force(int rounds) {
     }
   }
 }
-
-TEST(CoreSearch, AgreesWithBruteForceAndStoresOnlyWhatHolds) { expect_agreement_with_brute_force<CoreSearch>(1500); }
-TEST(CoreLp, AgreesWithBruteForceAndStoresOnlyWhatHolds) { expect_agreement_with_brute_force<CoreLp>(1500); }
 
 TEST(CoreSearch, TakesWorkInProportionToManyIndependentCores) {
   const auto work_for = [](Variable triples) {
@@ -106,28 +99,36 @@ TEST(CoreSearch, SeeksItsFirstModelUndisturbedByOtherEngines) {
   EXPECT_EQ(work_with(true), alone);
 }
 
-// Weighted covering problems with an integrality gap, on which the LP must hand over to core-guided search.
-TEST(CoreLp, AgreesWithCoreSearchBeyondBruteForce) {
+/// Weighted covering problems with an integrality gap.
+CnfOpt gapped_cover(Random& random, Variable variables, Weight least_weight) {
+  CnfOpt problem;
+  for (Variable variable = 0; variable < variables; ++variable) {
+    problem.add_variable(static_cast<int>(variable) + 1);
+    if (variable % 8 != 0) problem.weights[Literal(variable, true).index()] = least_weight + random.below(60);
+  }
+  for (Variable count = 0; count < 4 * variables; ++count) {
+    Clause added = random_clause(random, variables, 3);
+    if (count % 8 != 0)
+      std::ranges::transform(added, added.begin(), [](Literal l) { return Literal(l.variable(), true); });
+    problem.clauses.add(added);
+  }
+  return problem;
+}
+
+TEST(CoreSearch, FindsTheSameOptimumWithTheLpBeyondBruteForce) {
   Random random(4);
-  for (int round = 0; round < 40; ++round) {
-    constexpr Variable kVariables = 24;
-    CnfOpt problem;
-    for (Variable variable = 0; variable < kVariables; ++variable) {
-      problem.add_variable(static_cast<int>(variable) + 1);
-      problem.weights[Literal(variable, true).index()] = (round % 2 == 0 ? 5 : Weight{1} << 58) + random.below(6);
-    }
-    for (int count = 0; count < 90; ++count) {
-      Clause added = random_clause(random, kVariables, 3);
-      if (count % 8 != 0)
-        std::ranges::transform(added, added.begin(), [](Literal l) { return Literal(l.variable(), true); });
-      problem.clauses.add(added);
-    }
+  int with_pivots = 0;
+  for (int round = 0; round < 20; ++round) {
+    const CnfOpt problem = gapped_cover(random, 40, round % 2 == 0 ? 20 : Weight{1} << 58);
     SearchRig greedy(problem);
     SearchRig dual(problem);
+    dual.options.check_cuts = true;
     for (CoreSearch engine(greedy.search, 0); !greedy.bounds.closed();) engine.run(100'000);
-    for (CoreLp engine(dual.search, 0); !dual.bounds.closed();) engine.run(100'000);
+    for (CoreSearch engine(dual.search, 0, true); !dual.bounds.closed();) engine.run(100'000);
     ASSERT_TRUE(greedy.bounds.upper() == dual.bounds.upper()) << round;
+    with_pivots += static_cast<int>(dual.statistics.lp_iterations > 0);
   }
+  EXPECT_GE(with_pivots, 10);
 }
 
 }  // namespace

@@ -64,22 +64,21 @@ TEST(Relaxation, BoundsFixingsAndProbesHoldForEveryModel) {
   EXPECT_GT(refutations, 10);
 }
 
-TEST(Relaxation, TakesOnlyGivenRowsAndCertifiesTheirBound) {
+TEST(Relaxation, GivesTheBoundAndTheDualsOfItsRows) {
   CnfOpt problem;
   for (int name = 1; name <= 3; ++name) problem.weights[Literal(problem.add_variable(name), true).index()] = 3;
-  problem.clauses.add(clause({1}));
-  Relaxation relaxation(problem, Relaxation::Rows::kGiven);
+  problem.clauses.add(clause({1, 2, 3}));
+  Relaxation relaxation(problem);
   ASSERT_EQ(relaxation.solve(), LpStatus::kOptimal);
-  EXPECT_EQ(relaxation.lower_bound(), 0);
+  EXPECT_EQ(relaxation.lower_bound(), 3);
 
   for (const Clause& edge : {clause({1, 2}), clause({2, 3}), clause({1, 3})}) relaxation.add(edge);
   ASSERT_EQ(relaxation.solve(), LpStatus::kOptimal);
   EXPECT_NEAR(relaxation.objective(), 4.5, 1e-9);
   EXPECT_EQ(relaxation.lower_bound(), 6);  // Every cost is a multiple of 3.
-  const DualCertificate certificate = relaxation.certificate(4);
-  EXPECT_EQ(certificate.shift, 4);
-  ASSERT_EQ(certificate.rows.size(), 3U);
-  for (const DualCertificate::Row& row : certificate.rows) EXPECT_EQ(row.multiplier, 24);
+  const std::vector<double> duals = relaxation.duals();
+  ASSERT_EQ(duals.size(), 4U);
+  for (std::size_t row = 0; row < duals.size(); ++row) EXPECT_NEAR(duals[row], row == 0 ? 0 : 1.5, 1e-9);
 }
 
 TEST(LpRule, FindsTheOptimumInSlicesOfAnySize) {

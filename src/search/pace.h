@@ -15,6 +15,12 @@ class Pace {
     if (history_.empty() || value > history_.back().value) history_.push_back({work_, value});
   }
 
+  /// For a measure that starts at 0.
+  void add(Work spent, double gain) {
+    if (history_.empty()) record(0, 0);
+    record(spent, value() + gain);
+  }
+
   Work work() const { return work_; }
   double value() const { return history_.empty() ? 0 : history_.back().value; }
 
@@ -24,6 +30,8 @@ class Pace {
     const auto later = std::ranges::upper_bound(history_, work_ / 2, {}, &Sample::work);
     return value() - (later == history_.begin() ? later : later - 1)->value;
   }
+  /// The same for each unit of work.
+  double recent_rate() const { return recent_gain() / (static_cast<double>(work_ + 1) / 2); }
 
  private:
   struct Sample {
