@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <exception>
 #include <new>
+#include <thread>
 #include <utility>
 
 #include "mpi/protocol.h"
@@ -20,7 +22,7 @@ class Follower {
     const StopToken never;
     Report last;
     const auto link = [&](const Search& search) {
-      for (; !search.over(); Transport::nap()) {
+      for (; !search.over(); std::this_thread::sleep_for(nap())) {
         if (!exchange(signalled ? Report::State::kSignalled : Report::State::kWorking)) return;
       }
     };
@@ -37,6 +39,11 @@ class Follower {
     bool wanted = false;
   };
 
+  Transport::Seconds nap() {
+    const bool awaited = std::ranges::any_of(trees_, &Tree::wanted);
+    return awaited ? Transport::kShortestNap : nap_for(pools_, stopwatch_);
+  }
+
   /// Returns false if the hub says to stop.
   bool exchange(Report::State state) {
     Report report;
@@ -48,7 +55,7 @@ class Follower {
     transport_.send(Transport::kHub, pack(report));
 
     Reply reply;
-    unpack(transport_.receive().bytes, reply);
+    unpack(transport_.receive(nap()).bytes, reply);
     hub_.learn(reply.news);
     for (std::size_t tree = 0; tree < reply.trees.size(); ++tree) {
       pools_[tree].report(trees_[tree].hub, {}, std::move(reply.trees[tree].given));
@@ -77,6 +84,7 @@ class Follower {
   SubtreePools pools_{nullptr, thread_count(job_.options)};
   Correspondent hub_{bounds_, store_};
   std::vector<Tree> trees_;
+  Stopwatch stopwatch_;
 };
 
 }  // namespace

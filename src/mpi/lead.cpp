@@ -1,6 +1,7 @@
 #include <deque>
 #include <exception>
 #include <new>
+#include <thread>
 
 #include "mpi/protocol.h"
 #include "mpi/ranks.h"
@@ -18,9 +19,11 @@ class Hub {
         pools_(&search.bounds, workers()) {}
 
   SubtreePools& pools() { return pools_; }
+  bool signalled() const { return signalled_; }
 
   /// Hires the ranks, and answers them until the search is over or one of them wants it to be.
   void serve(const Search& search) {
+    const Stopwatch stopwatch;
     const Bytes problem = pack(search.problem);
     while (!stopping_ && !search.over()) {
       const int rank = static_cast<int>(peers_.size()) + 1;
@@ -29,7 +32,7 @@ class Hub {
       } else if (const std::optional<Transport::Letter> letter = transport_.poll()) {
         answer(*letter);
       } else {
-        Transport::nap();
+        std::this_thread::sleep_for(nap_for(pools_, stopwatch));
       }
     }
   }
@@ -86,6 +89,7 @@ class Hub {
 
   void enter(Report& report, Peer& peer, int rank) {
     stopping_ = stopping_ || report.state != Report::State::kWorking;
+    signalled_ = signalled_ || report.state == Report::State::kSignalled;
     if (report.state == Report::State::kOutOfMemory) throw std::bad_alloc();
     if (report.state == Report::State::kFailed)
       throw std::runtime_error("rank " + std::to_string(rank) + ": " + report.failure);
@@ -123,13 +127,17 @@ class Hub {
   /// One for each rank that has sent its last report.
   std::vector<Statistics> efforts_;
   bool stopping_ = false;
+  bool signalled_ = false;
   std::exception_ptr failure_;
 };
 
 }  // namespace
 
-void lead(Transport& transport, const Search& search, const WorkerTask& task) {
-  if (transport.size() == 1) return run_workers(search, task);
+Ending lead(Transport& transport, const Search& search, const WorkerTask& task) {
+  if (transport.size() == 1) {
+    run_workers(search, task);
+    return Ending::kOrderly;
+  }
   Hub hub(transport, search);
   try {
     run_workers(search, task, {hub.pools(), 0, [&](const Search& own) { hub.serve(own); }});
@@ -137,6 +145,7 @@ void lead(Transport& transport, const Search& search, const WorkerTask& task) {
     hub.fail();
   }
   hub.finish();
+  return hub.signalled() ? Ending::kSignalled : Ending::kOrderly;
 }
 
 void dismiss(Transport& transport) {

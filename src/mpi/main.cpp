@@ -21,7 +21,9 @@ int main(int argc, char** argv) {
     return 0;
   }
   const int exit_code = cli::run(argc, argv, [&](const Search& search) {
-    optimize_with(search, [&](const Search& presolved) { mpi::lead(transport, presolved, run_portfolio); });
+    optimize_with(search, [&](const Search& presolved) {
+      if (mpi::lead(transport, presolved, run_portfolio) == mpi::Ending::kSignalled) std::raise(SIGTERM);
+    });
   });
   mpi::dismiss(transport);
   return exit_code;

@@ -4,6 +4,17 @@
 
 namespace clausecut::mpi {
 
+Transport::Seconds nap_for(SubtreePools& pools, const Stopwatch& search) {
+  constexpr double kNapsPerHorizon = 24;
+  constexpr double kSecondsPerWork = 1e-9;
+  double horizon = search.seconds();
+  for (std::size_t tree = 0; tree < pools.size(); ++tree) {
+    const Work remaining = pools[tree].starved() ? 0 : pools[tree].forecast().remaining;
+    horizon = std::min(horizon, kSecondsPerWork * static_cast<double>(remaining));
+  }
+  return std::clamp(Transport::Seconds(horizon / kNapsPerHorizon), Transport::kShortestNap, Transport::kLongestNap);
+}
+
 // Lower bounds and improving clauses rest on the incumbent. So it is read last and entered first.
 News Correspondent::gather() {
   constexpr std::size_t kMaxSentLength = 3;  // Longer clauses would load the hub more than they help.

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/stopwatch.h"
 #include "mpi/message.h"
 
 // Rank 0, the hub, sends each other rank a job. From then on the two take turns: the rank sends a Report, the hub
@@ -84,6 +85,9 @@ template <typename Archive>
 void fields(Archive& archive, Reply& reply) {
   archive(reply.stop, reply.news, reply.trees);
 }
+
+/// How long a rank can do without news: a small part of the search so far, or of what is left of it.
+Transport::Seconds nap_for(SubtreePools& pools, const Stopwatch& search);
 
 /// Keeps the Bounds and the ClauseStore of this process in step with those of one other.
 class Correspondent {

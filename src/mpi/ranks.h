@@ -7,8 +7,11 @@
 
 namespace clausecut::mpi {
 
+/// kSignalled: another rank wants the whole run to stop, which may have more searches to come.
+enum class Ending { kOrderly, kSignalled };
+
 /// On rank 0: run_workers, with the workers of all other ranks joining in. What one of them throws is thrown here.
-void lead(Transport& transport, const Search& search, const WorkerTask& task);
+Ending lead(Transport& transport, const Search& search, const WorkerTask& task);
 /// On rank 0, after the last search: lets `follow` return on the others.
 void dismiss(Transport& transport);
 

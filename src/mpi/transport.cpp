@@ -3,7 +3,6 @@
 #include <mpi.h>
 
 #include <algorithm>
-#include <chrono>
 #include <thread>
 
 namespace clausecut::mpi {
@@ -53,12 +52,13 @@ std::optional<Transport::Letter> Transport::poll() noexcept {
   return letter;
 }
 
-Transport::Letter Transport::receive() {
-  for (;; nap()) {
+Transport::Letter Transport::receive(Seconds nap) {
+  constexpr int kNapsPerWait = 16;
+  for (Seconds waited{};; waited += nap) {
     if (std::optional<Letter> letter = poll()) return std::move(*letter);
+    nap = std::max(nap, std::min(waited / kNapsPerWait, kLongestNap));
+    std::this_thread::sleep_for(nap);
   }
 }
-
-void Transport::nap() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
 
 }  // namespace clausecut::mpi

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <vector>
 
@@ -12,6 +13,10 @@ using Bytes = std::vector<char>;
 class Transport {
  public:
   static constexpr int kHub = 0;
+  using Seconds = std::chrono::duration<double>;
+  /// Each waking takes some tens of microseconds from a worker that shares the core.
+  static constexpr Seconds kShortestNap{100e-6};
+  static constexpr Seconds kLongestNap{4e-3};
 
   struct Letter {
     int sender = 0;
@@ -29,9 +34,8 @@ class Transport {
   /// Letters from one rank to another keep their order.
   void send(int receiver, const Bytes& bytes);
   std::optional<Letter> poll() noexcept;
-  /// Sleeps between polls, where MPI would spin and take a core from the workers.
-  Letter receive();
-  static void nap();
+  /// Sleeps between polls, where MPI would spin and take a core from the workers: for `nap`, or longer after a while.
+  Letter receive(Seconds nap = kShortestNap);
 
  private:
   int rank_ = 0;

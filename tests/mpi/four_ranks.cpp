@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <chrono>
+#include <thread>
+
 #include "mpi/ranks.h"
 #include "search/portfolio/portfolio.h"
 #include "search/tree/plain_rule.h"
@@ -24,6 +27,8 @@ enum Scenario {
   kRankHangs
 };
 
+void nap() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
+
 void task(Worker& worker) {
   const Search& search = worker.search();
   const auto scenario = static_cast<Scenario>(search.options.seed);
@@ -40,18 +45,18 @@ void task(Worker& worker) {
   const auto tree = worker.share(std::make_unique<TreeSearch>(search, std::make_unique<PlainRule>(search.problem)));
   if (scenario == kRankHangs && world->rank() == 1) {
     // It takes a part, and does no more than one node of it.
-    while (!search.over() && tree->run(1) == 0) mpi::Transport::nap();
-    while (!search.over()) mpi::Transport::nap();
+    while (!search.over() && tree->run(1) == 0) nap();
+    while (!search.over()) nap();
   }
   worker.repeat([&] {
-    mpi::Transport::nap();  // Slow enough for the letters to keep up.
+    nap();  // Slow enough for the letters to keep up.
     return tree->run(1);
   });
 }
 
-void run(SearchRig& rig, Scenario scenario) {
+mpi::Ending run(SearchRig& rig, Scenario scenario) {
   rig.options.seed = scenario;
-  mpi::lead(*world, rig.search, task);
+  return mpi::lead(*world, rig.search, task);
 }
 
 /// Every assignment is ruled out by a clause of its own, so every leaf must be visited.
@@ -85,7 +90,7 @@ TEST(Ranks, VisitEachNodeExactlyOnce) {
   TreeSearch(alone.search, std::make_unique<PlainRule>(alone.problem)).run(kUnlimitedWork);
   for (const Scenario scenario : {kSlowTree, kHubIdles}) {
     SearchRig rig(full_tree(9));
-    run(rig, scenario);
+    EXPECT_EQ(run(rig, scenario), mpi::Ending::kOrderly);
     EXPECT_TRUE(rig.bounds.closed());
     EXPECT_EQ(rig.statistics.nodes, alone.statistics.nodes);
   }
@@ -110,7 +115,7 @@ TEST(Ranks, ProveNothingWhileOneSitsOnItsPart) {
 // Last, because the signal is still there when the next search begins.
 TEST(Ranks, AllStopWhenOneIsSignalled) {
   SearchRig rig(full_tree(2));
-  run(rig, kRankIsSignalled);
+  EXPECT_EQ(run(rig, kRankIsSignalled), mpi::Ending::kSignalled);
   EXPECT_FALSE(rig.bounds.closed());
 }
 
