@@ -48,14 +48,16 @@ struct NodeReport {
 /// caller. With several threads, an observer may be called from any of them.
 struct Extensions {
   /// Called in each round of the cut loop, after the method's own separator. With any of these, Method::kAuto runs as
-  /// Method::kLcca; under Method::kMilp they are the only separators.
+  /// Method::kLcca; under Method::kMilp they are the only separators. Method::kCore has no cut loop.
   std::vector<std::shared_ptr<Separator>> separators;
   /// LCCA's selection rule: the position of the clause to strengthen among the `violated` known clauses, which are
   /// never none and come as from Oracle::violated_learned. Empty: position 0, the oldest of the shortest.
   std::function<std::size_t(std::span<const Clause> violated, const SeparationContext& context)> select_clause;
 
-  /// Gets each cut that is added to the LP. Its Literal::dimacs numbers are the input's.
+  /// Gets each cut of the cut loop or, under Method::kAuto, the Clause Cuts that are found for its LPs. The
+  /// Literal::dimacs numbers are the input's.
   std::function<void(const Inequality& cut, std::string_view separator)> on_cut;
+  /// These two are called only by the methods that have a cut loop.
   std::function<void(const CutRound& round)> on_round;
   std::function<void(const NodeReport& node)> on_node;
 };

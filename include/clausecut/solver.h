@@ -90,7 +90,7 @@ class Solver {
   void declare_variables(int count);
   /// Weights and costs count units of 10^-decimals(). It starts at 0, or at what a file's weights need.
   int decimals() const;
-  /// Moves to a finer unit, of at most 18 places, and multiplies the weights so far to match.
+  /// Moves to another unit, of at most 18 places, and scales the weights so far to match. None may lose a digit.
   void set_decimals(int decimals);
 
   void add_hard(const std::vector<int>& clause);

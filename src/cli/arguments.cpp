@@ -82,12 +82,18 @@ void add_input(CLI::App& app, std::string& path, bool& hard_cnf) {
   app.add_flag("--hard", hard_cnf, "Read the clauses of a 'p cnf' file as hard, not as soft with weight 1");
 }
 
+constexpr const char* kCutLoopGroup = "The cut loop of lcca, icca and milp";
+
 void add_root_loop(CLI::App& app, Options& options) {
-  add_number<int>(app, "--max-cuts", options.max_cuts, "End the root cut loop after N cuts (150)", 0)->group("Cuts");
+  add_number<int>(app, "--max-cuts", options.max_cuts, "End the root cut loop after N cuts (150)", 0)
+      ->group(kCutLoopGroup);
   add_number(app, "--cut-seconds", options.cut_seconds, "End the root cut loop after this time (60)", 0.0, kForever)
       ->type_name("SECONDS")
-      ->group("Cuts");
-  app.add_flag("--check-cuts", options.check_cuts, "Prove each Clause Cut with a fresh SAT solver")->group("Cuts");
+      ->group(kCutLoopGroup);
+}
+
+void add_check_cuts(CLI::App& app, Options& options) {
+  app.add_flag("--check-cuts", options.check_cuts, "Prove each Clause Cut with a separate SAT solver");
 }
 
 void add_without(CLI::App& app, Options& options) {
@@ -148,13 +154,14 @@ void declare(CLI::App& app, SolveArguments& arguments) {
       ->group("Output");
   add_path(app, "--stats", arguments.stats, "Write statistics as JSON")->group("Output");
   add_path(app, "--cuts", arguments.cuts, "Write the Clause Cuts that were added as DIMACS CNF")->group("Output");
-  add_path(app, "--trace", arguments.trace, "Write one JSON line for each cut round")->group("Output");
+  add_check_cuts(app, options);
 
   add_root_loop(app, options);
-  app.add_flag("--tree-cuts", options.tree_cuts, "Separate at the nodes of the tree too")->group("Cuts");
+  add_path(app, "--trace", arguments.trace, "Write one JSON line for each cut round")->group(kCutLoopGroup);
+  app.add_flag("--tree-cuts", options.tree_cuts, "Separate at the nodes of the tree too")->group(kCutLoopGroup);
   app.add_flag("--count-feasible-nodes", options.count_feasible_nodes,
                "Count the nodes whose integral values extend to a model")
-      ->group("Cuts");
+      ->group(kCutLoopGroup);
 }
 
 void declare(CLI::App& app, GenerateArguments& arguments) {
@@ -189,9 +196,11 @@ void declare(CLI::App& app, ConvertArguments& arguments) {
   arguments.options.method = Method::kMilp;
   add_choice(app, "--with-cuts", arguments.options.method, "Add the root Clause Cuts of this separator",
              {{"lcca", Method::kLcca}, {"icca", Method::kIcca}})
-      ->group("Cuts");
+      ->group(kCutLoopGroup);
+  add_check_cuts(app, arguments.options);
   add_root_loop(app, arguments.options);
-  add_number<std::uint64_t>(app, "--seed", arguments.options.seed, "Seed of the root cut loop (0)")->group("Cuts");
+  add_number<std::uint64_t>(app, "--seed", arguments.options.seed, "Seed of the root cut loop (0)")
+      ->group(kCutLoopGroup);
 }
 
 void declare(CLI::App& app, VerifyArguments& arguments) {

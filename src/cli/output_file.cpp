@@ -1,5 +1,6 @@
 #include "cli/output_file.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -26,6 +27,13 @@ fs::path resolved_path(const std::string& path) {
   std::error_code error;
   fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
   return error ? fs::path(path) : resolved;
+}
+
+bool is_standard_input(const std::string& path) {
+  struct stat input {};
+  struct stat file {};
+  return path != "-" && fstat(STDIN_FILENO, &input) == 0 && stat(path.c_str(), &file) == 0 && S_ISREG(file.st_mode) &&
+         input.st_dev == file.st_dev && input.st_ino == file.st_ino;
 }
 
 }  // namespace
@@ -69,7 +77,9 @@ bool same_file(const std::string& first, const std::string& second) {
 
 void refuse_overwriting(const std::string& input, std::initializer_list<std::string> outputs) {
   for (const auto* output = outputs.begin(); output != outputs.end(); ++output) {
-    if (same_file(input, *output)) throw std::invalid_argument(*output + ": writing here would overwrite an input");
+    if (input == "-" ? is_standard_input(*output) : same_file(input, *output)) {
+      throw std::invalid_argument(*output + ": writing here would overwrite an input");
+    }
     for (const auto* earlier = outputs.begin(); earlier != output; ++earlier) {
       if (same_file(*earlier, *output)) throw std::invalid_argument(*output + ": two options write to this file");
     }

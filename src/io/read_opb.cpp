@@ -66,9 +66,9 @@ class OpbReader {
     };
     const auto variables = count_after("#variable");
     const auto constraints = count_after("#constraint");
-    if (!variables || !constraints) return;
+    if (!variables) return;
     scanner_.piece();
-    declared_ = DeclaredCounts{scanner_.line(), *variables, *constraints};
+    if (constraints) declared_ = DeclaredCounts{scanner_.line(), *variables, *constraints};
     if (*variables > kMaxVariables) {
       scanner_.fail(fmt::format("the number of variables is past the limit of {}", kMaxVariables));
     }

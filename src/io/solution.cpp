@@ -31,6 +31,7 @@ class SolutionReader {
         scanner_.skip_line();
       } else if (const std::string_view tag = scanner_.word(); equals_ignoring_case(tag, "o")) {
         solution_.cost = expect_decimal(scanner_, scanner_.word(), "a cost");
+        superseded_ = has_values_;
       } else if (equals_ignoring_case(tag, "v")) {
         read_values();
       } else {
@@ -47,6 +48,7 @@ class SolutionReader {
 
   /// The first line decides the style: a 0/1 string stands alone on its line.
   void read_values() {
+    if (superseded_) forget_model();
     has_values_ = true;
     while (scanner_.line_goes_on()) {
       const std::string word(scanner_.piece());
@@ -60,6 +62,13 @@ class SolutionReader {
         add_literal(word);
       }
     }
+  }
+
+  void forget_model() {
+    solution_.model.clear();
+    given_.clear();
+    style_ = Style::kOpen;
+    superseded_ = closed_ = false;
   }
 
   void add_bits(std::string_view word) {
@@ -98,6 +107,8 @@ class SolutionReader {
   Style style_ = Style::kOpen;
   bool has_values_ = false;
   bool closed_ = false;
+  /// Whether an `o` line has followed the model, so that more values begin a new one.
+  bool superseded_ = false;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "model/problem.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <stdexcept>
 #include <string>
 
@@ -102,16 +103,20 @@ void Problem::add_constraint(std::span<const Term> terms, Relation relation, std
 }
 
 void Problem::set_decimals(int decimals) {
-  if (decimals < decimals_) throw std::invalid_argument("the number of decimal places cannot fall");
+  if (decimals < 0) throw std::invalid_argument("the number of decimal places cannot be negative");
   if (decimals > kMaxDecimals) {
     throw std::overflow_error("a weight may have at most " + std::to_string(kMaxDecimals) + " decimal places");
   }
   std::int64_t factor = 1;
-  for (int place = decimals_; place < decimals; ++place) factor *= 10;
+  for (int places = std::abs(decimals - decimals_); places > 0; --places) factor *= 10;
   if (factor == 1) return;
-  for (const std::int64_t weight : weights_) check_weight(Cost{weight} * factor, total_weight_ * factor);
-  for (std::int64_t& weight : weights_) weight *= factor;
-  total_weight_ *= factor;
+  const auto scaled = [&](Cost weight) { return decimals > decimals_ ? weight * factor : weight / factor; };
+  for (const std::int64_t weight : weights_) {
+    if (decimals < decimals_ && weight % factor != 0) throw std::invalid_argument("a weight has more decimal places");
+    check_weight(scaled(weight), scaled(total_weight_));
+  }
+  for (std::int64_t& weight : weights_) weight = static_cast<std::int64_t>(scaled(weight));
+  total_weight_ = scaled(total_weight_);
   decimals_ = decimals;
 }
 

@@ -31,8 +31,8 @@ class Problem {
   void set_weight(std::size_t soft, std::int64_t weight);
   /// Ignoring signs, the bound and the sum of the coefficients are below 2^63. Variables may repeat.
   void add_constraint(std::span<const Term> terms, Relation relation, std::int64_t bound);
-  /// From now on, weights and costs count units of 10^-`decimals`, which must be at least decimals(). Multiplies the
-  /// weights so far to match.
+  /// From now on, weights and costs count units of 10^-`decimals`. Scales the weights so far to match, and throws
+  /// std::invalid_argument if one would lose a digit.
   void set_decimals(int decimals);
 
   /// The largest DIMACS number that was declared or used.

@@ -80,6 +80,11 @@ TEST(Solver, RescalesWeightsBetweenSolves) {
   solver.set_decimals(2);
   solver.add_soft({-1}, 25);
   EXPECT_EQ(to_string(solver.solve().cost, solver.decimals()), "2.25");
+  EXPECT_THROW(solver.set_decimals(1), std::invalid_argument);
+  solver.set_decimals(4);
+  solver.solve();
+  solver.set_decimals(2);
+  EXPECT_EQ(to_string(solver.solve().cost, solver.decimals()), "2.25");
 }
 
 TEST(Solver, KeepsAStartingSolutionHoweverSoonItStops) {

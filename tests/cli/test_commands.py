@@ -46,6 +46,12 @@ class ConvertTest(ProgramTest):
             self.assertGreater(strengthened.count("h "), problem.count("h ") + 5)
             self.assert_optimum(run("-", stdin=strengthened), run("-", stdin=problem).cost)
 
+    def test_a_failure_names_the_input_and_spares_the_output(self) -> None:
+        problem = self.file("huge.opb", f"min: {-6 * 10**18} x1 {-6 * 10**18} x2;\n+1 x1 +1 x2 <= 1;\n")
+        output = self.file("output.wcnf", "h 1 0\n")
+        self.assert_error(run("convert", "--to", "wcnf", "-o", output, problem), f"{problem}: as WCNF")
+        self.assertEqual(output.read_text(), "h 1 0\n")
+
     def test_a_clause_becomes_a_row(self) -> None:
         program = run("convert", "--to", "lp", "-", stdin="h 1 -7 0\n3 -1 0\n0.5 7 0\n").out
         self.assertIn("cost: + 3 x1 - 0.5 x7 + 0.5 one\nSubject To\n r1: + 1 x1 - 1 x7 >= 0\n", program)
@@ -53,6 +59,16 @@ class ConvertTest(ProgramTest):
 
 
 class VerifyTest(ProgramTest):
+    def test_the_last_of_several_models_counts(self) -> None:
+        problem = self.file("problem.wcnf", "h 1 2 0\n3 -1 0\n4 -2 0\n")
+        for output, code in (
+            ("o 4\nv 01\no 3\nv 10\n", 0),
+            ("o 4\nv -1 2 0\no 3\nv 1 -2\nv 0\n", 0),
+            ("o 3\nv 10\no 3\nv 00\n", 2),
+            ("v 10\no 3\n", 0),
+        ):
+            self.assertEqual(run("verify", problem, "-", stdin=output).code, code, output)
+
     def test_each_fault_is_named(self) -> None:
         for problem, solution, fault in (
             (COVER, "v 10100", "hard clause 4 is falsified: 4 5 0"),

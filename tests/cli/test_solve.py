@@ -132,6 +132,9 @@ class SolveTest(ProgramTest):
             self.assert_error(run(option, self.folder / "link", problem), "overwrite")
             self.assert_error(run(option, problem, self.folder / "swapped"), "No such file")
         self.assert_error(run("convert", "--to", "lp", "-o", problem, problem), "overwrite")
+        with problem.open() as redirected:
+            done = subprocess.run([PROGRAM, "--stats", problem, "-"], stdin=redirected, capture_output=True, text=True)
+        self.assertIn("overwrite", done.stderr)
         self.assert_error(run("--stats", self.folder / "x", "--cuts", self.folder / "x", problem), "two options")
         self.assertEqual(problem.read_text(), COVER.read_text())
 

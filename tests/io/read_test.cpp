@@ -110,6 +110,7 @@ TEST(ReadTest, OpbNeedsNoSpacesBetweenSymbols) {
   }
   EXPECT_EQ(outcome("+1 x1 +1 x2 <= 1;"), "-1*1 -1*2 >= -1\n");
   EXPECT_EQ(read_text("* #variable= 9 #constraint= 0\nmin: ;").problem.variable_count(), 9);
+  EXPECT_EQ(read_text("* #variable= 9\nmin: ;").problem.variable_count(), 9);
 }
 
 TEST(ReadTest, ErrorsNameLineAndCause) {

@@ -79,6 +79,16 @@ def test_costs_are_exact_past_64_bits_and_in_decimals() -> None:
     assert solver.solve().cost == solver.evaluate([1]) == Decimal("3.12")
 
 
+def test_a_refused_decimal_weight_leaves_costs_whole() -> None:
+    solver = cheapest_of_two()
+    with pytest.raises(ValueError, match="0"):
+        solver.add_soft([0], 0.5)
+    with pytest.raises(IndexError):
+        solver.set_weight(99, 0.25)
+    cost = solver.solve().cost
+    assert (cost, type(cost)) == (3, int)
+
+
 def test_files_give_warnings_and_errors_with_their_place(tmp_path: Path) -> None:
     path = tmp_path / "problem.wcnf.gz"
     path.write_bytes(gzip.compress(b"p wcnf 1 5 9\n2 1 0\n3 -1 0\n"))

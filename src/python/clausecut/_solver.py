@@ -4,7 +4,8 @@ import math
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any, Literal, Protocol, TypeAlias, get_args
 
@@ -114,7 +115,8 @@ class Solver:
 
     def add_soft(self, clause: Iterable[int], weight: Weight = 1) -> int:
         """Add a clause that costs `weight` if falsified, and return its number. A negative weight is a reward."""
-        return self._native.add_soft(clause, self._units(weight))
+        with self._units(weight) as units:
+            return self._native.add_soft(clause, units)
 
     def add_objective_term(self, literal: int, coefficient: Weight) -> int:
         """Add `coefficient` to the cost if `literal` holds. This is the soft clause [-literal]."""
@@ -124,7 +126,8 @@ class Solver:
         """Replace the weight of the soft clause that has this number."""
         if not 0 <= soft <= sys.maxsize:
             raise IndexError(f"there is no soft clause {soft}")
-        self._native.set_weight(soft, self._units(weight))
+        with self._units(weight) as units:
+            self._native.set_weight(soft, units)
 
     def add_cardinality(self, literals: Iterable[int], relation: Relation, bound: int) -> None:
         """Bound the number of true literals."""
@@ -179,12 +182,19 @@ class Solver:
         """Stop the solve that is running, or else the next one. Safe from any thread."""
         self._native.interrupt()
 
-    def _units(self, weight: Weight) -> int:
+    @contextmanager
+    def _units(self, weight: Weight) -> Iterator[int]:
+        """Give the weight in the solver's unit, which gets finer if need be, unless the change then fails."""
         before = self._native.decimals()
         units, decimals = to_units(weight, before)
         if decimals > before:
             self._native.set_decimals(decimals)
-        return units
+        try:
+            yield units
+        except BaseException:
+            if decimals > before:
+                self._native.set_decimals(before)
+            raise
 
     def _cost(self, units: int) -> Cost:
         return from_units(units, self._native.decimals())
