@@ -1,41 +1,89 @@
 #!/usr/bin/env python3
-"""Time and memory of the default method on easy instances of growing size.
-
-Each is a loose random 3-CNF, with 100 pairs of weighted variables of which one must be true.
-"""
+"""Time and memory of the default method on easy instances of several kinds and of growing size."""
 
 import argparse
-import subprocess
+import random
 import tempfile
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from timing import time_command
 
-PAIRS = 100
 CLAUSES_PER_VARIABLE = 2.5
+PAIRS = 100
+BLOCK_VARIABLES = 20
 
 
-def write_instance(clausecut: str, clauses: int, path: Path) -> None:
-    size = ["--variables", str(int(clauses / CLAUSES_PER_VARIABLE)), "--clauses", str(clauses)]
-    subprocess.run([clausecut, "generate", *size, "--min-weight", "0", "--max-weight", "0", "-o", path], check=True)
-    with path.open("a") as file:
-        for first in range(1, 2 * PAIRS, 2):
-            file.write(f"h {first} {first + 1} 0\n{1 + first % 7} -{first} 0\n{1 + first % 5} -{first + 1} 0\n")
+def line(weight: int | str, *literals: int) -> str:
+    return f"{weight} {' '.join(map(str, literals))} 0\n"
+
+
+def loose_formula(rng: random.Random, variables: Sequence[int], weight: int | str = "h") -> Iterator[str]:
+    for _ in range(int(len(variables) * CLAUSES_PER_VARIABLE)):
+        yield line(weight, *(variable * rng.choice((-1, 1)) for variable in rng.sample(variables, 3)))
+
+
+def price(rng: random.Random, variable: int) -> str:
+    return line(rng.randint(1, 9), -variable)
+
+
+def loose(rng: random.Random, clauses: int) -> Iterator[str]:
+    """A loose random 3-CNF, with a few pairs of weighted variables of which one must be true."""
+    yield from loose_formula(rng, range(1, int(clauses / CLAUSES_PER_VARIABLE)))
+    for first in range(1, 2 * PAIRS, 2):
+        yield from (line("h", first, first + 1), price(rng, first), price(rng, first + 1))
+
+
+def soft(rng: random.Random, clauses: int) -> Iterator[str]:
+    """A loose random 3-CNF in which every clause is soft."""
+    yield from loose_formula(rng, range(1, int(clauses / CLAUSES_PER_VARIABLE)), 1)
+
+
+def chain(rng: random.Random, clauses: int) -> Iterator[str]:
+    """The weighted vertex cover of one long path."""
+    for variable in range(1, clauses // 2):
+        yield from (line("h", variable, variable + 1), price(rng, variable))
+
+
+def triples(rng: random.Random, clauses: int) -> Iterator[str]:
+    """Independent choices of one among three weighted variables."""
+    for first in range(1, 3 * clauses // 4, 3):
+        choice = range(first, first + 3)
+        yield from (line("h", *choice), *(price(rng, variable) for variable in choice))
+
+
+def blocks(rng: random.Random, clauses: int) -> Iterator[str]:
+    """Independent small satisfiable 3-CNFs with a weight on every variable."""
+    for first in range(1, int(clauses / (CLAUSES_PER_VARIABLE + 1)), BLOCK_VARIABLES):
+        block = range(first, first + BLOCK_VARIABLES)
+        hidden = {variable * rng.choice((-1, 1)) for variable in block}
+        for _ in range(int(BLOCK_VARIABLES * CLAUSES_PER_VARIABLE)):
+            literals = [variable * rng.choice((-1, 1)) for variable in rng.sample(block, 3)]
+            yield line("h", *literals[:2], literals[2] if literals[2] in hidden else -literals[2])
+        yield from (price(rng, variable) for variable in block)
+
+
+KINDS: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
+    kind.__name__: kind for kind in (loose, soft, chain, triples, blocks)
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("clauses", type=int, nargs="*", default=[1_000_000, 10_000_000])
+    parser.add_argument("clauses", type=int, nargs="*", default=[1_000_000, 10_000_000], help="hard and soft together")
+    parser.add_argument("--kind", action="append", choices=KINDS, help="all by default")
     parser.add_argument("--clausecut", default="build/clausecut")
     options = parser.parse_args()
-    print("| clauses | CPU, s | peak memory, MB | bytes for each clause |\n|---|---|---|---|")
+    print("| kind | clauses | CPU, s | peak memory, MB | bytes for each clause |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "easy.wcnf"
-        for clauses in options.clauses:
-            write_instance(options.clausecut, clauses, path)
-            run = time_command(options.clausecut, str(path))
-            peak = run.peak_bytes
-            print(f"| {clauses:,} | {run.cpu_seconds:.1f} | {peak / 1e6:.0f} | {peak / clauses:.0f} |", flush=True)
+        for kind in options.kind or KINDS:
+            for clauses in options.clauses:
+                with path.open("w") as file:
+                    file.writelines(KINDS[kind](random.Random(1), clauses))
+                run = time_command(options.clausecut, str(path))
+                memory = f"{run.peak_bytes / 1e6:.0f} | {run.peak_bytes / clauses:.0f}"
+                print(f"| {kind} | {clauses:,} | {run.cpu_seconds:.1f} | {memory} |", flush=True)
 
 
 if __name__ == "__main__":

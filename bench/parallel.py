@@ -20,6 +20,8 @@ from pathlib import Path
 class Setup:
     name: str
     command: list[str]
+    # Processes that each solve the whole instance at once. They show what the machine itself allows.
+    copies: int = 1
     clock: float = 0.0
     cpu: float = 0.0
     start_up: float = 0.0
@@ -31,14 +33,17 @@ def cpu_seconds() -> float:
 
 
 def solve(setup: Setup, instance: Path) -> tuple[list[str], float, float]:
-    """The last cost and the status, and the seconds taken by the clock and by all cores."""
+    """The last cost and the status, and the seconds for one solve by the clock and on all cores."""
     clock, cpu = time.perf_counter(), cpu_seconds()
-    run = subprocess.run([*setup.command, str(instance)], capture_output=True, text=True, check=False)
+    runs = [
+        subprocess.Popen([*setup.command, instance], stdout=subprocess.PIPE, text=True) for _ in range(setup.copies)
+    ]
+    outputs = [run.communicate()[0] for run in runs]
     clock, cpu = time.perf_counter() - clock, cpu_seconds() - cpu
-    answer = [line for line in run.stdout.splitlines() if line.startswith(("o ", "s "))][-2:]
+    answer = [line for line in outputs[0].splitlines() if line.startswith(("o ", "s "))][-2:]
     if not answer or answer[-1] not in ("s OPTIMUM FOUND", "s UNSATISFIABLE"):
-        sys.exit(f"{setup.name} did not solve {instance.name}:\n{run.stderr}")
-    return answer, clock, cpu
+        sys.exit(f"{setup.name} did not solve {instance.name}")
+    return answer, clock / setup.copies, cpu / setup.copies
 
 
 def compare(all_setups: list[Setup], instance: Path) -> bool:
@@ -61,6 +66,7 @@ def setups(build: Path, workers: int) -> list[Setup]:
     found = [
         Setup("1 thread", [plain]),
         Setup(f"{workers} threads", [plain, "--threads", str(workers)]),
+        Setup(f"{workers} separate solves", [plain], copies=workers),
     ]
     if ranks.exists():
         # Open MPI on one machine: look for no network, and do not take exit code 30 for a crash.
