@@ -9,6 +9,9 @@ namespace {
 constexpr Work kWorkPerPropagation = 80;
 constexpr Work kWorkPerWatch = 3;
 constexpr Work kWorkPerClauseVisit = 25;
+/// An arena with more words is out of the cache, and it pays to ask for several clauses at once.
+constexpr ClauseRef kCachedWords = 1'000'000;
+constexpr std::size_t kPrefetchedWatches = 8;
 
 /// A literal past the two watched ones that is not false, or null.
 inline Literal* find_replacement(StoredClause& clause, const std::int8_t* values) {
@@ -31,12 +34,12 @@ inline Literal* find_replacement(StoredClause& clause, const std::int8_t* values
 
 void Propagator::grow(Variable count) {
   trail_.grow(count);
-  watches_.resize(2 * std::size_t{count});
+  watches_.grow(count);
 }
 
 void Propagator::watch(Literal first, Literal second, ClauseRef ref) {
-  watches_[first.index()].push_back({second, ref});
-  watches_[second.index()].push_back({first, ref});
+  watches_.add(first, {second, ref});
+  watches_.add(second, {first, ref});
 }
 
 Reason Propagator::attach(ClauseView clause, bool learned, unsigned glue) {
@@ -59,7 +62,7 @@ bool Propagator::add_at_root(ClauseView clause, bool learned, unsigned glue) {
   }
   if (learned && scratch_.size() == 2) {
     const auto is_same = [&](Watch known) { return known.ref == kBinary && known.blocker == scratch_[1]; };
-    if (std::ranges::any_of(watches_[scratch_[0].index()], is_same)) return true;
+    if (std::ranges::any_of(watches_[scratch_[0]], is_same)) return true;
   }
   if (scratch_.size() == 1) trail_.assign(scratch_[0], Reason());
   if (scratch_.size() > 1) attach(scratch_, learned, glue);
@@ -72,13 +75,19 @@ void Propagator::backtrack(unsigned level) {
 }
 
 inline bool Propagator::propagate_falsified(Literal falsified) {
-  std::vector<Watch>& list = watches_[falsified.index()];
+  const std::span<Watch> list = watches_[falsified];
   const std::int8_t* const values = trail_.values();
   Watch* read = list.data();
   Watch* write = read;
   Watch* const end = read + list.size();
   Work work = kWorkPerPropagation + kWorkPerWatch * (end - read);
   bool consistent = true;
+  if (arena_.end() > kCachedWords) {
+    for (const Watch ahead : list.first(std::min(list.size(), kPrefetchedWatches))) {
+      __builtin_prefetch(&values[ahead.blocker.index()]);
+      if (ahead.ref != kBinary) __builtin_prefetch(&arena_[ahead.ref]);
+    }
+  }
   while (read != end) {
     const Watch current = *write++ = *read++;
     const std::int8_t blocker_value = values[current.blocker.index()];
@@ -107,7 +116,7 @@ inline bool Propagator::propagate_falsified(Literal falsified) {
         literals[0] = other;
         literals[1] = *replacement;
         *replacement = falsified;
-        watches_[literals[1].index()].push_back({other, current.ref});
+        watches_.add(literals[1], {other, current.ref});
         --write;
         continue;
       }
@@ -120,7 +129,7 @@ inline bool Propagator::propagate_falsified(Literal falsified) {
     consistent = false;
     break;
   }
-  list.erase(list.begin() + (write - list.data()), list.begin() + (read - list.data()));
+  watches_.truncate(falsified, std::shift_left(write, end, read - write));
   work_ += work;
   return consistent;
 }
@@ -128,6 +137,7 @@ inline bool Propagator::propagate_falsified(Literal falsified) {
 bool Propagator::propagate() {
   while (propagated_ < trail_.size()) {
     ++propagations_;
+    if (propagated_ + 1 < trail_.size()) __builtin_prefetch(watches_[~trail_[propagated_ + 1]].data());
     if (!propagate_falsified(~trail_[propagated_++])) return false;
   }
   return true;
@@ -135,8 +145,12 @@ bool Propagator::propagate() {
 
 void Propagator::collect_garbage() {
   for (std::uint32_t index = 0; index < watches_.size(); ++index) {
-    if (!trail_.is_open(Literal::from_index(index))) watches_[index] = std::vector<Watch>();
-    std::erase_if(watches_[index], [&](Watch old) { return old.ref != kBinary || trail_.is_true(old.blocker); });
+    const Literal literal = Literal::from_index(index);
+    const auto is_dropped = [&](Watch old) {
+      return old.ref != kBinary || trail_.is_true(old.blocker) || !trail_.is_open(literal);
+    };
+    const std::span<Watch> list = watches_[literal];
+    watches_.truncate(literal, std::remove_if(list.data(), list.data() + list.size(), is_dropped));
   }
   const auto is_true = [&](Literal literal) { return trail_.is_true(literal); };
   const auto is_false = [&](Literal literal) { return trail_.is_false(literal); };

@@ -2,11 +2,11 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "clausecut/limits.h"
 #include "sat/arena.h"
 #include "sat/trail.h"
+#include "sat/watches.h"
 
 namespace clausecut::sat {
 
@@ -37,7 +37,7 @@ class Propagator {
   template <typename Visit>
   void for_each_irredundant(Visit visit) const {
     for (std::uint32_t index = 0; index < watches_.size(); ++index) {
-      for (const Watch watch : watches_[index]) {
+      for (const Watch watch : watches_[Literal::from_index(index)]) {
         const std::array pair{Literal::from_index(index), watch.blocker};
         if (watch.ref == kBinary && pair[0] < pair[1]) visit(ClauseView(pair));
       }
@@ -59,18 +59,12 @@ class Propagator {
   /// A binary clause lives in its two watches alone.
   static constexpr ClauseRef kBinary = ~ClauseRef{0};
 
-  struct Watch {
-    /// Another literal of the clause: while it is true, the clause need not be fetched.
-    Literal blocker;
-    ClauseRef ref;
-  };
-
   void watch(Literal first, Literal second, ClauseRef ref);
   bool propagate_falsified(Literal falsified);
 
   Trail trail_;
   Arena arena_;
-  std::vector<std::vector<Watch>> watches_;
+  Watches watches_;
   std::size_t propagated_ = 0;
   ClauseRef conflict_ref_ = kBinary;
   std::array<Literal, 2> binary_conflict_;
