@@ -18,13 +18,23 @@ def line(weight: int | str, *literals: int) -> str:
     return f"{weight} {' '.join(map(str, literals))} 0\n"
 
 
+def signed(rng: random.Random, literal: int) -> int:
+    return literal * rng.choice((-1, 1))
+
+
 def loose_formula(rng: random.Random, variables: Sequence[int], weight: int | str = "h") -> Iterator[str]:
     for _ in range(int(len(variables) * CLAUSES_PER_VARIABLE)):
-        yield line(weight, *(variable * rng.choice((-1, 1)) for variable in rng.sample(variables, 3)))
+        yield line(weight, *(signed(rng, variable) for variable in rng.sample(variables, 3)))
 
 
-def price(rng: random.Random, variable: int) -> str:
-    return line(rng.randint(1, 9), -variable)
+def planted_formula(rng: random.Random, model: Sequence[int]) -> Iterator[str]:
+    for _ in range(int(len(model) * CLAUSES_PER_VARIABLE)):
+        true, *others = rng.sample(model, 3)
+        yield line("h", true, *(signed(rng, literal) for literal in others))
+
+
+def price(rng: random.Random, literal: int) -> str:
+    return line(rng.randint(1, 9), -literal)
 
 
 def loose(rng: random.Random, clauses: int) -> Iterator[str]:
@@ -56,15 +66,21 @@ def blocks(rng: random.Random, clauses: int) -> Iterator[str]:
     """Independent small satisfiable 3-CNFs with a weight on every variable."""
     for first in range(1, int(clauses / (CLAUSES_PER_VARIABLE + 1)), BLOCK_VARIABLES):
         block = range(first, first + BLOCK_VARIABLES)
-        hidden = {variable * rng.choice((-1, 1)) for variable in block}
-        for _ in range(int(BLOCK_VARIABLES * CLAUSES_PER_VARIABLE)):
-            literals = [variable * rng.choice((-1, 1)) for variable in rng.sample(block, 3)]
-            yield line("h", *literals[:2], literals[2] if literals[2] in hidden else -literals[2])
+        yield from planted_formula(rng, [signed(rng, variable) for variable in block])
         yield from (price(rng, variable) for variable in block)
 
 
+def repair(rng: random.Random, clauses: int) -> Iterator[str]:
+    """A 3-CNF, a model of it whose every literal has a weight, and a few clauses that force changes to that model."""
+    model = [signed(rng, variable) for variable in range(1, int(clauses / (CLAUSES_PER_VARIABLE + 1)))]
+    yield from planted_formula(rng, model)
+    yield from (price(rng, -literal) for literal in model)
+    for _ in range(PAIRS):
+        yield line("h", *(-literal for literal in rng.sample(model, 2)))
+
+
 KINDS: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
-    kind.__name__: kind for kind in (loose, soft, chain, triples, blocks)
+    kind.__name__: kind for kind in (loose, soft, chain, triples, blocks, repair)
 }
 
 
