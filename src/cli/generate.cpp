@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "base/random.h"
-#include "clausecut/sat.h"
+#include "clausecut/solver.h"
 #include "cli/commands.h"
 #include "cli/output_file.h"
 #include "io/read.h"
@@ -39,10 +39,15 @@ Problem draw_formula(Random& random, Variable variables, std::uint64_t clauses, 
   return problem;
 }
 
+/// Look-ahead refutes a random formula hundreds of times as fast as the SAT solver alone.
 bool has_model(const Problem& problem) {
-  SatSolver sat(problem.variable_count());
-  for (const ClauseView clause : problem.hard()) sat.add_clause(clause);
-  return sat.solve() == SatResult::kSatisfiable;
+  Solver solver;
+  for (const ClauseView clause : problem.hard()) {
+    std::vector<int> numbers(clause.size());
+    std::ranges::transform(clause, numbers.begin(), &Literal::dimacs);
+    solver.add_hard(numbers);
+  }
+  return solver.solve().status != Status::kUnsatisfiable;
 }
 
 Problem random_formula(const GenerateArguments& arguments, Random& random) {
