@@ -32,6 +32,7 @@ using I16 = hn::Vec<decltype(kI16)>;
 using Row = std::uint16_t;
 inline constexpr std::size_t kRowUnit = 4;  // lanes
 inline constexpr std::size_t kRowStep = (kLanes + kRowUnit - 1) / kRowUnit;
+static_assert(2 * (LaneFormula::kMostVariables + 1) * kRowStep <= UINT16_MAX);
 
 inline std::size_t row_of(std::size_t index) { return index * kRowStep; }
 inline std::size_t row_of(Literal literal) { return row_of(literal.index()); }

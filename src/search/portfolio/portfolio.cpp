@@ -122,14 +122,17 @@ void run_portfolio(Worker& worker) {
   if (!roomy && worker.index() == 0 && wanted(Technique::kElimination)) BucketElimination(search).run(search.effort);
 
   Portfolio portfolio(search);
-  const bool tree = roomy && wanted(Technique::kTree);
-  if (!tree || (sat_side && wanted(Technique::kCores)))
-    portfolio.add_cores(seed, roomy && wanted(Technique::kLp) && wanted(Technique::kExchange));
-  if (tree) portfolio.add_tree(worker.share(make_lookahead_search(search)));
+  std::unique_ptr<SubtreeSearch> tree = roomy && wanted(Technique::kTree) ? make_lookahead_search(search) : nullptr;
+  const bool with_lp = roomy && wanted(Technique::kLp);
+  const bool branch_and_cut = with_lp && lp_side && worker.index() < 2;
+  // Each worker has an engine that can finish.
+  if (wanted(Technique::kCores) ? sat_side || !tree : !tree && !branch_and_cut)
+    portfolio.add_cores(seed, with_lp && wanted(Technique::kExchange));
+  if (tree) portfolio.add_tree(worker.share(std::move(tree)));
   if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed, roomy ? 1 : kHugeHeadStarts);
   if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_finder<Improvement>(seed);
   if (lp_side && roomy && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
-  if (lp_side && roomy && worker.index() < 2 && wanted(Technique::kLp)) portfolio.add_branch_and_cut();
+  if (branch_and_cut) portfolio.add_branch_and_cut();
   worker.repeat([&] { return portfolio.step(); });
 }
 
