@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -81,5 +82,9 @@ class Separator {
   /// An invalid one can make the answer wrong: Options::check_cuts finds it.
   virtual std::vector<Inequality> separate(const SeparationContext& context) = 0;
 };
+
+/// Finds implied clauses of one and two literals by probing, even where no variable is integral. No method calls it
+/// unless it is registered.
+std::shared_ptr<Separator> make_short_clause_separator();
 
 }  // namespace clausecut

@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "base/status.h"
 #include "base/stopwatch.h"
 #include "base/technique.h"
 
@@ -30,11 +31,6 @@ void validate(const Settings& settings) {
     for (const std::string_view known : kTechniqueNames) message.append(" ").append(known);
     throw std::invalid_argument(message);
   }
-}
-
-Status status_of(const Result& result) {
-  if (result.cost < kInfiniteCost) return result.lower_bound >= result.cost ? Status::kOptimum : Status::kSatisfiable;
-  return result.lower_bound == kInfiniteCost ? Status::kUnsatisfiable : Status::kUnknown;
 }
 
 // Marks a solver as solving. An interruption is used up by the call that it meets.

@@ -29,9 +29,8 @@ Query::Query(const Problem& problem, Encoding& encoding, Carryover& carryover, S
       settings_(std::move(settings)),
       supervisor_(supervisor),
       assumptions_(std::move(assumptions)),
+      consistent_(normalize(assumptions_)),
       model_size_(problem.variable_count()) {
-  std::ranges::sort(assumptions_);
-  assumptions_.erase(std::unique(assumptions_.begin(), assumptions_.end()), assumptions_.end());
   if (!assumptions_.empty()) model_size_ = std::max(model_size_, assumptions_.back().variable() + 1);
 }
 
@@ -40,7 +39,7 @@ Query::~Query() {
 }
 
 void Query::find_best(const std::optional<Assignment>& start, Result& result) {
-  if (std::ranges::adjacent_find(assumptions_, [](Literal a, Literal b) { return a == ~b; }) != assumptions_.end()) {
+  if (!consistent_) {
     result.lower_bound = kInfiniteCost;
     return;
   }

@@ -53,6 +53,7 @@ class Query {
   Settings settings_;
   Supervisor& supervisor_;
   Clause assumptions_;        // as given, sorted
+  bool consistent_;           // whether no two of them are opposed
   Clause dense_assumptions_;  // those that occur in the problem, sorted
   Variable model_size_;
   std::optional<std::size_t> lasting_clauses_;  // of the form, once it is up to date

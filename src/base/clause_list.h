@@ -16,6 +16,13 @@ inline bool satisfies(const Assignment& assignment, ClauseView clause) {
   return std::any_of(clause.begin(), clause.end(), [&](Literal literal) { return holds(assignment, literal); });
 }
 
+/// Sorts the literals and drops repeats. False if a variable is left in both signs.
+inline bool normalize(Clause& literals) {
+  std::ranges::sort(literals);
+  literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
+  return std::ranges::adjacent_find(literals, {}, &Literal::variable) == literals.end();
+}
+
 /// The clause that forbids a conjunction, or the conjunction that falsifies a clause.
 inline Clause negation_of(ClauseView literals) {
   Clause negation(literals.size());

@@ -24,17 +24,16 @@ enum class Technique {
   kLp,
   kCliques,
   kZeroHalf,
-  kShortClauses,
   kExchange,
   kHardening,
   kAtMostOne,
   kCaseSplit,
 };
 
-inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
-    {"components", "presolve", "local-search", "improvement", "cores", "tree", "lookahead", "dual-ascent",
-     "semidefinite", "colouring", "elimination", "lp", "cliques", "zero-half", "short-clauses", "exchange", "hardening",
-     "at-most-one", "case-split"});
+inline constexpr auto kTechniqueNames =
+    std::to_array<std::string_view>({"components", "presolve", "local-search", "improvement", "cores", "tree",
+                                     "lookahead", "dual-ascent", "semidefinite", "colouring", "elimination", "lp",
+                                     "cliques", "zero-half", "exchange", "hardening", "at-most-one", "case-split"});
 
 /// A string look-up: ask once, outside any loop.
 inline bool uses(const Options& options, Technique technique) {

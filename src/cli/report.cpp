@@ -6,6 +6,7 @@
 #include <cmath>
 #include <exception>
 
+#include "base/status.h"
 #include "cli/commands.h"
 #include "cuts/cut.h"
 #include "io/json.h"
@@ -136,7 +137,7 @@ bool Report::list(const Solution& solution) {
   std::ostream& out = out_.stream();
   if (listed_++ == 0) {
     best_.lower_bound = solution.cost;
-    out << "s " << io::status_name(Status::kOptimum) << '\n';
+    out << "s " << status_name(Status::kOptimum) << '\n';
   }
   io::write_model(out << "c solution " << listed_ << " cost " << cost << '\n', solution.model, format_);
   return static_cast<bool>(out.flush());
@@ -151,12 +152,7 @@ int Report::conclude(const Result& result, bool listed_all) noexcept {
 int Report::conclude() noexcept {
   const std::scoped_lock lock(mutex_);
   if (exit_code_) return *exit_code_;
-  const bool closed = best_.lower_bound >= best_.cost;
-  if (is_finite(best_.cost)) {
-    best_.status = closed ? Status::kOptimum : Status::kSatisfiable;
-  } else {
-    best_.status = closed ? Status::kUnsatisfiable : Status::kUnknown;
-  }
+  best_.status = status_of(best_);
   exit_code_ = finish(best_, false, false);
   return *exit_code_;
 }
@@ -174,7 +170,7 @@ int Report::finish(const Result& result, bool counted, bool listed_all) {
       out << "c solutions listed: " << listed_
           << (listed_all ? ", and there are no more\n" : ", and there may be more\n");
     } else {
-      out << "s " << io::status_name(result.status) << '\n';
+      out << "s " << status_name(result.status) << '\n';
       if (result.has_solution()) io::write_model(out, result.model, format_);
     }
     out_.flush();

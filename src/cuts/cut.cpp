@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <map>
 #include <stdexcept>
 
 #include "clausecut/cost.h"
+#include "model/affine_sum.h"
 
 namespace clausecut {
 namespace {
@@ -23,26 +23,14 @@ std::int64_t checked_cut_number(Cost number) {
 
 }  // namespace
 
-// Both steps rest on c ~x = c - c x.
 Inequality normalized_cut(const Inequality& cut, Variable variables) {
-  std::map<Variable, Cost> coefficients;
-  Cost at_least = cut.at_least;
-  for (const auto& [coefficient, literal] : cut.terms) {
-    if (literal.variable() >= variables) {
-      throw std::invalid_argument("it has variable " + std::to_string(literal.variable()) + ", but the search has " +
-                                  std::to_string(variables) + ", counted from 0");
-    }
-    coefficients[literal.variable()] += literal.positive() ? Cost{coefficient} : -Cost{coefficient};
-    if (!literal.positive()) at_least -= coefficient;
+  for (const Term& term : cut.terms) {
+    if (term.literal.variable() < variables) continue;
+    throw std::invalid_argument("it has variable " + std::to_string(term.literal.variable()) + ", but the search has " +
+                                std::to_string(variables) + ", counted from 0");
   }
   Inequality normal;
-  for (const auto& [variable, coefficient] : coefficients) {
-    if (coefficient == 0) continue;
-    const bool positive = coefficient > 0;
-    normal.terms.push_back({checked_cut_number(positive ? coefficient : -coefficient), Literal(variable, positive)});
-    if (!positive) at_least -= coefficient;
-  }
-  normal.at_least = checked_cut_number(at_least);
+  normal.at_least = checked_cut_number(AffineSum::surplus_of(cut).to_terms(normal.terms, checked_cut_number));
   return normal;
 }
 

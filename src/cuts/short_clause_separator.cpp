@@ -72,4 +72,6 @@ std::vector<Inequality> ShortClauseSeparator::separate(const SeparationContext& 
   return cuts;
 }
 
+std::shared_ptr<Separator> make_short_clause_separator() { return std::make_shared<ShortClauseSeparator>(); }
+
 }  // namespace clausecut

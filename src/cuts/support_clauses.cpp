@@ -88,9 +88,7 @@ class TableFinder {
         if (combinations.size() < 2) continue;
         Clause support{~value};
         resolve(combinations, 1, support);
-        std::ranges::sort(support);
-        support.erase(std::unique(support.begin(), support.end()), support.end());
-        if (std::ranges::adjacent_find(support, {}, &Literal::variable) == support.end()) supports_.add(support);
+        if (normalize(support)) supports_.add(support);
       }
       for (Entry& entry : entries) {
         std::rotate(entry.values.begin(), entry.values.begin() + 1, entry.values.end());

@@ -9,6 +9,8 @@
 #include <string>
 #include <utility>
 
+#include "base/status.h"
+
 namespace clausecut::io {
 namespace {
 
@@ -37,20 +39,6 @@ std::string json_cost(Cost cost, int decimals) {
 }
 
 }  // namespace
-
-std::string_view status_name(Status status) {
-  switch (status) {
-    case Status::kOptimum:
-      return "OPTIMUM FOUND";
-    case Status::kUnsatisfiable:
-      return "UNSATISFIABLE";
-    case Status::kSatisfiable:
-      return "SATISFIABLE";
-    case Status::kUnknown:
-      break;
-  }
-  return "UNKNOWN";
-}
 
 void write_statistics(std::ostream& out, const Result& result, double seconds, int decimals, bool counted) {
   const Statistics& statistics = result.statistics;

@@ -1,15 +1,11 @@
 #pragma once
 
 #include <iosfwd>
-#include <string_view>
 
 #include "clausecut/extensions.h"
 #include "clausecut/result.h"
 
 namespace clausecut::io {
-
-/// As on the `s` line.
-std::string_view status_name(Status status);
 
 /// One JSON object. Costs are exact decimal numbers, which is why no JSON library, with its doubles, writes them.
 /// Without `counted`, the search's counters are unknown and written as null.

@@ -4,29 +4,13 @@
 #include <vector>
 
 #include "io/write.h"
+#include "model/affine_sum.h"
 
 namespace clausecut::io {
 namespace {
 
 /// Some readers of the LP format limit the length of a line.
 constexpr std::size_t kLpTermsPerLine = 8;
-
-/// The sum of coefficient * variable, plus a constant: what a sum over literals is once each ~x is 1 - x.
-struct AffineSum {
-  struct Entry {
-    Variable variable;
-    Cost coefficient;
-  };
-  std::vector<Entry> entries;
-  Cost constant = 0;
-
-  /// Literals must come sorted by variable.
-  void add(Literal literal, Cost coefficient) {
-    if (entries.empty() || entries.back().variable != literal.variable()) entries.push_back({literal.variable(), 0});
-    entries.back().coefficient += literal.positive() ? coefficient : -coefficient;
-    constant += literal.positive() ? 0 : coefficient;
-  }
-};
 
 /// Lists every variable, since MPS declares a column only by its entries.
 AffineSum objective_sum(const CnfOpt& problem) {
@@ -42,11 +26,8 @@ std::size_t milp_row_count(const CnfOpt& problem) { return problem.clauses.size(
 /// The row says that this sum is at least 0.
 AffineSum row_sum(const CnfOpt& problem, std::size_t row) {
   const std::size_t clauses = problem.clauses.size();
-  Inequality inequality = row < clauses ? Inequality::of_clause(problem.clauses[row]) : problem.rows[row - clauses];
-  std::ranges::sort(inequality.terms, {}, &Term::literal);
-  AffineSum sum{{}, -Cost{inequality.at_least}};
-  for (const Term& term : inequality.terms) sum.add(term.literal, term.coefficient);
-  return sum;
+  return AffineSum::surplus_of(row < clauses ? Inequality::of_clause(problem.clauses[row])
+                                             : problem.rows[row - clauses]);
 }
 
 std::string signed_coefficient(Cost coefficient, int decimals) {

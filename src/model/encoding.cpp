@@ -65,9 +65,7 @@ bool Encoding::add_variables(const Problem& problem, const StopToken& stop) {
 bool Encoding::translate(ClauseView clause) {
   translated_.clear();
   for (const Literal literal : clause) translated_.push_back(map_[literal]);
-  std::sort(translated_.begin(), translated_.end());
-  translated_.erase(std::unique(translated_.begin(), translated_.end()), translated_.end());
-  return std::ranges::adjacent_find(translated_, [](Literal a, Literal b) { return a == ~b; }) == translated_.end();
+  return normalize(translated_);
 }
 
 bool Encoding::add_hard_clauses(const Problem& problem, const StopToken& stop) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "clausecut/cost.h"
+#include "model/affine_sum.h"
 
 namespace clausecut {
 namespace {
@@ -15,24 +16,6 @@ constexpr std::size_t kMaxPairwiseTerms = 16;
 constexpr std::size_t kDiagramNodesPerTerm = 100;
 constexpr std::size_t kFewestDiagramNodesPerTerm = 5;
 constexpr std::size_t kLargeDiagramNodes = 1'000'000;
-
-// Gives each variable one term with a positive coefficient, and returns the right-hand side that goes with them.
-Cost merge_terms(std::vector<Term>& terms, Cost at_least) {
-  std::ranges::sort(terms, {}, &Term::literal);
-  std::vector<Term> merged;
-  for (auto term = terms.begin(); term != terms.end();) {
-    const Variable variable = term->literal.variable();
-    std::int64_t gain = 0;  // of making the variable true
-    for (; term != terms.end() && term->literal.variable() == variable; ++term) {
-      gain += term->literal.positive() ? term->coefficient : -term->coefficient;
-      if (!term->literal.positive()) at_least -= term->coefficient;
-    }
-    if (gain < 0) at_least -= gain;
-    if (gain != 0) merged.push_back({gain < 0 ? -gain : gain, Literal(variable, gain > 0)});
-  }
-  terms = std::move(merged);
-  return at_least;
-}
 
 // Saturation and division keep the 0/1 solutions and tighten the LP row.
 void tighten(Inequality& inequality) {
@@ -67,7 +50,8 @@ bool encode_normal(const Inequality& normal, CnfOpt& form, const StopToken& stop
 
 bool encode_constraint(Inequality constraint, CnfOpt& form, const StopToken& stop) {
   std::vector<Term>& terms = constraint.terms;
-  Cost at_least = merge_terms(terms, constraint.at_least);
+  Cost at_least =
+      AffineSum::surplus_of(constraint).to_terms(terms, [](Cost sum) { return static_cast<std::int64_t>(sum); });
   Cost slack = -at_least;
   for (const Term& term : terms) slack += term.coefficient;
   if (slack < 0) {

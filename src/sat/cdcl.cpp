@@ -44,10 +44,7 @@ void Cdcl::add_clause(ClauseView clause) {
   added_.assign(clause.begin(), clause.end());
   grow_for(added_);
   backtrack(0);
-  std::ranges::sort(added_);
-  added_.erase(std::unique(added_.begin(), added_.end()), added_.end());
-  const auto opposed = [](Literal left, Literal right) { return left == ~right; };
-  if (refuted_ || std::ranges::adjacent_find(added_, opposed) != added_.end()) return;
+  if (refuted_ || !normalize(added_)) return;
   refuted_ = !propagator_.add_at_root(added_, false, 0) || !propagator_.propagate();
 }
 

@@ -63,6 +63,8 @@ void Reformulation::relax(ClauseView terms, std::size_t at_least) {
     if (!settle(term)) wake_owner(term);
   }
   Row row{Clause(terms.begin(), terms.end()), at_least, 0, {}, nullptr};
+  // So every variable of a row is one of the objective or an output.
+  std::erase_if(row.literals, [&](Literal literal) { return sat_.is_fixed(~literal); });
   const Cost common = common_weight(row);
   if (common == 0) return;
   pending_.push_back(rows_.size());

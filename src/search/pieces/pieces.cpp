@@ -85,7 +85,7 @@ class Assembly {
 
     ClauseStore store;
     Statistics statistics;
-    run({problem, search_.options, search_.extensions, bounds, store, statistics, search_.stop, effort});
+    run({problem, search_.options, search_.extensions, bounds, store, statistics, stop_, effort});
     add_effort(search_.statistics, statistics);
     piece.closed = bounds.closed();
     if (piece.closed) --open_;
@@ -99,6 +99,8 @@ class Assembly {
 
   const Search& search_;
   const Partition& partition_;
+  /// A bound from an earlier solve can close the whole while a piece is still open.
+  StopToken stop_{std::numeric_limits<double>::infinity(), [this] { return search_.over(); }};
   Assignment model_;
   std::vector<Piece> pieces_;
   std::size_t open_;
@@ -110,11 +112,13 @@ class Assembly {
 
 /// Most pieces are too easy to be worth a presolve or a thread.
 void take_first_look(const Search& search) {
-  if (uses(search.options, Technique::kElimination)) {
+  const bool automatic = search.options.method == Method::kAuto;
+  if (automatic && uses(search.options, Technique::kElimination)) {
     BucketElimination tables(search);
     tables.run(1);
     if (tables.remaining_work() < search.effort) tables.run(kUnlimitedWork);
   }
+  if (automatic && !uses(search.options, Technique::kCores)) return;
   CoreSearch engine(search, search.options.seed);
   for (Work left = search.effort; left > 0 && !search.over();) left -= engine.run(std::min<Work>(left, 1'000'000));
 }

@@ -203,9 +203,7 @@ void Formula::replace(std::span<const std::pair<Literal, Literal>> pairs) {
         rewritten.clear();
         for (const Literal literal : clause(id)) rewritten.push_back(image[literal.index()]);
         remove(id);
-        std::ranges::sort(rewritten);
-        rewritten.erase(std::unique(rewritten.begin(), rewritten.end()), rewritten.end());
-        if (std::ranges::adjacent_find(rewritten, {}, &Literal::variable) == rewritten.end()) add(rewritten);
+        if (normalize(rewritten)) add(rewritten);
       }
     }
   }

@@ -36,9 +36,7 @@ std::optional<Clause> Reconstruction::carry(ClauseView clause) const {
     if (image.kind == Image::kEliminated || image.kind == Image::kTrue) return std::nullopt;
     if (image.kind == Image::kLiteral) carried.push_back(image.literal);
   }
-  std::ranges::sort(carried);
-  carried.erase(std::unique(carried.begin(), carried.end()), carried.end());
-  if (std::ranges::adjacent_find(carried, {}, &Literal::variable) != carried.end()) return std::nullopt;
+  if (!normalize(carried)) return std::nullopt;
   return carried;
 }
 

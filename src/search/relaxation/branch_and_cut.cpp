@@ -62,8 +62,7 @@ void BranchAndCut::start() {
   exchange_ = uses(search_.options, Technique::kExchange);
   relaxation_.emplace(search_.problem);
   cuts_.emplace(search_);
-  rule_.emplace(search_, *relaxation_,
-                [this](Node& node, const Relaxation&, int round) { return cut_node(node, round); });
+  rule_.emplace(search_, *relaxation_, [this](Node& node, int round) { return cut_node(node, round); });
   is_unit_.resize(search_.problem.variable_count());
   restart();
 }

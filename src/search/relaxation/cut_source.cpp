@@ -10,9 +10,6 @@ namespace {
 
 /// A round with more cliques than this does without the other separators.
 constexpr std::size_t kEnoughCliques = 20;
-/// Probing for short clauses gets one part in this many of the LP's effort, in calls of about this size.
-constexpr Work kShortClauseShare = 5;
-constexpr Work kShortClauseCallWork = 5'000'000;
 /// One call of a separator may cost what the LP has cost so far, within these limits.
 constexpr Work kLeastSeparationWork = 1'000'000;
 constexpr Work kMostSeparationWork = 30'000'000;
@@ -30,21 +27,15 @@ Work allowance(const Relaxation& relaxation) {
 CutSource::CutSource(const Search& search)
     : search_(search),
       zero_half_(uses(search.options, Technique::kZeroHalf)),
-      short_clauses_(uses(search.options, Technique::kShortClauses)),
       exchange_(uses(search.options, Technique::kExchange)),
-      oracle_(search.problem, search.stop),
-      reporter_(search),
       import_room_(std::max(kLeastImportRoom, search.problem.clauses.literals().size())) {
   if (uses(search.options, Technique::kCliques)) cliques_.emplace(search.problem);
 }
 
-// The dense and the costly ones wait until the cliques run low.
+// The dense cuts wait until the cliques run low.
 std::vector<Inequality> CutSource::separate_at_root(const Relaxation& relaxation) {
   std::vector<Inequality> cuts = separate_in_tree(relaxation);
   if (cuts.size() > kEnoughCliques) return cuts;
-  if (short_clauses_ && kShortClauseShare * (oracle_.effort().sat.work + kShortClauseCallWork) < relaxation.work()) {
-    add_short_clauses(relaxation, cuts);
-  }
   if (zero_half_ && !search_.stop.requested()) {
     const std::vector<Inequality> rows = relaxation.tight_rows(kZeroHalfSlack);
     for (Inequality& cut : zero_half_cuts(rows, relaxation.point(), allowance(relaxation), work_))
@@ -55,17 +46,6 @@ std::vector<Inequality> CutSource::separate_at_root(const Relaxation& relaxation
 
 std::vector<Inequality> CutSource::separate_in_tree(const Relaxation& relaxation) {
   return cliques_ ? cliques_->separate(relaxation.point(), allowance(relaxation)) : std::vector<Inequality>{};
-}
-
-void CutSource::add_short_clauses(const Relaxation& relaxation, std::vector<Inequality>& cuts) {
-  for (Inequality& cut :
-       short_clause_separator_.separate({relaxation.point(), search_.problem.names, oracle_, search_.stop})) {
-    Clause clause;
-    for (const Term& term : cut.terms) clause.push_back(term.literal);
-    if (exchange_) search_.store.add(clause, Validity::kImplied, this);
-    reporter_.report(cut, short_clause_separator_.name());
-    cuts.push_back(std::move(cut));
-  }
 }
 
 // The tree takes the units itself.
@@ -81,6 +61,6 @@ std::vector<Inequality> CutSource::imports() {
   return rows;
 }
 
-Work CutSource::work() const { return work_ + (cliques_ ? cliques_->work() : 0) + oracle_.effort().sat.work; }
+Work CutSource::work() const { return work_ + (cliques_ ? cliques_->work() : 0); }
 
 }  // namespace clausecut

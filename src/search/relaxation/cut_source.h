@@ -4,9 +4,6 @@
 #include <vector>
 
 #include "cuts/clique_separator.h"
-#include "cuts/sat_oracle.h"
-#include "cuts/short_clause_separator.h"
-#include "search/cut_reporter.h"
 #include "search/relaxation/relaxation.h"
 #include "search/search.h"
 
@@ -27,16 +24,10 @@ class CutSource {
   Work work() const;
 
  private:
-  void add_short_clauses(const Relaxation& relaxation, std::vector<Inequality>& cuts);
-
   Search search_;
   std::optional<CliqueSeparator> cliques_;
   bool zero_half_;
-  bool short_clauses_;
   bool exchange_;
-  SatOracle oracle_;
-  ShortClauseSeparator short_clause_separator_;
-  CutReporter reporter_;
   std::size_t store_cursor_ = 0;
   /// Every solve scans the pool, so imports may only grow it by so many more literals.
   std::size_t import_room_;

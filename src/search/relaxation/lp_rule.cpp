@@ -45,7 +45,7 @@ Verdict LpRule::visit(Node& node) {
 bool LpRule::add_cuts(Node& node) {
   if (!separating_) return false;
   const std::size_t size = node.trail().size();
-  const std::vector<Inequality> cuts = hook_(node, relaxation_, round_++);
+  const std::vector<Inequality> cuts = hook_(node, round_++);
   for (const Inequality& cut : cuts) relaxation_.add_disposable(cut);
   separating_ = !cuts.empty();
   return separating_ || node.pruned() || node.trail().size() != size;

@@ -13,7 +13,7 @@ class LpRule : public NodeRule {
  public:
   /// Sees a node that is still open after its LP is solved, and returns cuts that hold in the whole tree. If there are
   /// any, they are added as disposable, the LP is solved again, and so on; `round` counts the calls at one node from 0.
-  using Hook = std::function<std::vector<Inequality>(Node& node, const Relaxation& relaxation, int round)>;
+  using Hook = std::function<std::vector<Inequality>(Node& node, int round)>;
 
   /// `relaxation` must outlive the rule, which takes charge of its fixings.
   LpRule(const Search& search, Relaxation& relaxation, Hook hook = {});

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "lp/dual_simplex.h"
+#include "model/affine_sum.h"
 
 namespace clausecut {
 namespace {
@@ -24,20 +25,12 @@ constexpr std::size_t kRetirementShare = 8;
 
 /// A row over columns. Nothing if a coefficient leaves 64 bits: the LP then does without the row.
 std::optional<Cost> to_columns(const Inequality& inequality, std::vector<LpEntry>& entries) {
-  Cost at_least = inequality.at_least;
-  std::vector<Term> terms = inequality.terms;
-  std::ranges::sort(terms, {}, &Term::literal);
-  for (std::size_t i = 0; i < terms.size();) {
-    const Variable variable = terms[i].literal.variable();
-    Cost coefficient = 0;
-    for (; i < terms.size() && terms[i].literal.variable() == variable; ++i) {
-      coefficient += terms[i].literal.positive() ? Cost{terms[i].coefficient} : -Cost{terms[i].coefficient};
-      if (!terms[i].literal.positive()) at_least -= terms[i].coefficient;
-    }
+  const AffineSum sum = AffineSum::surplus_of(inequality);
+  for (const auto& [variable, coefficient] : sum.entries) {
     if (coefficient != static_cast<std::int64_t>(coefficient)) return std::nullopt;
     entries.push_back({static_cast<int>(variable), static_cast<std::int64_t>(coefficient)});
   }
-  return at_least;
+  return -sum.constant;
 }
 
 }  // namespace

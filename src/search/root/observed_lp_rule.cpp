@@ -23,7 +23,7 @@ ObservedLpRule::ObservedLpRule(const Search& search, Relaxation& relaxation, Cut
       relaxation_(relaxation),
       generator_(generator),
       observer_(search),
-      rule_(search, relaxation, [this](Node& node, const Relaxation&, int round) { return after_lp(node, round); }) {}
+      rule_(search, relaxation, [this](Node& node, int round) { return after_lp(node, round); }) {}
 
 Verdict ObservedLpRule::visit(Node& node) {
   const Cost upper = node.upper();

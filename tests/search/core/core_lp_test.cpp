@@ -73,6 +73,22 @@ TEST(CoreLp, ProvesMoreThanTheGreedySplitOfTheSameCores) {
   EXPECT_TRUE(objective.lower() == 6);
 }
 
+TEST(CoreLp, TakesACoreWithAFalseLiteralThatHasNoWeight) {
+  CnfOpt problem;
+  for (const int name : {1, 2, 3}) problem.weights[Literal(problem.add_variable(name), true).index()] = 3 - name;
+  problem.clauses.add(clause({-3}));
+  problem.clauses.add(clause({1, 2, 3}));
+  SearchRig rig(problem);
+  LinkedSat sat(rig.search, 0);
+  sat.load(kUnlimitedWork);
+  Reformulation objective(problem, sat.solver());
+  objective.relax(problem.clauses[1], 1);
+  ASSERT_EQ(objective.rows().at(0).literals, clause({1, 2}));
+  CoreLp lp(rig.search, sat, objective);
+  lp.run(1'000'000);
+  EXPECT_TRUE(lp.lower() == 1);
+}
+
 TEST(CoreLp, AgreesWithBruteForceAndStoresOnlyWhatHolds) {
   Random random(12);
   std::int64_t cuts = 0;

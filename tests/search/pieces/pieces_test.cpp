@@ -100,6 +100,37 @@ TEST(Pieces, EndWithTrueBoundsIfNoSearchFinishes) {
   EXPECT_TRUE(0 < rig.bounds.lower() && rig.bounds.lower() < rig.bounds.upper() && rig.bounds.upper() < kInfiniteCost);
 }
 
+TEST(Pieces, APieceStopsOnceTheWholeIsClosed) {
+  Random random(25);
+  SearchRig rig(disjoint_union({hard_piece(random), hard_piece(random)}, random));
+  std::vector<bool> over;
+  const auto close_whole = [&](const Search& piece) {
+    over.push_back(piece.over());
+    rig.bounds.raise_lower(rig.bounds.upper());
+    over.push_back(piece.over());
+  };
+  ASSERT_TRUE(try_pieces(rig.search, close_whole, 1));
+  EXPECT_EQ(over, (std::vector{false, true}));
+}
+
+TEST(Pieces, TheFirstLookUsesOnlyWhatTheOptionsAllow) {
+  const auto look = [](Method method, const std::set<std::string>& without) {
+    CnfOpt part;
+    for (const int name : {1, 2, 3}) part.weights[Literal(part.add_variable(name), true).index()] = name;
+    part.clauses.add(clause({1, 2, 3}));
+    Random random(26);
+    SearchRig rig(disjoint_union({part, part}, random));
+    rig.options.method = method;
+    rig.options.without.insert(without.begin(), without.end());
+    try_pieces(
+        rig.search, [](const Search&) {}, 1);
+    return std::pair(rig.bounds.closed(), rig.statistics.cores > 0);
+  };
+  EXPECT_EQ(look(Method::kAuto, {}), std::pair(true, false));
+  EXPECT_EQ(look(Method::kCore, {}), std::pair(true, true));
+  EXPECT_EQ(look(Method::kAuto, {"cores", "elimination"}), std::pair(false, false));
+}
+
 TEST(Pieces, ASearchGivesUpAfterItsEffort) {
   Random random(24);
   SearchRig rig(hard_piece(random));

@@ -149,7 +149,7 @@ TEST(SupportClauses, MakeTheLpPayForAFullTable) {
 /// Also checks that what it stored holds in each of `models` for which it must.
 Cost run_branch_and_cut(SearchRig& rig, int seed, const std::vector<Assignment>& models) {
   Random random(seed);
-  for (const char* name : {"cliques", "zero-half", "short-clauses", "exchange"}) {
+  for (const char* name : {"cliques", "zero-half", "exchange"}) {
     if (random.coin()) rig.options.without.insert(name);
   }
   BranchAndCut engine(rig.search);

@@ -88,7 +88,7 @@ TEST(LpRule, FindsTheOptimumInSlicesOfAnySize) {
     SearchRig rig(random_cnfopt(random));
     const std::vector<Assignment> models = all_models(rig.problem);
     Relaxation relaxation(rig.problem);
-    const LpRule::Hook hook = [&](Node&, const Relaxation&, int round) {
+    const LpRule::Hook hook = [&](Node&, int round) {
       return std::vector(round < seed % 3 ? 1 : 0, random_valid_row(random, rig.problem.variable_count(), models));
     };
     TreeSearch tree(rig.search, std::make_unique<LpRule>(rig.search, relaxation, hook));

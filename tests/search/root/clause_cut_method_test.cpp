@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 #include "cuts/cut.h"
-#include "cuts/short_clause_separator.h"
 #include "model/problem.h"
 #include "search/root/root_loop.h"
 #include "support/brute_force.h"
@@ -77,7 +76,7 @@ void draw_options(SearchRig& rig, Random& random) {
   rig.options.count_feasible_nodes = random.coin();
   if (random.coin()) rig.options.max_cuts = static_cast<int>(random.below(4));
   if (random.below(10) == 0) rig.options.cut_seconds = 0;
-  if (random.below(4) == 0) rig.extensions.separators.push_back(std::make_shared<ShortClauseSeparator>());
+  if (random.below(4) == 0) rig.extensions.separators.push_back(make_short_clause_separator());
   if (random.coin()) {
     rig.extensions.select_clause = [](std::span<const Clause> violated, const auto&) { return violated.size() - 1; };
   }
