@@ -39,7 +39,6 @@ void replay(const Search& search, int workers) {
   std::vector<Hand> hands;
   hands.reserve(workers);
   for (int i = 0; i < workers; ++i) hands.push_back({make_lookahead_search(search), pool.join()});
-  if (!hands.front().tree) throw std::invalid_argument("the problem is too large for a look-ahead tree");
   std::vector<Work> sizes;
   Work total = 0;
   Work span = 0;

@@ -40,7 +40,7 @@ Work CoreSearch::run(Work budget) {
     }
   }
   do {
-    const Work turn = lp_ ? turns_.budget(lp_->least_budget(), call_work_ > 0) : 0;
+    const Work turn = lp_ ? turns_->budget(lp_->least_budget(), call_work_ > 0) : 0;
     turn > 0 ? run_lp(turn) : run_oll(budget);
     search_.bounds.raise_lower(objective_->lower());
   } while (sat_->work() - begin < budget && !search_.over());
@@ -56,7 +56,7 @@ void CoreSearch::run_oll(Work budget) {
     const Work effort = std::exchange(call_work_, 0);
     result == SatResult::kSatisfiable ? take_model() : take_core(effort);
   }
-  turns_.after_oll(sat_->work() - begin, objective_->lower() - old_lower);
+  if (turns_) turns_->after_oll(sat_->work() - begin, objective_->lower() - old_lower);
 }
 
 void CoreSearch::run_lp(Work budget) {
@@ -66,7 +66,7 @@ void CoreSearch::run_lp(Work budget) {
     call_work_ = 0;
     open_round();
   }
-  turns_.after_lp(sat_->work() - begin, objective_->lower() - old_lower);
+  turns_->after_lp(sat_->work() - begin, objective_->lower() - old_lower);
 }
 
 void CoreSearch::take_core(Work effort) {
@@ -103,7 +103,7 @@ void CoreSearch::take_model() {
 
 void CoreSearch::start_rounds() {
   if (uses(search_.options, Technique::kAtMostOne)) relax_at_most_ones(*objective_, *sat_);
-  if (with_lp_) lp_.emplace(search_, *sat_, *objective_);
+  if (turns_) lp_.emplace(search_, *sat_, *objective_);
   for (const DerivedClause& core : std::exchange(known_cores_, {})) {
     if (lp_) lp_->consider(core.literals);
     objective_->relax(core.literals, 1);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "search/core/core_lp.h"
@@ -13,12 +14,12 @@
 namespace clausecut {
 
 /// Core-guided search (OLL). It assumes that the heavy terms of the objective are false. Each core moves weight into
-/// the lower bound; each model lets it count the cores so far, or go on to lighter terms. `with_lp` makes it take turns
+/// the lower bound; each model lets it count the cores so far, or go on to lighter terms. Given `turns`, it alternates
 /// with a CoreLp on the same solver and objective.
 class CoreSearch : public Engine {
  public:
-  CoreSearch(const Search& search, std::uint64_t seed, bool with_lp = false)
-      : search_(search), seed_(seed), with_lp_(with_lp) {}
+  CoreSearch(const Search& search, std::uint64_t seed, std::optional<LpTurns> turns = {})
+      : search_(search), seed_(seed), turns_(std::move(turns)) {}
 
   Work run(Work budget) override;
   /// The bound that this engine has proved by itself.
@@ -37,11 +38,10 @@ class CoreSearch : public Engine {
 
   Search search_;
   std::uint64_t seed_;
-  bool with_lp_;
   std::optional<LinkedSat> sat_;
   std::optional<Reformulation> objective_;
   std::optional<CoreLp> lp_;
-  LpTurns turns_;
+  std::optional<LpTurns> turns_;
   /// What the store held at the start, from an earlier solve. Clauses that are no cores relax nothing.
   std::vector<DerivedClause> known_cores_;
   /// The terms of at least this weight are assumed false. At first none is, which is the quickest way to a solution.

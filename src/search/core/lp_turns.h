@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
+#include <set>
 
-#include "clausecut/cost.h"
+#include "model/cnfopt.h"
 #include "search/pace.h"
 
 namespace clausecut {
@@ -10,6 +12,19 @@ namespace clausecut {
 /// Divides the work of core-guided search between OLL and the LP, by how fast each has lately raised the bound.
 class LpTurns {
  public:
+  /// The first turn waits until the LP has earned `wait` more than it needs.
+  explicit LpTurns(Work wait = 0) : credit_(-wait) {}
+
+  /// Nothing if the problem has few different weights: OLL splits those well, and a new split only crumbles them.
+  static std::optional<LpTurns> suited_to(const CnfOpt& problem) {
+    std::set<Weight> weights{0};
+    for (const Weight weight : problem.weights) {
+      weights.insert(weight);
+      if (weights.size() > kLeastDifferentWeights) return LpTurns(kHeadStart);
+    }
+    return std::nullopt;
+  }
+
   void after_oll(Work spent, Cost gain) {
     oll_.add(spent, static_cast<double>(gain));
     const double advantage = lp_.work() == 0 ? 1 : lp_.recent_rate() / (oll_.recent_rate() + 1e-30);
@@ -27,6 +42,9 @@ class LpTurns {
   }
 
  private:
+  static constexpr std::size_t kLeastDifferentWeights = 20;
+  /// What OLL proves this soon needs no LP.
+  static constexpr Work kHeadStart = 200'000'000;
   /// The LP's work for each unit of OLL's: when both gain equally fast, and the limits.
   static constexpr double kEvenShare = 0.3;
   static constexpr double kLeast = 0.05;
@@ -37,7 +55,7 @@ class LpTurns {
 
   Pace oll_;
   Pace lp_;
-  Work credit_ = 0;
+  Work credit_;
 };
 
 }  // namespace clausecut

@@ -4,6 +4,7 @@
 
 #include "base/technique.h"
 #include "search/lookahead/batch_search.h"
+#include "search/lookahead/probing_rule.h"
 #include "search/structure/colouring_rule.h"
 #include "search/structure/quadratic_rule.h"
 #include "search/tree/tree_search.h"
@@ -28,9 +29,9 @@ std::unique_ptr<NodeRule> rule_for_structure(const CnfOpt& problem, const Option
 }  // namespace
 
 std::unique_ptr<SubtreeSearch> make_lookahead_search(const Search& search) {
-  if (std::unique_ptr<NodeRule> rule = rule_for_structure(search.problem, search.options))
-    return std::make_unique<TreeSearch>(search, std::move(rule));
-  return LaneFormula::fits(search.problem) ? std::make_unique<BatchSearch>(search, chosen_vector_target()) : nullptr;
+  std::unique_ptr<NodeRule> rule = rule_for_structure(search.problem, search.options);
+  if (!rule && LaneFormula::fits(search.problem)) return std::make_unique<BatchSearch>(search, chosen_vector_target());
+  return std::make_unique<TreeSearch>(search, rule ? std::move(rule) : std::make_unique<ProbingRule>(search.problem));
 }
 
 }  // namespace clausecut

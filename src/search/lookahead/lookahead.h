@@ -7,7 +7,7 @@
 
 namespace clausecut {
 
-/// The tree search of the default method. Nothing for a problem too large for a tree to finish.
+/// The tree search of the default method.
 std::unique_ptr<SubtreeSearch> make_lookahead_search(const Search& search);
 
 }  // namespace clausecut

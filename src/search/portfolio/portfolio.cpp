@@ -33,7 +33,8 @@ class Portfolio {
       : search_(search), delay_(kHeadStartPerLiteral * static_cast<Work>(search.problem.clauses.literals().size())) {}
 
   void add_cores(std::uint64_t seed, bool with_lp) {
-    auto engine = std::make_unique<CoreSearch>(search_, seed, with_lp);
+    auto engine =
+        std::make_unique<CoreSearch>(search_, seed, with_lp ? LpTurns::suited_to(search_.problem) : std::nullopt);
     cores_ = engine.get();
     // It is also the surest way to a first solution.
     auto appraise = [this, bound = by_bound(*engine, kTrailingCoreShare)](Work spent) {
@@ -122,13 +123,13 @@ void run_portfolio(Worker& worker) {
   if (!roomy && worker.index() == 0 && wanted(Technique::kElimination)) BucketElimination(search).run(search.effort);
 
   Portfolio portfolio(search);
-  std::unique_ptr<SubtreeSearch> tree = roomy && wanted(Technique::kTree) ? make_lookahead_search(search) : nullptr;
+  const bool tree = roomy && wanted(Technique::kTree);
   const bool with_lp = roomy && wanted(Technique::kLp);
   const bool branch_and_cut = with_lp && lp_side && worker.index() < 2;
   // Each worker has an engine that can finish.
   if (wanted(Technique::kCores) ? sat_side || !tree : !tree && !branch_and_cut)
     portfolio.add_cores(seed, with_lp && wanted(Technique::kExchange));
-  if (tree) portfolio.add_tree(worker.share(std::move(tree)));
+  if (tree) portfolio.add_tree(worker.share(make_lookahead_search(search)));
   if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_finder<LocalSearch>(seed, roomy ? 1 : kHugeHeadStarts);
   if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_finder<Improvement>(seed);
   if (lp_side && roomy && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();

@@ -47,6 +47,21 @@ class Node {
     return !pruned();
   }
 
+  struct Probe {
+    /// How many literals became true.
+    std::size_t implied;
+    /// Of the trail with them; kInfiniteCost on a conflict.
+    Cost cost;
+  };
+  /// Propagates `literal` and takes it back.
+  Probe probe(Literal literal) {
+    const std::size_t size = trail_.size();
+    const bool consistent = trail_.assign(literal);
+    const Probe result{trail_.size() - size, consistent ? trail_.cost() : kInfiniteCost};
+    trail_.backtrack(size);
+    return result;
+  }
+
   /// `model` need not lie in this subtree.
   void offer(const Assignment& model) {
     bounds_.offer(model);

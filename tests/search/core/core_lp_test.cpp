@@ -121,6 +121,18 @@ TEST(CoreLp, AgreesWithBruteForceAndStoresOnlyWhatHolds) {
   EXPECT_GT(cuts, 50);
 }
 
+TEST(LpTurns, AreForManyDifferentWeightsAndWaitAtFirst) {
+  CnfOpt problem;
+  for (int name = 1; name <= 100; ++name) problem.weights[Literal(problem.add_variable(name), true).index()] = name % 5;
+  EXPECT_FALSE(LpTurns::suited_to(problem));
+  for (Variable variable = 0; variable < 100; ++variable) problem.weights[Literal(variable, true).index()] = variable;
+  LpTurns turns = LpTurns::suited_to(problem).value();
+  turns.after_oll(1'000'000, 1);
+  EXPECT_EQ(turns.budget(0, false), 0);
+  turns.after_oll(10'000'000'000, 1);
+  EXPECT_GT(turns.budget(0, false), 0);
+}
+
 TEST(LpTurns, FavourTheSideThatRaisesTheBound) {
   const auto budget_after = [](Cost oll_gain, Cost lp_gain) {
     LpTurns turns;

@@ -124,7 +124,7 @@ TEST(CoreSearch, FindsTheSameOptimumWithTheLpBeyondBruteForce) {
     SearchRig dual(problem);
     dual.options.check_cuts = true;
     for (CoreSearch engine(greedy.search, 0); !greedy.bounds.closed();) engine.run(100'000);
-    for (CoreSearch engine(dual.search, 0, true); !dual.bounds.closed();) engine.run(100'000);
+    for (CoreSearch engine(dual.search, 0, LpTurns()); !dual.bounds.closed();) engine.run(100'000);
     ASSERT_TRUE(greedy.bounds.upper() == dual.bounds.upper()) << round;
     with_pivots += static_cast<int>(dual.statistics.lp_iterations > 0);
   }

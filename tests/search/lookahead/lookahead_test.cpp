@@ -8,7 +8,7 @@
 namespace clausecut::testing {
 namespace {
 
-TEST(Lookahead, TakesProblemsUpToTheBatchLimit) {
+TEST(Lookahead, SolvesProblemsOnBothSidesOfTheBatchLimit) {
   for (const Variable count : {LaneFormula::kMostVariables, LaneFormula::kMostVariables + 1}) {
     // All variables are equal. True costs 1 for each; false costs more, but only at the last.
     CnfOpt problem;
@@ -18,11 +18,8 @@ TEST(Lookahead, TakesProblemsUpToTheBatchLimit) {
       problem.weights[Literal(variable, variable + 1 < count).index()] = variable + 1 < count ? 1 : count;
     }
     SearchRig rig(problem);
-    const std::unique_ptr<SubtreeSearch> tree = make_lookahead_search(rig.search);
-    ASSERT_EQ(tree != nullptr, count == LaneFormula::kMostVariables);
-    if (!tree) continue;
-    tree->run(kUnlimitedWork);
-    EXPECT_TRUE(rig.bounds.closed() && rig.bounds.upper() == count - 1);
+    make_lookahead_search(rig.search)->run(kUnlimitedWork);
+    EXPECT_TRUE(rig.bounds.closed() && rig.bounds.upper() == count - 1) << count;
   }
 }
 

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "search/lookahead/probing_rule.h"
 #include "search/structure/bucket_elimination.h"
 #include "search/structure/colouring_rule.h"
 #include "search/structure/quadratic_rule.h"
@@ -89,9 +90,11 @@ TEST(Structure, EveryRuleIsExactOnProblemsThatDoNotSuitIt) {
   for (int round = 0; round < 600; ++round) {
     SearchRig quadratic(random_cnfopt(random, 9));
     SearchRig coloured(quadratic.problem);
+    SearchRig probed(quadratic.problem);
     const Cost optimum = brute_force_optimum(quadratic.problem);
     ASSERT_TRUE(finds(quadratic_tree(quadratic), quadratic.bounds, optimum)) << round;
     ASSERT_TRUE(finds(tree_with<ColouringRule>(coloured), coloured.bounds, optimum)) << round;
+    ASSERT_TRUE(finds(tree_with<ProbingRule>(probed), probed.bounds, optimum)) << round;
   }
 }
 
