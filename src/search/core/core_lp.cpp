@@ -17,7 +17,7 @@ constexpr Work kLpWorkPerCut = 1000;  // a guess, until the first run
 constexpr int kCoresPerRound = 4;
 /// A harder call is left to OLL, whose cores always raise the bound.
 constexpr std::int64_t kConflictsPerCut = 300;
-constexpr double kDualTolerance = 1e-6;
+constexpr double kRoundingSlack = 1e-6;
 
 }  // namespace
 
@@ -139,7 +139,7 @@ void CoreLp::add_cut(Clause cut) {
 /// The cuts that have a dual move to the objective, if it takes the new split.
 bool CoreLp::adopt(const std::vector<double>& duals) {
   const auto rounded = [&](std::size_t row) {
-    const double dual = row < duals.size() ? duals[row] + kDualTolerance : 0;
+    const double dual = row < duals.size() ? duals[row] + kRoundingSlack : 0;
     return dual >= 1 ? static_cast<Cost>(std::min(dual, 0x1p64)) : 0;
   };
   std::vector<Cost> multipliers;
