@@ -18,24 +18,13 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-semantic-interposition
                     $<$<BOOL:${CLAUSECUT_WERROR}>:-Werror>)
 
-macro(require_package name debian_package)
-  find_package(${name} QUIET)
-  if(NOT ${name}_FOUND)
-    message(FATAL_ERROR "${name} is missing. On Debian or Ubuntu: apt-get install ${debian_package}")
-  endif()
-endmacro()
-
 include(GNUInstallDirs)
-require_package(fmt libfmt-dev)
-require_package(hwy libhwy-dev)
-require_package(ZLIB zlib1g-dev)
-require_package(LibLZMA liblzma-dev)
-require_package(BZip2 libbz2-dev)
-find_package(Threads REQUIRED)
+include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     src/base/*.cpp src/model/*.cpp src/io/*.cpp src/sat/*.cpp src/lp/*.cpp src/cuts/*.cpp src/search/*.cpp src/api/*.cpp)
-add_library(clausecut STATIC ${library_sources})
+     src/base/*.cpp src/model/*.cpp src/io/*.cpp src/proof/*.cpp src/sat/*.cpp src/lp/*.cpp src/presolve/*.cpp
+     src/cuts/*.cpp src/engines/*.cpp src/schedule/*.cpp src/api/*.cpp)
+add_library(clausecut STATIC ${library_sources} ${fetched_objects})
 # A unity build compiles each folder as one file. With a batch size it merges folders too, which saves more time on few
 # cores but needs file-local names that are unique across the library.
 if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
@@ -46,12 +35,14 @@ foreach(source IN LISTS library_sources)
   cmake_path(GET folder FILENAME group)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-# Highway compiles this file once for each instruction set.
-set_source_files_properties(src/search/lookahead/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(clausecut PUBLIC $<BUILD_INTERFACE:clausecut_dependencies>)
+# Highway compiles this file once for each instruction set. Unaligned, its speed varies by a sixth with what is linked
+# before it.
+set_source_files_properties(src/engines/lookahead/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                                       COMPILE_OPTIONS -falign-functions=64)
 target_include_directories(clausecut PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                             $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_compile_definitions(clausecut PRIVATE CLAUSECUT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(clausecut PRIVATE fmt::fmt hwy::hwy ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 Threads::Threads)
 
 if(CLAUSECUT_TESTS)
   enable_testing()
@@ -64,6 +55,7 @@ include(cmake/install.cmake)
 
 if(CLAUSECUT_BENCHMARKS)
   add_subdirectory(bench/api)
+  add_subdirectory(bench/calls)
   add_subdirectory(bench/lp)
   add_subdirectory(bench/micro)
   add_subdirectory(bench/scaling)

@@ -7,7 +7,7 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 UNITY ?= ON
 CMAKE_FLAGS ?=
 
-BUILD_PACKAGES = g++ cmake libcli11-dev libfmt-dev libhwy-dev zlib1g-dev liblzma-dev libbz2-dev
+BUILD_PACKAGES = g++ cmake libcli11-dev libeigen3-dev libfmt-dev libhwy-dev zlib1g-dev liblzma-dev libbz2-dev libzstd-dev
 TEST_PACKAGES = libgtest-dev python3
 CONFIGURE = cmake -B build -DCMAKE_BUILD_TYPE=Release -DCMAKE_UNITY_BUILD=$(UNITY) $(CMAKE_FLAGS)
 # CMake runs a make of its own, which must not inherit this one's flags.
@@ -29,6 +29,7 @@ test:
 	$(CONFIGURE) -DCLAUSECUT_TESTS=ON
 	$(BUILD)
 	ctest --test-dir build --parallel $(JOBS) --output-on-failure --no-tests=error
+	@command -v veripb >/dev/null || echo "The tests of proofs were skipped. They need: cargo install veripb --locked"
 
 packages:
 	@.ci/install $(BUILD_PACKAGES)

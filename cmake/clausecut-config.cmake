@@ -1,10 +1,5 @@
 # The library is static, so a program that links it needs the libraries that it uses.
 include(CMakeFindDependencyMacro)
-find_dependency(fmt)
-find_dependency(hwy)
-find_dependency(ZLIB)
-find_dependency(LibLZMA)
-find_dependency(BZip2)
 find_dependency(Threads)
 
 include(${CMAKE_CURRENT_LIST_DIR}/clausecut-targets.cmake)

@@ -1,7 +1,10 @@
-require_package(GTest libgtest-dev)
+find_package(GTest QUIET)
+if(NOT GTest_FOUND)
+  message(FATAL_ERROR "GTest is missing. On Debian or Ubuntu: apt-get install libgtest-dev")
+endif()
 include(GoogleTest)
 
-# Each folder of *_test.cpp files is one program: tests/search/tree gives search_tree_test.
+# Each folder of *_test.cpp files is one program: tests/engines/tree gives engines_tree_test.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(source IN LISTS test_sources)
   cmake_path(GET source PARENT_PATH folder)
@@ -23,6 +26,10 @@ foreach(source IN LISTS test_sources)
   target_sources(${program} PRIVATE ${source})
 endforeach()
 
+if(TEST proof_test)
+  set_tests_properties(proof_test PROPERTIES SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
+endif()
+
 # Each example in the docs must print what its .out file shows.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
 foreach(source IN LISTS examples)
@@ -37,8 +44,10 @@ endforeach()
 
 find_package(Python3 3.10 COMPONENTS Interpreter)
 if(Python3_FOUND)
+  add_library(failing_fsync MODULE cli/failing_fsync.cpp)
   add_test(NAME cli_test COMMAND ${Python3_EXECUTABLE} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-  set_tests_properties(cli_test PROPERTIES ENVIRONMENT CLAUSECUT=$<TARGET_FILE:clausecut_cli>)
+  set_tests_properties(cli_test PROPERTIES ENVIRONMENT
+                       "CLAUSECUT=$<TARGET_FILE:clausecut_cli>;FAILING_FSYNC=$<TARGET_FILE:failing_fsync>")
 else()
   message(WARNING "The tests of the command line are left out: they need Python 3.10 or later")
 endif()

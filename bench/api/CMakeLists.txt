@@ -1,2 +1,2 @@
 add_executable(incremental_bench incremental.cpp)
-target_link_libraries(incremental_bench PRIVATE clausecut fmt::fmt)
+target_link_libraries(incremental_bench PRIVATE clausecut)

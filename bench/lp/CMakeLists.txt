@@ -9,5 +9,5 @@ if(NOT CLP_FOUND)
 endif()
 
 add_executable(lp_bench lp_bench.cpp)
-target_link_libraries(lp_bench PRIVATE clausecut fmt::fmt PkgConfig::CLP)
+target_link_libraries(lp_bench PRIVATE clausecut PkgConfig::CLP)
 set_target_properties(lp_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

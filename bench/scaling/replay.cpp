@@ -14,11 +14,11 @@
 #include <utility>
 #include <vector>
 
+#include "engines/local/local_search.h"
+#include "engines/lookahead/lookahead.h"
 #include "io/read.h"
 #include "model/encoding.h"
-#include "search/local/local_search.h"
-#include "search/lookahead/lookahead.h"
-#include "search/parallel/subtree_pool.h"
+#include "schedule/parallel/subtree_pool.h"
 
 namespace clausecut {
 namespace {

@@ -48,7 +48,8 @@ struct NodeReport {
 /// caller. With several threads, an observer may be called from any of them.
 struct Extensions {
   /// Called in each round of the cut loop, after the method's own separator. With any of these, Method::kAuto runs as
-  /// Method::kLcca; under Method::kMilp they are the only separators. Method::kCore has no cut loop.
+  /// Method::kLcca, unless Options::separators_in_search is set; under Method::kMilp they are the only separators.
+  /// Method::kCore has no cut loop.
   std::vector<std::shared_ptr<Separator>> separators;
   /// LCCA's selection rule: the position of the clause to strengthen among the `violated` known clauses, which are
   /// never none and come as from Oracle::violated_learned. Empty: position 0, the oldest of the shortest.

@@ -35,6 +35,15 @@ struct Options {
 
   /// Names of techniques to leave out, for ablations.
   std::set<std::string> without;
+
+  /// Under kAuto, Extensions::separators cut the LP of the default search, in place of making it kLcca.
+  bool separators_in_search = false;
+  /// Unless it is empty, solve() writes a VeriPB proof of its bounds to this file, and uses one thread. A name that
+  /// ends in .gz or .xz is compressed. Enumerations and lexicographic solves refuse it.
+  std::string proof = {};
+  /// Where the problem that the proof is about goes, as linear OPB with the assumptions. Its objective is minimised,
+  /// in units of 10^-Solver::decimals().
+  std::string proof_problem = {};
 };
 
 }  // namespace clausecut

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "clausecut/cost.h"
@@ -14,12 +15,12 @@ enum class Status {
   kUnknown = 0,         ///< Stopped with no solution.
   kSatisfiable = 10,    ///< Stopped with a solution.
   kUnsatisfiable = 20,  ///< There is no solution under the assumptions.
-  kOptimum = 30,        ///< No solution under the assumptions costs less.
+  kOptimum = 30,        ///< No solution under the assumptions is better.
 };
 
 /// An assignment that was checked against the problem as it was given.
 struct Solution {
-  /// Exact, in units of 10^-Solver::decimals().
+  /// Exact, in units of 10^-Solver::decimals(). If Solver::maximizes(), it is the value that is maximised.
   Cost cost = kInfiniteCost;
   /// Position n - 1 holds variable n, for every variable up to the largest that was declared, used or assumed.
   Assignment model;
@@ -31,13 +32,17 @@ struct Solution {
 /// The best solution of a solve, and what is known about it. With no solution, the cost is kInfiniteCost.
 struct Result : Solution {
   Status status = Status::kUnknown;
-  /// No solution under the assumptions costs less.
+  /// No solution under the assumptions costs less. If Solver::maximizes(), the optimum is at least this: the cost.
   Cost lower_bound = -kInfiniteCost;
   /// The soft clauses that the model falsifies, by the numbers that add_soft returned, ascending.
   std::vector<std::size_t> falsified;
   Statistics statistics;
   /// Whether the solve stopped because memory ran out. All else in the result is still true.
   bool out_of_memory = false;
+  /// The optimum is at most this: the cost. If Solver::maximizes(), it is the proven bound.
+  Cost upper_bound = kInfiniteCost;
+  /// Why the files of Options::proof could not be written. Empty if they were, or were not asked for.
+  std::string proof_error = {};
 
   bool has_solution() const { return status == Status::kSatisfiable || status == Status::kOptimum; }
 };

@@ -7,8 +7,10 @@
 #include <optional>
 #include <span>
 
+#include "clausecut/inequality.h"
 #include "clausecut/limits.h"
 #include "clausecut/literal.h"
+#include "clausecut/propagator.h"
 
 namespace clausecut {
 
@@ -33,8 +35,8 @@ struct SatStatistics {
   Work work = 0;
 };
 
-/// An incremental CDCL solver. Everything it learns is implied by the clauses that were added, whatever was assumed.
-/// A literal creates its variable, and all smaller ones, on first use.
+/// An incremental CDCL solver. Everything it learns is implied by the constraints that were added, whatever was
+/// assumed. A literal creates its variable, and all smaller ones, on first use.
 class SatSolver {
  public:
   /// Gets each learned clause with its glue. The span lasts for the call only, and the call must not use the solver.
@@ -50,6 +52,12 @@ class SatSolver {
   Variable add_variable();
   Variable variable_count() const;
   void add_clause(std::span<const Literal> clause);
+  /// A linear constraint, which is propagated as it is. Variables may repeat. Ignoring signs, the sum of the
+  /// coefficients must be below 2^63.
+  void add_row(const Inequality& row);
+  /// Takes part in every solve() from now on, and must outlive those. What was learned from an earlier one stays.
+  /// Null: none.
+  void set_propagator(Propagator* propagator);
 
   SatResult solve(std::span<const Literal> assumptions = {}, SatBudget budget = {});
   /// After kSatisfiable, and until the next such answer.
@@ -81,6 +89,7 @@ class SatSolver {
   SatStatistics statistics() const;
 
  private:
+  friend class sat::Cdcl;
   std::unique_ptr<sat::Cdcl> cdcl_;
 };
 

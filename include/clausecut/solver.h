@@ -28,7 +28,7 @@ struct LinearTerm {
 };
 
 /// Any member may be empty. What one throws ends the solve and reaches its caller. With several threads they may be
-/// called from any of them: the first two one at a time, `should_stop` at any time.
+/// called from any of them: `should_stop` at any time, the others one at a time.
 struct Callbacks {
   /// Gets each solution that is better than those before it in this solve.
   std::function<void(const Solution& solution)> on_solution;
@@ -36,6 +36,8 @@ struct Callbacks {
   std::function<void(Cost bound)> on_lower_bound;
   /// Asked about once a millisecond.
   std::function<bool()> should_stop;
+  /// Takes the place of on_lower_bound if Solver::maximizes(): gets the proven upper bound whenever it falls.
+  std::function<void(Cost bound)> on_upper_bound = nullptr;
 };
 
 /// Which solutions Solver::enumerate lists.
@@ -57,10 +59,34 @@ struct EnumerationResult {
   bool complete = false;
 };
 
+/// The numbers of some soft clauses. Its cost is the weight of those that are falsified.
+using Objective = std::vector<std::size_t>;
+
+/// The best solution by several objectives. `cost` counts all soft clauses, as Solver::evaluate does.
+struct LexicographicResult : Solution {
+  /// kOptimum if it is proven best by all of them.
+  Status status = Status::kUnknown;
+  /// By objective. Empty with no solution.
+  std::vector<Cost> costs;
+  /// So many of them, from the first on, are proven optimal.
+  std::size_t proven = 0;
+  /// These three are as in Result.
+  std::vector<std::size_t> falsified;
+  Statistics statistics;
+  bool out_of_memory = false;
+};
+
+/// Assumptions that cannot all hold, in the order in which they were given. Empty: there is no solution at all.
+struct FailedAssumptions {
+  std::vector<int> literals;
+  /// Whether it is proven that there is a solution if any one of them is left out.
+  bool minimal = false;
+};
+
 struct FileOptions {
   /// Read the clauses of a `p cnf` file as hard, not as soft with weight 1.
   bool hard_cnf = false;
-  /// Gets "FILE:LINE: cause" for what is suspect but has only one reading.
+  /// Gets "FILE:LINE: cause" for what is suspect but has only one reading, and if weights are rounded.
   std::function<void(const std::string& message)> on_warning;
 };
 
@@ -78,9 +104,14 @@ class Solver {
   Solver& operator=(Solver&& other) noexcept;
   ~Solver();
 
-  /// Reads WCNF, CNF or OPB, plain or compressed; "-" is standard input. Throws std::system_error if the file cannot
-  /// be opened, and std::invalid_argument, as "FILE:LINE: cause", if it is broken.
+  /// Reads WCNF, CNF, OPB or WBO, plain or compressed; "-" is standard input. Throws std::system_error if the file
+  /// cannot be opened, and std::invalid_argument, as "FILE:LINE: cause", if it is broken.
   static Solver from_file(const std::string& path, const FileOptions& options = {});
+
+  /// Whether the file says `max:`. Costs are then summed from the weights as ever, but the largest is the best.
+  bool maximizes() const;
+  /// Position n - 1 holds the file's name for variable n. Empty if the file numbers its variables from 1.
+  const std::vector<std::string>& variable_names() const;
 
   /// The largest variable that was declared or used.
   int variable_count() const;
@@ -105,6 +136,12 @@ class Solver {
   void add_cardinality(const std::vector<int>& literals, Relation relation, std::int64_t bound);
   /// Bounds the sum of the coefficients of the true literals. Ignoring signs, they sum to less than 2^63.
   void add_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound);
+  /// The same, but only in the solutions in which all of `conditions` hold. The coefficients may have any sum.
+  void add_linear_if(const std::vector<int>& conditions, const std::vector<LinearTerm>& terms, Relation relation,
+                     std::int64_t bound);
+  /// The same as a soft clause: violating it costs `weight`. Returns its number. It needs no variable of the user's.
+  std::size_t add_soft_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound,
+                              std::int64_t weight = 1);
 
   /// The cost of an assignment, or nothing if it is no solution. Variables past its end are false.
   std::optional<Cost> evaluate(const Assignment& assignment) const;
@@ -118,10 +155,23 @@ class Solver {
 
   /// Minimises the cost over the solutions in which the assumptions hold. They last for this call.
   Result solve(const std::vector<int>& assumptions = {});
+  /// Minimises the first objective, among its optima the second, and so on. Soft clauses in none of them play no part.
+  /// The time limit is for the whole call; the callbacks follow each objective in turn. The problem stays as it is.
+  LexicographicResult solve_lexicographic(const std::vector<Objective>& objectives,
+                                          const std::vector<int>& assumptions = {});
+  /// Explains the last solve, and throws std::logic_error unless that ended with kUnsatisfiable. This is a search of
+  /// its own: a short one, or for a `minimal` set one that only a stop ends early. A further call goes on from its
+  /// result.
+  FailedAssumptions failed_assumptions(bool minimal = false);
   /// Hands solutions to `visit` in order of cost, each once its rank is proven, until it returns false. The time limit
   /// is for the whole call; on_solution and on_lower_bound follow the search for the first. The problem stays as it is.
   EnumerationResult enumerate(const Enumeration& which, const std::function<bool(const Solution&)>& visit,
                               const std::vector<int>& assumptions = {});
+  /// Opens the same enumeration for next_solution(). A change of the problem, or any other search, ends it.
+  void start_enumeration(const Enumeration& which, const std::vector<int>& assumptions = {});
+  /// kOptimum with the next solution, kUnsatisfiable if no more are to be listed, or kUnknown after a stop, from which
+  /// a further call goes on. The time limit is for each call. Throws std::logic_error if no enumeration is open.
+  Result next_solution();
   /// Stops the solve that is running, or else the next one. Safe from any thread and from a signal handler.
   void interrupt() noexcept;
 

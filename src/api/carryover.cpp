@@ -9,6 +9,8 @@ namespace {
 // Every solve pays for copying the lemmas in, and for checking each model.
 constexpr std::size_t kMaxLemmaLiterals = std::size_t{1} << 17;
 constexpr std::size_t kMaxRememberedModels = 4;
+// A change of the weights is broad if it touches one term in this many.
+constexpr std::size_t kTermsPerBroadChange = 10;
 
 // Marks the clauses in a store that came from an earlier solve.
 constexpr char kEarlierSolve = 0;
@@ -66,6 +68,16 @@ void ProvenBound::apply(const CnfOpt& form, ClauseView sorted_assumptions, Bound
   for (const auto& [literal, surcharge] : surcharges) {
     if (surcharge >= gap) store.add(Clause{~literal}, Validity::kImproving);
   }
+}
+
+bool ProvenBound::is_outweighed(const CnfOpt& form) const {
+  std::size_t terms = 0;
+  std::size_t changed = 0;
+  for (std::uint32_t index = 0; index < weights_.size(); ++index) {
+    terms += weights_[index] > 0 ? 1 : 0;
+    changed += weights_[index] != form.weights[index] ? 1 : 0;
+  }
+  return changed > 2 && changed * kTermsPerBroadChange >= terms;
 }
 
 void Carryover::remember(Assignment model) {

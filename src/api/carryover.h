@@ -8,10 +8,11 @@
 #include <vector>
 
 #include "base/clause_list.h"
+#include "engines/bounds.h"
+#include "engines/clause_store.h"
+#include "engines/lasting/lasting_cores.h"
 #include "model/clause_index.h"
 #include "model/cnfopt.h"
-#include "search/bounds.h"
-#include "search/clause_store.h"
 
 namespace clausecut {
 
@@ -42,6 +43,9 @@ class ProvenBound {
   /// alone would keep a solution from beating the incumbent, it tells `store`.
   void apply(const CnfOpt& form, ClauseView sorted_assumptions, Bounds& bounds, ClauseStore& store) const;
 
+  /// Whether so many weights have changed that the bound is of little use.
+  bool is_outweighed(const CnfOpt& form) const;
+
  private:
   Cost rise(const CnfOpt& form, Literal literal) const;
 
@@ -59,6 +63,9 @@ struct Carryover {
   std::optional<ProvenBound> bound_under_assumptions;
   /// The best models of the last few solves, newest first. They are only hints.
   std::deque<Assignment> models;
+  /// For solves that follow a broad change of the weights. It may spend what the last whole search took.
+  LastingCores cores;
+  Work effort = 0;
 
   void remember(Assignment model);
 };

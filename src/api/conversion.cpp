@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 
-#include "cuts/cut.h"
 #include "model/encoding.h"
-#include "search/root/clause_cut_method.h"
+#include "model/linear.h"
+#include "schedule/clause_cut_method.h"
 
 namespace clausecut {
 
@@ -16,16 +16,37 @@ CnfOpt strengthened_form(const Problem& problem, const Options& options) {
   ClauseStore store;
   Statistics statistics;
   for (const Inequality& cut : root_cuts({form, options, Extensions(), bounds, store, statistics, StopToken()})) {
-    if (const std::optional<Clause> clause = clause_of(cut)) {
-      form.clauses.add(*clause);
-    } else {
-      form.rows.push_back(cut);
-    }
+    form.add_constraint(cut);
   }
   return form;
 }
 
-Problem as_clausal_problem(const CnfOpt& form, const Problem& original) {
+Problem with_auxiliaries_shown(const Problem& problem) {
+  const auto renumber = [&](Literal literal) { return Literal(problem.shown(literal.variable()), literal.positive()); };
+  const auto renumbered = [&](ClauseView clause) {
+    Clause literals(clause.size());
+    std::ranges::transform(clause, literals.begin(), renumber);
+    return literals;
+  };
+  Problem shown;
+  shown.declare_variables(problem.variable_count());
+  if (problem.maximizes()) shown.set_maximizes();
+  for (const ClauseView clause : problem.hard()) shown.add_hard(renumbered(clause));
+  for (const ClauseView clause : problem.soft()) shown.add_soft(renumbered(clause), 0);
+  shown.set_weights(problem.scaling());
+  for (Inequality row : problem.constraints()) {
+    for (Term& term : row.terms) term.literal = renumber(term.literal);
+    shown.add_constraint(row.terms, Relation::kAtLeast, row.at_least);
+  }
+  return shown;
+}
+
+Problem as_clausal_problem(CnfOpt form, const Problem& original) {
+  auto last_name = static_cast<int>(original.variable_count());
+  for (const int name : form.names) last_name = std::max(last_name, name);
+  encode_rows(form);
+  for (int& name : form.names) name = name == 0 ? ++last_name : name;
+
   const auto named = [&](Literal literal) { return Literal(form.names[literal.variable()] - 1, literal.positive()); };
   Problem problem;
   problem.declare_variables(original.variable_count());

@@ -2,10 +2,15 @@
 
 #include <algorithm>
 #include <new>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <utility>
 
+#include "api/effort.h"
+#include "api/lexicographic.h"
+#include "api/refutation.h"
+#include "api/user_view.h"
 #include "base/status.h"
 #include "base/stopwatch.h"
 #include "base/technique.h"
@@ -24,6 +29,8 @@ void validate(const Settings& settings) {
   require(options.cut_seconds >= 0, "cut_seconds must be 0 or more");
   require(options.max_cuts >= 0, "max_cuts must be 0 or more");
   require(options.threads >= 0 && options.threads <= kMostThreads, "threads must be from 0 to 1024");
+  require(options.proof_problem.empty() || (!options.proof.empty() && options.proof != options.proof_problem),
+          "proof_problem needs a proof, in another file");
   for (const auto& separator : settings.extensions.separators) require(separator != nullptr, "a separator is null");
   for (const std::string& name : options.without) {
     if (std::ranges::find(kTechniqueNames, name) != kTechniqueNames.end()) continue;
@@ -58,11 +65,16 @@ Driver::Driver(Problem problem, Optimizer optimizer)
     : problem_(std::move(problem)), settings_{{}, {}, std::move(optimizer)} {}
 
 void Driver::require_idle() const {
-  if (solving_) throw std::logic_error("a solver cannot be changed while it is solving");
+  if (solving_) throw std::logic_error("the solver is already solving, so it can be neither changed nor started");
+}
+
+void Driver::refuse_proof() const {
+  if (!settings_.options.proof.empty()) throw std::invalid_argument("only a single solve can write a proof");
 }
 
 Problem& Driver::change_problem() {
   require_idle();
+  listing_.reset();
   return problem_;
 }
 
@@ -72,52 +84,154 @@ void Driver::set_start(const Assignment& assignment) {
 }
 
 Result Driver::solve(const Clause& assumptions) {
+  begin_question(assumptions);
+  // A proof cannot rest on what earlier solves have found.
+  const bool proving = !settings_.options.proof.empty();
+  if (proving) derived_.reset();
   Result result;
-  run(assumptions, result, {});
+  run(result, [&](Supervisor& supervisor) {
+    Query query(problem_, derived().encoding, derived().carryover, settings_, supervisor, assumptions);
+    proving ? query.find_best_with_proof(take_start(), result) : query.find_best(take_start(), result);
+  });
+  note_answer(result.status, result.statistics);
   return result;
 }
 
-EnumerationResult Driver::enumerate(const Enumeration& which, ClauseView distinct_on,
-                                    const std::function<bool(const Solution&)>& visit, const Clause& assumptions) {
-  EnumerationResult outcome;
-  run(assumptions, outcome.best, [&](Query& query, Supervisor& supervisor) {
-    const Cost cutoff = which.only_optima ? std::min(outcome.best.cost + 1, kInfiniteCost) : kInfiniteCost;
-    Result current = outcome.best;
-    while (status_of(current) == Status::kOptimum && outcome.count < which.limit) {
-      ++outcome.count;
-      if (!visit(current) || outcome.count == which.limit || supervisor.stop().requested()) return;
-      const Solution last = std::exchange(current, {});
-      query.find_next(last, distinct_on, cutoff, current);
-      add_effort(outcome.best.statistics, current.statistics);
-    }
-    outcome.complete = status_of(current) == Status::kUnsatisfiable;
+LexicographicResult Driver::solve_lexicographic(const std::vector<Objective>& objectives,
+                                                const std::vector<int>& assumptions) {
+  refuse_proof();
+  if (objectives.empty()) throw std::invalid_argument("there must be at least one objective");
+  for (const Objective& objective : objectives) {
+    for (const std::size_t soft : objective) problem_.checked_soft(soft);
+  }
+  begin_question(from_user(problem_, assumptions));
+  const Stopwatch stopwatch;
+  LexicographicResult result;
+  const bool had_memory = supervise([&](Supervisor& supervisor) {
+    Callbacks callbacks = callbacks_;
+    callbacks.should_stop = [&] { return supervisor.stop().requested(); };
+    optimize_in_order(problem_, objectives, assumptions, std::exchange(start_, std::nullopt), settings_, callbacks,
+                      result);
   });
+  result.out_of_memory = result.out_of_memory || !had_memory;
+  result.statistics.seconds = stopwatch.seconds();
+  note_answer(result.status, result.statistics);
+  return result;
+}
+
+FailedAssumptions Driver::failed_assumptions(bool minimal) {
+  require_idle();
+  if (!refutation_) throw std::logic_error("no assumptions have failed: the last solve did not end as unsatisfiable");
+  const Statistics refutation = *refutation_;
+  listing_.reset();
+  std::set<int> seen;
+  std::erase_if(assumed_, [&](int literal) { return !seen.insert(literal).second; });
+  Clause failed = from_user(problem_, assumed_);
+  bool is_minimal = failed.empty();
+  const Settings settings = settings_;
+  supervise([&](Supervisor& supervisor) {
+    Encoding& encoding = derived().encoding;
+    if (is_minimal || !encoding.update(problem_, supervisor.stop())) return;
+    is_minimal = narrow_refutation(encoding, failed, minimal, effort_of(refutation, encoding.form()), settings.options,
+                                   settings.optimizer, supervisor.stop());
+  });
+  assumed_ = to_user(problem_, failed);
+  return {assumed_, is_minimal};
+}
+
+EnumerationResult Driver::enumerate(const Enumeration& which, const Clause& distinct_on,
+                                    const std::function<bool(const Solution&)>& visit, const Clause& assumptions) {
+  refuse_proof();
+  begin_question(assumptions);
+  EnumerationResult outcome;
+  run(outcome.best, [&](Supervisor& supervisor) {
+    Listing listing(problem_, derived().encoding, derived().carryover, which, distinct_on, assumptions);
+    const Settings settings = settings_;
+    Status status = listing.advance(settings, supervisor, take_start(), outcome.best);
+    while (status == Status::kOptimum && outcome.count < which.limit) {
+      supervisor.rethrow();
+      ++outcome.count;
+      const bool wanted = visit(to_user(problem_, listing.solution()));
+      if (!wanted || outcome.count == which.limit || supervisor.stop().requested()) return;
+      status = listing.advance(settings, supervisor, {}, outcome.best);
+    }
+    outcome.complete = status == Status::kUnsatisfiable;
+  });
+  note_answer(outcome.best.status, outcome.best.statistics);
   return outcome;
 }
 
-void Driver::run(const Clause& assumptions, Result& result, const std::function<void(Query&, Supervisor&)>& go_on) {
+void Driver::start_enumeration(const Enumeration& which, const Clause& distinct_on, const Clause& assumptions) {
+  refuse_proof();
+  begin_question(assumptions);
+  listing_ =
+      std::make_unique<Listing>(problem_, derived().encoding, derived().carryover, which, distinct_on, assumptions);
+}
+
+Result Driver::next_solution() {
+  require_idle();
+  if (!listing_) {
+    throw std::logic_error("no enumeration is open: it ends when the solver is changed or asked something else");
+  }
+  Result result;
+  run(result, [&](Supervisor& supervisor) {
+    if (supervisor.stop().requested()) return;
+    // If anything is thrown, the enumeration ends: a solution may have been lost.
+    std::unique_ptr<Listing> listing = std::move(listing_);
+    const bool first = listing->count() == 0;
+    Result search;
+    const Status status = listing->at_limit()
+                              ? Status::kUnsatisfiable
+                              : listing->advance(settings_, supervisor, first ? take_start() : std::nullopt, search);
+    supervisor.rethrow();
+    if (first && !listing->at_limit()) note_answer(status, search.statistics);
+    result.statistics = search.statistics;
+    if (status == Status::kOptimum) static_cast<Solution&>(result) = listing->solution();
+    if (status != Status::kUnknown) result.lower_bound = result.cost;
+    listing_ = std::move(listing);
+  });
+  return result;
+}
+
+bool Driver::supervise(const std::function<void(Supervisor&)>& call) {
   validate(settings_);
   const SolvingScope scope(solving_, interrupted_);
-  const Stopwatch stopwatch;
-  Supervisor supervisor(callbacks_, settings_.options.time_limit, interrupted_);
+  Supervisor supervisor(from_user(problem_, callbacks_), settings_.options.time_limit, interrupted_);
   try {
-    if (!derived_) derived_.emplace();
-    Query query(problem_, derived_->encoding, derived_->carryover, settings_, supervisor, assumptions);
-    query.find_best(std::exchange(start_, std::nullopt), result);
+    call(supervisor);
     supervisor.rethrow();
-    if (go_on) go_on(query, supervisor);
-    supervisor.rethrow();
+    return true;
   } catch (const std::bad_alloc&) {
+    listing_.reset();
     derived_.reset();
-    result.out_of_memory = true;
+    return false;
   }
-  conclude(result);
+}
+
+void Driver::run(Result& result, const std::function<void(Supervisor&)>& search) {
+  const Stopwatch stopwatch;
+  result.out_of_memory = !supervise(search);
+  result.status = status_of(result);
+  if (result.has_solution()) result.falsified = problem_.falsified_soft(result.model);
+  problem_.auxiliaries().erase_from(result.model);
+  put_in_user_sense(result, problem_.maximizes());
   result.statistics.seconds = stopwatch.seconds();
 }
 
-void Driver::conclude(Result& result) const {
-  result.status = status_of(result);
-  if (result.has_solution()) result.falsified = problem_.falsified_soft(result.model);
+void Driver::begin_question(const Clause& assumptions) {
+  require_idle();
+  listing_.reset();
+  refutation_.reset();
+  assumed_ = to_user(problem_, assumptions);
+}
+
+void Driver::note_answer(Status status, const Statistics& statistics) {
+  if (status == Status::kUnsatisfiable) refutation_ = statistics;
+}
+
+std::optional<Assignment> Driver::take_start() {
+  std::optional<Assignment> start = std::exchange(start_, std::nullopt);
+  return start ? std::optional(from_user(problem_, std::move(*start))) : std::nullopt;
 }
 
 }  // namespace clausecut

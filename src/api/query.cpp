@@ -1,11 +1,17 @@
 #include "api/query.h"
 
 #include <algorithm>
+#include <sstream>
 #include <stdexcept>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include "api/effort.h"
 #include "api/repair.h"
+#include "base/technique.h"
+#include "io/write.h"
+#include "schedule/huge.h"
 
 namespace clausecut {
 namespace {
@@ -27,7 +33,7 @@ Query::Query(const Problem& problem, Encoding& encoding, Carryover& carryover, S
       form_(encoding.form()),
       carryover_(carryover),
       settings_(std::move(settings)),
-      supervisor_(supervisor),
+      supervisor_(&supervisor),
       assumptions_(std::move(assumptions)),
       consistent_(normalize(assumptions_)),
       model_size_(problem.variable_count()) {
@@ -40,14 +46,14 @@ Query::~Query() {
 
 void Query::find_best(const std::optional<Assignment>& start, Result& result) {
   if (!consistent_) {
+    if (certificate_) certificate_->log().add({});
     result.lower_bound = kInfiniteCost;
     return;
   }
   result.lower_bound = 0;
   for (const std::int64_t weight : problem_.weights()) result.lower_bound += std::min<std::int64_t>(weight, 0);
   if (start) take_start(*start, result);
-  if (!encoding_.update(problem_, supervisor_.stop())) return;
-  assume();
+  if (!encode()) return;
 
   Bounds bounds = make_bounds(result);
   std::vector<Assignment> hints(carryover_.models.begin(), carryover_.models.end());
@@ -61,7 +67,12 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
   for (const auto* proven : {&carryover_.bound, &carryover_.bound_under_assumptions}) {
     if (*proven) (*proven)->apply(form_, dense_assumptions_, bounds, *store);
   }
-  search(bounds, std::move(store), result.statistics);
+  try_lasting_cores(bounds, *store, result.statistics);
+  if (!bounds.closed()) {
+    const Work before = effort_of(result.statistics, form_);
+    search(bounds, std::move(store), result.statistics);
+    carryover_.effort = effort_of(result.statistics, form_) - before + effort_of({}, form_);
+  }
 
   // A ProvenBound copies the objective, which on a huge problem would delay the answer to a stop.
   constexpr Variable kMostVariablesCopiedAfterStop = Variable{1} << 21;
@@ -74,16 +85,53 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
   }
 }
 
-void Query::find_next(const Solution& last, ClauseView distinct_on, Cost cutoff, Result& result) {
+// A proof that fails must not cost the answer.
+void Query::find_best_with_proof(const std::optional<Assignment>& start, Result& result) {
+  const std::string incomplete = settings_.options.proof + ": the proof is incomplete, as memory ran out";
+  const auto attempt = [&](const auto& write) {
+    try {
+      result.proof_error = incomplete;
+      write();
+      result.proof_error.clear();
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const std::exception& error) {
+      result.proof_error = error.what();
+    }
+  };
+  attempt([&] { begin_proof(); });
+  if (!certificate_) return find_best(start, result);
+  settings_.options.threads = 1;
+  result.proof_error = incomplete;
+  find_best(start, result);
+  attempt([&] { certificate_->conclude(result.lower_bound, result.model); });
+}
+
+void Query::begin_proof() {
+  io::ByteSink sink = io::create_file(settings_.options.proof);
+  if (!encode()) return proof::Certificate::write_inconclusive(std::move(sink));
+  if (!consistent_) form_.clauses.add({});
+  if (!settings_.options.proof_problem.empty()) {
+    std::ostringstream text;
+    io::write_opb(text, form_);
+    io::create_file(settings_.options.proof_problem)(std::move(text).str(), true);
+  }
+  certificate_.emplace(std::move(sink), problem_, encoding_, settings_.statement);
+}
+
+void Query::resume(Settings settings, Supervisor& supervisor) {
   reporting_ = false;
+  supervisor_ = &supervisor;
+  settings_ = std::move(settings);
   settings_.extensions.on_cut = nullptr;  // from here on, cuts rest on blocking clauses
-  block(last.model, distinct_on);
+}
+
+void Query::find_next(const std::vector<Clause>& blocking, const Assignment& last, Cost cutoff, Result& result) {
+  for (const Clause& clause : blocking) form_.clauses.add(clause);
   Bounds bounds = make_bounds(result);
   bounds.lower_upper(cutoff);
-  bounds.raise_lower(last.cost);
-  Assignment hint = encoding_.from_input(last.model);
-  encoding_.settle_relaxations(hint);
-  offer_repair(hint, bounds);
+  bounds.raise_lower(form_.cost(last));
+  offer_repair(last, bounds);
   search(bounds, std::make_unique<ClauseStore>(), result.statistics);
   if (result.lower_bound >= cutoff) result.lower_bound = kInfiniteCost;
 }
@@ -96,42 +144,30 @@ void Query::take_start(Assignment start, Result& result) {
   improve({cost, std::move(start)}, result);
 }
 
-void Query::assume() {
+bool Query::encode() {
+  if (lasting_clauses_) return true;
+  if (!encoding_.update(problem_, supervisor_->stop())) return false;
   lasting_clauses_ = form_.clauses.size();
   for (const Literal literal : assumptions_) {
     if (const std::optional<Literal> dense = encoding_.from_input(literal)) dense_assumptions_.push_back(*dense);
   }
   std::ranges::sort(dense_assumptions_);
   for (const Literal literal : dense_assumptions_) form_.clauses.add({literal});
-}
-
-void Query::block(const Assignment& solution, ClauseView distinct_on) {
-  Clause clause;
-  const auto must_differ = [&](Variable variable) {
-    const Literal literal(variable, true);
-    clause.push_back(holds(solution, encoding_.to_input(literal)) ? ~literal : literal);
-  };
-  if (distinct_on.empty()) std::ranges::for_each(encoding_.inputs(), must_differ);
-  for (const Literal literal : distinct_on) {
-    if (const std::optional<Literal> dense = encoding_.from_input(literal)) must_differ(dense->variable());
-  }
-  std::ranges::sort(clause);
-  clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-  form_.clauses.add(clause);
+  return true;
 }
 
 Bounds Query::make_bounds(Result& result) {
   const auto on_lower = [this, &result](Cost bound) {
     if (bound <= result.lower_bound) return;
     result.lower_bound = bound;
-    if (reporting_ && bound < kInfiniteCost) supervisor_.report_lower_bound(bound);
+    if (reporting_ && bound < kInfiniteCost) supervisor_->report_lower_bound(bound);
   };
   on_lower(form_.offset);
   return Bounds(
       form_, [this, &result](const Assignment& model) { return judge(model, result); }, on_lower);
 }
 
-Cost Query::judge(const Assignment& model, Result& result) {
+Solution Query::checked(const Assignment& model) const {
   Assignment solution = encoding_.to_input(model, model_size_);
   const auto occurs = [&](Literal literal) { return encoding_.from_input(literal).has_value(); };
   for (const Literal literal : assumptions_) {
@@ -141,14 +177,21 @@ Cost Query::judge(const Assignment& model, Result& result) {
   if (!all_hold(solution, assumptions_) || !problem_.is_feasible(solution) || cost > form_.cost(model)) {
     throw std::logic_error("internal error: a solution does not hold in the problem as given");
   }
-  improve({cost, std::move(solution)}, result);
+  return {cost, std::move(solution)};
+}
+
+Cost Query::judge(const Assignment& model, Result& result) {
+  Solution solution = checked(model);
+  const Cost cost = solution.cost;
+  improve(std::move(solution), result);
   return cost;
 }
 
 void Query::improve(Solution solution, Result& result) {
   if (solution.cost >= result.cost) return;
   static_cast<Solution&>(result) = std::move(solution);
-  if (reporting_) supervisor_.report(result);
+  if (certificate_) certificate_->note_solution(result.cost);
+  if (reporting_) supervisor_->report(result);
 }
 
 // Fits an earlier assignment to the form of now, and says whether that makes it a model.
@@ -162,14 +205,25 @@ bool Query::offer_hint(Assignment& hint, Bounds& bounds) const {
 }
 
 void Query::offer_repair(const Assignment& hint, Bounds& bounds) const {
-  if (std::optional<Assignment> model = repair(form_, hint, supervisor_.stop())) offer_hint(*model, bounds);
+  if (std::optional<Assignment> model = repair(form_, hint, supervisor_->stop())) offer_hint(*model, bounds);
+}
+
+void Query::try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& statistics) {
+  const Options& options = settings_.options;
+  const bool wanted = (options.method == Method::kAuto || options.method == Method::kCore) &&
+                      uses(options, Technique::kCores) && settings_.extensions.separators.empty();
+  if (!wanted || bounds.closed() || !dense_assumptions_.empty()) return;
+  if (!carryover_.bound || !carryover_.bound->is_outweighed(form_) || is_huge(form_)) return;
+  carryover_.cores.run({form_, options, settings_.extensions, bounds, store, statistics, supervisor_->stop()},
+                       carryover_.effort);
 }
 
 void Query::search(Bounds& bounds, std::unique_ptr<ClauseStore> store, Statistics& statistics) {
   if (bounds.closed()) return;
   carryover_.lemmas.copy_to(*store);
   own_lemmas_.copy_to(*store);
-  settings_.optimizer({form_, settings_.options, settings_.extensions, bounds, *store, statistics, supervisor_.stop()});
+  settings_.optimizer({form_, settings_.options, settings_.extensions, bounds, *store, statistics, supervisor_->stop(),
+                       kUnlimitedWork, certificate_ ? &certificate_->log() : nullptr});
   (form_.clauses.size() == lasting_clauses_ ? carryover_.lemmas : own_lemmas_).take(std::move(store));
 }
 

@@ -3,12 +3,14 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "api/carryover.h"
 #include "api/supervisor.h"
 #include "clausecut/solver.h"
+#include "engines/search.h"
 #include "model/encoding.h"
-#include "search/search.h"
+#include "proof/certificate.h"
 
 namespace clausecut {
 
@@ -17,9 +19,11 @@ struct Settings {
   Options options;
   Extensions extensions;
   Optimizer optimizer;
+  /// What a proof is about.
+  io::Statement statement = {};
 };
 
-/// One call of solve or enumerate. Its assumptions and blocking clauses are clauses of the form while it lasts; what is
+/// One solve or one enumeration. Its assumptions and blocking clauses are clauses of the form while it lasts; what is
 /// derived in their presence stays here and ends with it.
 class Query {
  public:
@@ -31,19 +35,27 @@ class Query {
 
   /// Searches for an optimum. `result` is true at every moment, so it can be reported whatever is thrown.
   void find_best(const std::optional<Assignment>& start, Result& result);
-  /// Rules out what agrees with the proven `last` on the input variables `distinct_on` (empty: on all), and searches
-  /// for the best of the rest that costs less than `cutoff`. If there is none, the lower bound is kInfiniteCost.
-  void find_next(const Solution& last, ClauseView distinct_on, Cost cutoff, Result& result);
+  /// The same with the proof that the options ask for. Nothing may have been encoded or carried over before.
+  void find_best_with_proof(const std::optional<Assignment>& start, Result& result);
+  /// Goes on after find_best, perhaps in a later call of the solver. Nothing is reported from here on.
+  void resume(Settings settings, Supervisor& supervisor);
+  /// Brings the form up to date and adds the assumptions, once. False if it was stopped. The next two need it done.
+  bool encode();
+  /// Adds the `blocking` clauses, and searches for the best solution that costs less than `cutoff`. None costs less
+  /// than the model `last`. If there is none, the lower bound is kInfiniteCost.
+  void find_next(const std::vector<Clause>& blocking, const Assignment& last, Cost cutoff, Result& result);
+  /// The solution that a model of the form stands for.
+  Solution checked(const Assignment& model) const;
 
  private:
+  void begin_proof();
   void take_start(Assignment start, Result& result);
-  void assume();
-  void block(const Assignment& solution, ClauseView distinct_on);
   Bounds make_bounds(Result& result);
   Cost judge(const Assignment& model, Result& result);
   void improve(Solution solution, Result& result);
   bool offer_hint(Assignment& hint, Bounds& bounds) const;
   void offer_repair(const Assignment& hint, Bounds& bounds) const;
+  void try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& statistics);
   void search(Bounds& bounds, std::unique_ptr<ClauseStore> store, Statistics& statistics);
 
   const Problem& problem_;
@@ -51,13 +63,14 @@ class Query {
   CnfOpt& form_;
   Carryover& carryover_;
   Settings settings_;
-  Supervisor& supervisor_;
+  Supervisor* supervisor_;
   Clause assumptions_;        // as given, sorted
   bool consistent_;           // whether no two of them are opposed
   Clause dense_assumptions_;  // those that occur in the problem, sorted
   Variable model_size_;
   std::optional<std::size_t> lasting_clauses_;  // of the form, once it is up to date
   Lemmas own_lemmas_;
+  std::optional<proof::Certificate> certificate_;
   bool reporting_ = true;
 };
 

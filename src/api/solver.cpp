@@ -1,18 +1,30 @@
 #include "clausecut/solver.h"
 
+#include <limits>
 #include <stdexcept>
 #include <utility>
 
 #include "api/dimacs.h"
 #include "api/driver.h"
+#include "api/user_view.h"
 #include "io/read.h"
 
 namespace clausecut {
+namespace {
+
+// The one weight that has no negation is past the limit either way.
+std::int64_t minimised(const Problem& problem, std::int64_t weight) {
+  return problem.maximizes() && weight != std::numeric_limits<std::int64_t>::min() ? -weight : weight;
+}
+
+}  // namespace
 
 std::string_view version() { return CLAUSECUT_VERSION; }
 
 bool Solution::value(int literal) const {
   const Literal checked = checked_literal(literal);
+  if (cost == kInfiniteCost && model.empty())
+    throw std::out_of_range("there is no solution, so no literal has a value");
   if (checked.variable() >= model.size()) {
     throw std::out_of_range("the model has no variable " + std::to_string(checked.variable() + 1));
   }
@@ -32,7 +44,10 @@ Solver Solver::from_file(const std::string& path, const FileOptions& options) {
   return Solver(std::make_unique<Driver>(std::move(io::read_problem(path, read_options).value().problem)));
 }
 
-int Solver::variable_count() const { return static_cast<int>(driver_->problem().variable_count()); }
+bool Solver::maximizes() const { return driver_->problem().maximizes(); }
+const std::vector<std::string>& Solver::variable_names() const { return driver_->problem().names(); }
+
+int Solver::variable_count() const { return static_cast<int>(driver_->problem().user_variable_count()); }
 
 int Solver::new_variable() {
   declare_variables(variable_count() + 1);
@@ -41,41 +56,72 @@ int Solver::new_variable() {
 
 void Solver::declare_variables(int count) {
   if (count < 0) throw std::invalid_argument("a number of variables cannot be negative");
-  driver_->change_problem().declare_variables(static_cast<std::uint64_t>(count));
+  Problem& problem = driver_->change_problem();
+  problem.declare_variables(static_cast<std::uint64_t>(count) + problem.auxiliaries().size());
 }
 
 int Solver::decimals() const { return driver_->problem().decimals(); }
 void Solver::set_decimals(int decimals) { driver_->change_problem().set_decimals(decimals); }
 
-void Solver::add_hard(const std::vector<int>& clause) { driver_->change_problem().add_hard(checked_clause(clause)); }
+void Solver::add_hard(const std::vector<int>& clause) {
+  Problem& problem = driver_->change_problem();
+  problem.add_hard(from_user(problem, clause));
+}
 
 std::size_t Solver::add_soft(const std::vector<int>& clause, std::int64_t weight) {
-  return driver_->change_problem().add_soft(checked_clause(clause), weight);
+  Problem& problem = driver_->change_problem();
+  return problem.add_soft(from_user(problem, clause), minimised(problem, weight));
 }
 
 std::size_t Solver::add_objective_term(int literal, std::int64_t coefficient) {
-  return driver_->change_problem().add_objective_term({coefficient, checked_literal(literal)});
+  return add_soft({(~checked_literal(literal)).dimacs()}, coefficient);
 }
 
-void Solver::set_weight(std::size_t soft, std::int64_t weight) { driver_->change_problem().set_weight(soft, weight); }
+void Solver::set_weight(std::size_t soft, std::int64_t weight) {
+  Problem& problem = driver_->change_problem();
+  problem.set_weight(soft, minimised(problem, weight));
+}
 
 void Solver::add_cardinality(const std::vector<int>& literals, Relation relation, std::int64_t bound) {
-  driver_->change_problem().add_constraint(Inequality::of_clause(checked_clause(literals)).terms, relation, bound);
+  Problem& problem = driver_->change_problem();
+  problem.add_constraint(Inequality::of_clause(from_user(problem, literals)).terms, relation, bound);
 }
 
 void Solver::add_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound) {
+  Problem& problem = driver_->change_problem();
   std::vector<Term> checked;
   checked.reserve(terms.size());
-  for (const LinearTerm& term : terms) checked.push_back({term.coefficient, checked_literal(term.literal)});
-  driver_->change_problem().add_constraint(checked, relation, bound);
+  for (const LinearTerm& term : terms) {
+    checked.push_back({term.coefficient, problem.auxiliaries().from_user(checked_literal(term.literal))});
+  }
+  problem.add_constraint(checked, relation, bound);
+}
+
+void Solver::add_linear_if(const std::vector<int>& conditions, const std::vector<LinearTerm>& terms, Relation relation,
+                           std::int64_t bound) {
+  Problem& problem = driver_->change_problem();
+  problem.all_or_nothing([&] {
+    Lowering lowering(problem);
+    const Clause checked = from_user(problem, conditions);
+    lowering.mention(checked);
+    lowering.add_conditional(checked, introduce(problem, terms, relation, bound));
+  });
+}
+
+std::size_t Solver::add_soft_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound,
+                                    std::int64_t weight) {
+  Problem& problem = driver_->change_problem();
+  return problem.all_or_nothing([&] {
+    const Clause clause = Lowering(problem).as_clause(introduce(problem, terms, relation, bound));
+    return problem.add_soft(clause, minimised(problem, weight));
+  });
 }
 
 std::optional<Cost> Solver::evaluate(const Assignment& assignment) const {
   const Problem& problem = driver_->problem();
-  Assignment whole = assignment;
-  whole.resize(problem.variable_count());
+  const Assignment whole = from_user(problem, assignment);
   if (!problem.is_feasible(whole)) return std::nullopt;
-  return problem.cost(whole);
+  return problem.maximizes() ? -problem.cost(whole) : problem.cost(whole);
 }
 
 void Solver::set_start(const Assignment& assignment) { driver_->set_start(assignment); }
@@ -84,12 +130,29 @@ Options& Solver::options() { return driver_->options(); }
 Callbacks& Solver::callbacks() { return driver_->callbacks(); }
 Extensions& Solver::extensions() { return driver_->extensions(); }
 
-Result Solver::solve(const std::vector<int>& assumptions) { return driver_->solve(checked_clause(assumptions)); }
+Result Solver::solve(const std::vector<int>& assumptions) {
+  return driver_->solve(from_user(driver_->problem(), assumptions));
+}
+
+LexicographicResult Solver::solve_lexicographic(const std::vector<Objective>& objectives,
+                                                const std::vector<int>& assumptions) {
+  return driver_->solve_lexicographic(objectives, assumptions);
+}
+
+FailedAssumptions Solver::failed_assumptions(bool minimal) { return driver_->failed_assumptions(minimal); }
 
 EnumerationResult Solver::enumerate(const Enumeration& which, const std::function<bool(const Solution&)>& visit,
                                     const std::vector<int>& assumptions) {
-  return driver_->enumerate(which, checked_clause(which.distinct_on), visit, checked_clause(assumptions));
+  const Problem& problem = driver_->problem();
+  return driver_->enumerate(which, from_user(problem, which.distinct_on), visit, from_user(problem, assumptions));
 }
+
+void Solver::start_enumeration(const Enumeration& which, const std::vector<int>& assumptions) {
+  const Problem& problem = driver_->problem();
+  driver_->start_enumeration(which, from_user(problem, which.distinct_on), from_user(problem, assumptions));
+}
+
+Result Solver::next_solution() { return driver_->next_solution(); }
 
 void Solver::interrupt() noexcept { driver_->interrupt(); }
 

@@ -1,6 +1,5 @@
 #include "clausecut/cost.h"
 
-#include <fmt/core.h>
 #include <fmt/format.h>
 
 namespace clausecut {

@@ -28,12 +28,22 @@ enum class Technique {
   kHardening,
   kAtMostOne,
   kCaseSplit,
+  kClauseCuts,
+  kLpLearning,
+  kCuttingPlanes,
+  kCovers,
+  kMir,
+  kGomory,
+  kNeighbourhoods,
+  kDescent,
+  kSymmetry,
 };
 
-inline constexpr auto kTechniqueNames =
-    std::to_array<std::string_view>({"components", "presolve", "local-search", "improvement", "cores", "tree",
-                                     "lookahead", "dual-ascent", "semidefinite", "colouring", "elimination", "lp",
-                                     "cliques", "zero-half", "exchange", "hardening", "at-most-one", "case-split"});
+inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
+    {"components",  "presolve",     "local-search", "improvement",    "cores",       "tree",        "lookahead",
+     "dual-ascent", "semidefinite", "colouring",    "elimination",    "lp",          "cliques",     "zero-half",
+     "exchange",    "hardening",    "at-most-one",  "case-split",     "clause-cuts", "lp-learning", "cutting-planes",
+     "covers",      "mir",          "gomory",       "neighbourhoods", "descent",     "symmetry"});
 
 /// A string look-up: ask once, outside any loop.
 inline bool uses(const Options& options, Technique technique) {

@@ -1,9 +1,7 @@
-require_package(CLI11 libcli11-dev)
-
 # Everything but main(), so that the MPI program can have the same options and output.
-add_library(clausecut_front STATIC arguments.cpp convert.cpp generate.cpp output_file.cpp report.cpp run.cpp solve.cpp
-                                   verify.cpp watchdog.cpp)
-target_link_libraries(clausecut_front PUBLIC clausecut PRIVATE CLI11::CLI11 fmt::fmt Threads::Threads)
+add_library(clausecut_front STATIC arguments.cpp convert.cpp generate.cpp output_file.cpp proof_statement.cpp report.cpp
+                                   run.cpp solve.cpp verify.cpp watchdog.cpp)
+target_link_libraries(clausecut_front PUBLIC clausecut)
 # Optimising the parser's templates would take long and gain nothing.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>
                                                      SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,9 +1,10 @@
 #include "cli/arguments.h"
 
-#include <fmt/core.h>
-
+#include <fmt/format.h>
 #include <CLI/CLI.hpp>
+
 #include <charconv>
+#include <cstdlib>
 #include <limits>
 #include <stdexcept>
 #include <string_view>
@@ -20,13 +21,14 @@ constexpr double kForever = std::numeric_limits<double>::infinity();
 
 constexpr const char* kSolveFooter = R"(Other commands, each with its own --help:
   clausecut generate    make a random instance
-  clausecut convert     write an instance as WCNF, LP or MPS
+  clausecut convert     write an instance as WCNF, OPB, LP or MPS
   clausecut verify      check a solution against an instance
 
 Examples:
   clausecut problem.wcnf.xz
   clausecut --time-limit 60 --threads 0 --solution best.sol problem.wcnf
   clausecut --method lcca --stats run.json --cuts cuts.cnf problem.wcnf
+  clausecut --proof problem.pbp problem.wcnf; veripb problem.wcnf problem.pbp
   clausecut generate --variables 150 --satisfiable | clausecut -
 
 Exit codes: 30 optimum, 20 unsatisfiable, 10 stopped with a solution, 0 stopped with none, 1 error.)";
@@ -38,13 +40,28 @@ CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string
   return app.add_option_function<std::string>(name, set, help)->type_name(kind);
 }
 
+template <typename Integer>
+bool parse_number(std::string_view text, Integer& number) {
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, number);
+  return error == std::errc() && stop == end;
+}
+
+/// libc++ lacks from_chars for a double. The program never sets a locale, so strtod takes a point.
+bool parse_number(std::string_view text, double& number) {
+  if (text.empty() || text.find_first_of("xX \t") != std::string_view::npos || text.starts_with('+')) return false;
+  const std::string terminated(text);
+  char* stop = nullptr;
+  number = std::strtod(terminated.c_str(), &stop);
+  return *stop == '\0';
+}
+
 /// CLI11's own conversion would read "010" as 8 and "" as 0, and lets NaN through a range.
 template <typename Number>
 Number to_number(const std::string& name, const std::string& text, Number least, Number most) {
   Number number{};
-  const char* const end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, number);
-  if (error == std::errc() && stop == end && number >= least && number <= most) return number;
+  const bool parsed = parse_number(std::string_view(text).substr(text.starts_with('+') ? 1 : 0), number);
+  if (parsed && number >= least && number <= most) return number;
   throw CLI::ValidationError(
       name, fmt::format("expected {} from {} to {}, found '{}'", std::is_integral_v<Number> ? "an integer" : "a number",
                         least, most, text));
@@ -78,7 +95,8 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& target, c
 }
 
 void add_input(CLI::App& app, std::string& path, bool& hard_cnf) {
-  add_path(app, "FILE", path, "WCNF, CNF or OPB; plain, gzip, xz or bzip2; - is standard input")->required();
+  add_path(app, "FILE", path, "WCNF, CNF, OPB or WBO; plain, gzip, xz, lzma, bzip2 or zstd; - is standard input")
+      ->required();
   app.add_flag("--hard", hard_cnf, "Read the clauses of a 'p cnf' file as hard, not as soft with weight 1");
 }
 
@@ -150,8 +168,13 @@ void declare(CLI::App& app, SolveArguments& arguments) {
   add_without(app, options);
 
   app.add_flag("-q,--quiet", arguments.quiet, "Print no comment lines")->group("Output");
+  app.add_flag("--falsified", arguments.falsified, "List the soft clauses that the answer falsifies")->group("Output");
   add_path(app, "--solution", arguments.solution, "Keep the best solution in FILE, replaced atomically")
       ->group("Output");
+  add_path(app, "--proof", options.proof, "Write a VeriPB proof of the answer; .gz and .xz are compressed")
+      ->group("Output")
+      ->excludes("--all-optima", "--best")
+      ->check([](const std::string& path) { return path == "-" ? "a proof cannot share standard output" : ""; });
   add_path(app, "--stats", arguments.stats, "Write statistics as JSON")->group("Output");
   add_path(app, "--cuts", arguments.cuts, "Write the Clause Cuts that were added as DIMACS CNF")->group("Output");
   add_check_cuts(app, options);
@@ -189,8 +212,12 @@ void declare(CLI::App& app, ConvertArguments& arguments) {
       "Examples:\n  clausecut convert --to old-wcnf problem.wcnf.xz\n"
       "  clausecut convert --to mps --with-cuts lcca -o strengthened.mps problem.wcnf");
   add_input(app, arguments.input, arguments.hard_cnf);
-  add_choice(app, "--to", arguments.target, "old-wcnf has a 'p wcnf' line; lp and mps are the 0/1 program",
-             {{"wcnf", Target::kWcnf}, {"old-wcnf", Target::kOldWcnf}, {"lp", Target::kLp}, {"mps", Target::kMps}})
+  add_choice(app, "--to", arguments.target, "old-wcnf has a 'p wcnf' line; opb, lp and mps are the 0/1 program",
+             {{"wcnf", Target::kWcnf},
+              {"old-wcnf", Target::kOldWcnf},
+              {"opb", Target::kOpb},
+              {"lp", Target::kLp},
+              {"mps", Target::kMps}})
       ->required();
   add_path(app, "-o,--output", arguments.output, "Write to FILE, not to standard output");
   arguments.options.method = Method::kMilp;

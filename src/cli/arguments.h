@@ -16,6 +16,7 @@ struct SolveArguments {
   bool hard_cnf = false;
   Options options;
   bool quiet = false;
+  bool falsified = false;
   std::optional<Enumeration> enumeration;
   std::string start;
   std::string solution;
@@ -38,7 +39,7 @@ struct GenerateArguments {
 };
 
 struct ConvertArguments {
-  enum class Target { kWcnf, kOldWcnf, kLp, kMps };
+  enum class Target { kWcnf, kOldWcnf, kOpb, kLp, kMps };
 
   std::string input;
   bool hard_cnf = false;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <string_view>
 
 #include "api/driver.h"
@@ -11,7 +11,7 @@ namespace clausecut::cli {
 inline constexpr int kErrorExit = 1;
 
 /// Each returns an exit code, or throws an exception whose message is for the user.
-int solve(const SolveArguments& arguments, const Optimizer& optimizer);
+int solve(const SolveArguments& arguments, const Optimizer& optimizer, const std::function<void(int)>& before_exit);
 int generate(const GenerateArguments& arguments);
 int convert(const ConvertArguments& arguments);
 int verify(const VerifyArguments& arguments);

@@ -1,9 +1,11 @@
 #include "cli/output_file.h"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <iostream>
 #include <stdexcept>
 #include <system_error>
@@ -12,6 +14,9 @@ namespace clausecut::cli {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// Whether SIGPIPE would have ended the process.
+bool pipe_was_fatal = false;
 
 [[noreturn]] void fail_to_write(const std::string& name, int code) {
   throw std::system_error(code == 0 ? EIO : code, std::generic_category(), name + ": cannot write");
@@ -36,7 +41,37 @@ bool is_standard_input(const std::string& path) {
          input.st_dev == file.st_dev && input.st_ino == file.st_ino;
 }
 
+/// Closes when it goes.
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (number_ >= 0) close(number_);
+  }
+
+  int number() const { return number_; }
+  /// A file system that cannot flush is no reason to give up a file.
+  bool sync() const { return fsync(number_) == 0 || errno == EINVAL || errno == ENOTSUP; }
+
+ private:
+  int number_;
+};
+
+/// As far as this process and the file system allow.
+void copy_permissions(const struct stat& from, int descriptor) {
+  [[maybe_unused]] const bool owned =
+      fchown(descriptor, from.st_uid, from.st_gid) == 0 || fchown(descriptor, static_cast<uid_t>(-1), from.st_gid) == 0;
+  fchmod(descriptor, from.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+}
+
 }  // namespace
+
+void survive_failed_writes() {
+  if (std::signal(SIGPIPE, SIG_IGN) == SIG_DFL) pipe_was_fatal = true;
+  std::signal(SIGXFSZ, SIG_IGN);
+}
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (path_ == "-") return;
@@ -47,7 +82,12 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
 std::ostream& OutputFile::stream() { return path_ == "-" ? std::cout : file_; }
 
 void OutputFile::flush() {
-  if (!stream().flush()) fail_to_write(path_ == "-" ? "standard output" : path_, errno);
+  if (stream().flush()) return;
+  if (path_ == "-" && errno == EPIPE && pipe_was_fatal) {
+    std::signal(SIGPIPE, SIG_DFL);
+    std::raise(SIGPIPE);
+  }
+  fail_to_write(path_ == "-" ? "standard output" : path_, errno);
 }
 
 AtomicFile::AtomicFile(const std::string& path)
@@ -60,10 +100,19 @@ AtomicFile::AtomicFile(const std::string& path)
 }
 
 void AtomicFile::replace(const std::function<void(std::ostream&)>& write) const {
+  struct stat old {};
+  const bool exists = stat(path_.c_str(), &old) == 0;
+  // Until the draft has the old file's permissions, only its owner may open it.
+  const Descriptor draft(open(draft_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, exists ? 0600 : 0666));
   std::ofstream out(draft_, std::ios::binary);
   write(out);
   out.close();
-  if (out && std::rename(draft_.c_str(), path_.c_str()) == 0) return;
+  if (out && exists) copy_permissions(old, draft.number());
+  if (out && draft.sync() && std::rename(draft_.c_str(), path_.c_str()) == 0) {
+    // If this fails, a crash can bring back the last version, which is whole too.
+    Descriptor(open(path_.parent_path().c_str(), O_RDONLY | O_CLOEXEC)).sync();
+    return;
+  }
   const int code = errno;
   std::remove(draft_.c_str());
   fail_to_write(name_, code);

@@ -9,6 +9,10 @@
 
 namespace clausecut::cli {
 
+/// From now on, a closed pipe or the limit on file sizes makes a write fail, where it would have killed the process.
+/// Only when standard output is the closed pipe does OutputFile::flush still end it by the signal, as a filter should.
+void survive_failed_writes();
+
 /// A file, or standard output for "-". Failures throw std::system_error with the path.
 class OutputFile {
  public:
@@ -23,7 +27,8 @@ class OutputFile {
   std::ofstream file_;
 };
 
-/// A file that is always whole, even if the process is killed: each version is written beside it and renamed over it.
+/// A file that is always whole, even if the process is killed or the power fails: each version is written beside it,
+/// flushed to the disk, and renamed over it. It keeps its permissions.
 class AtomicFile {
  public:
   /// Throws at once if the file could not be replaced later. Leaves its contents alone.

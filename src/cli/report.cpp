@@ -1,11 +1,11 @@
 #include "cli/report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
 #include <exception>
+#include <utility>
 
+#include "api/user_view.h"
 #include "base/status.h"
 #include "cli/commands.h"
 #include "cuts/cut.h"
@@ -15,10 +15,6 @@
 
 namespace clausecut::cli {
 namespace {
-
-/// Rows of the progress table come when a bound moves, but ever more rarely.
-constexpr double kProgressGrowth = 1.5;
-constexpr double kLeastProgressSeconds = 0.1;
 
 /// A side file that fails after the search has begun must not cost the user the answer.
 template <typename Write>
@@ -55,15 +51,24 @@ void Report::comment(std::string_view text) {
   if (!exit_code_ && !arguments_.quiet) out_.stream() << "c " << text << std::endl;
 }
 
-void Report::describe(const io::Input& input) {
+void Report::describe(const io::Input& input, io::Notation notation) {
   const Problem& problem = input.problem;
-  std::string text = fmt::format("{} variables, {} hard clauses, {} soft clauses", problem.variable_count(),
+  std::string text = fmt::format("{} variables, {} hard clauses, {} soft clauses", problem.user_variable_count(),
                                  problem.hard().size(), problem.soft().size());
   if (!problem.constraints().empty()) text += fmt::format(", {} inequalities", problem.constraints().size());
   comment(fmt::format("{}; read in {:.2f} s", text, stopwatch_.seconds()));
-  comment(fmt::format("| {:>8} {:>20} {:>20} {:>7}", "seconds", "lower bound", "best cost", "gap"));
+  if (arguments_.enumeration) {
+    const std::size_t unused = problem.user_variable_count() - problem.used_variables().size();
+    if (unused > 0) comment(fmt::format("unused variables: {}; they are free, and tell no solutions apart", unused));
+  }
+  const ProgressTable table(problem.maximizes(), problem.decimals());
+  comment(table.header());
+  std::optional<io::Input> copy = arguments_.falsified ? std::optional(input) : std::nullopt;
   const std::scoped_lock lock(mutex_);
-  format_ = input.format;
+  notation_ = std::move(notation);
+  input_ = std::move(copy);
+  table_ = table;
+  maximizes_ = problem.maximizes();
   decimals_ = problem.decimals();
   variables_ = problem.variable_count();
 }
@@ -80,10 +85,10 @@ void Report::improve(const Solution& solution) {
 void Report::take_solution(const Solution& solution) {
   const std::string line = "o " + to_string(solution.cost, decimals_) + '\n';
   best_.model = Assignment(solution.model);
-  best_.cost = solution.cost;
+  best_.cost = turned(solution.cost);
   if (solution_file_) {
     try {
-      solution_file_->replace([&](std::ostream& out) { io::write_model(out << line, solution.model, format_); });
+      solution_file_->replace([&](std::ostream& out) { io::write_model(out << line, solution.model, notation_); });
       solution_file_failed_ = false;
     } catch (const std::exception& error) {
       if (!std::exchange(solution_file_failed_, true)) complain(error.what());
@@ -92,29 +97,20 @@ void Report::take_solution(const Solution& solution) {
   out_.stream() << line;
 }
 
-void Report::raise_lower_bound(Cost bound) {
+void Report::tighten_bound(Cost bound) {
   const std::scoped_lock lock(mutex_);
-  if (exit_code_ || bound <= best_.lower_bound) return;
-  best_.lower_bound = bound;
+  if (exit_code_ || turned(bound) <= best_.lower_bound) return;
+  best_.lower_bound = turned(bound);
   if (arguments_.quiet || !is_finite(bound)) return;
-  out_.stream() << "c LB " + to_string(bound, decimals_) + '\n';
+  out_.stream() << (maximizes_ ? "c UB " : "c LB ") + to_string(bound, decimals_) + '\n';
   print_progress();
   out_.flush();
 }
 
-void Report::print_progress() {
+void Report::print_progress(bool last) {
   const double seconds = stopwatch_.seconds();
-  if (arguments_.quiet || seconds < next_progress_) return;
-  next_progress_ = std::max(seconds * kProgressGrowth, seconds + kLeastProgressSeconds);
-  const auto cell = [&](Cost cost) { return is_finite(cost) ? to_string(cost, decimals_) : "-"; };
-  std::string gap = "-";
-  if (is_finite(best_.lower_bound) && is_finite(best_.cost)) {
-    const auto lower = static_cast<double>(best_.lower_bound);
-    const auto upper = static_cast<double>(best_.cost);
-    gap = fmt::format("{:.1f}%", 100 * (upper - lower) / std::max({std::abs(lower), std::abs(upper), 1.0}));
-  }
-  out_.stream() << fmt::format("c | {:8.2f} {:>20} {:>20} {:>7}\n", seconds, cell(best_.lower_bound), cell(best_.cost),
-                               gap);
+  if (arguments_.quiet || !(last || table_.is_due(seconds))) return;
+  out_.stream() << "c " + table_.row(seconds, best_.lower_bound, best_.cost) + '\n';
 }
 
 void Report::add_cut(const Inequality& cut) {
@@ -126,7 +122,9 @@ void Report::add_cut(const Inequality& cut) {
 void Report::trace(const CutRound& round) {
   const std::scoped_lock lock(mutex_);
   if (exit_code_ || !trace_file_) return;
-  io::write_round(trace_file_->stream(), round, decimals_);
+  CutRound shown = round;
+  if (maximizes_) shown.bound = 0 - round.bound;
+  io::write_round(trace_file_->stream(), shown, decimals_);
   if (!attempt([&] { trace_file_->flush(); })) trace_file_.reset();
 }
 
@@ -136,11 +134,23 @@ bool Report::list(const Solution& solution) {
   const std::string cost = to_string(solution.cost, decimals_);
   std::ostream& out = out_.stream();
   if (listed_++ == 0) {
-    best_.lower_bound = solution.cost;
+    best_.lower_bound = turned(solution.cost);
     out << "s " << status_name(Status::kOptimum) << '\n';
   }
-  io::write_model(out << "c solution " << listed_ << " cost " << cost << '\n', solution.model, format_);
+  out << "c solution " << listed_ << " cost " << cost << '\n';
+  print_model(solution.model);
   return static_cast<bool>(out.flush());
+}
+
+void Report::print_model(const Assignment& model) {
+  std::ostream& out = out_.stream();
+  io::write_model(out, model, notation_);
+  if (!input_) return;
+  const Problem& problem = input_->problem;
+  for (const std::size_t soft : problem.falsified_soft(from_user(problem, model))) {
+    out << "c falsified " << soft + 1 << " line " << input_->soft_lines[soft] << " weight "
+        << to_string(turned(problem.weights()[soft]), decimals_) << '\n';
+  }
 }
 
 int Report::conclude(const Result& result, bool listed_all) noexcept {
@@ -152,8 +162,14 @@ int Report::conclude(const Result& result, bool listed_all) noexcept {
 int Report::conclude() noexcept {
   const std::scoped_lock lock(mutex_);
   if (exit_code_) return *exit_code_;
-  best_.status = status_of(best_);
-  exit_code_ = finish(best_, false, false);
+  // Memory may have run out, so the model is moved. The progress table needs only the numbers.
+  Result result;
+  result.model = std::move(best_.model);
+  result.cost = best_.cost;
+  result.lower_bound = best_.lower_bound;
+  result.status = status_of(best_);
+  put_in_user_sense(result, maximizes_);
+  exit_code_ = finish(result, false, false);
   return *exit_code_;
 }
 
@@ -161,21 +177,24 @@ int Report::finish(const Result& result, bool counted, bool listed_all) {
   std::ostream& out = out_.stream();
   const bool answered = attempt([&] {
     // Only a lack of memory can have kept a solution from improve().
-    if (result.cost < best_.cost) out << "o " << to_string(result.cost, decimals_) << '\n';
+    if (result.has_solution() && turned(result.cost) < best_.cost)
+      out << "o " << to_string(result.cost, decimals_) << '\n';
     write_files(result, counted);
-    next_progress_ = 0;
-    attempt([&] { print_progress(); });
+    attempt([&] { print_progress(true); });
     if (counted) attempt([&] { print_summary(result.statistics); });
     if (listed_ > 0) {
       out << "c solutions listed: " << listed_
           << (listed_all ? ", and there are no more\n" : ", and there may be more\n");
     } else {
       out << "s " << status_name(result.status) << '\n';
-      if (result.has_solution()) io::write_model(out, result.model, format_);
+      if (result.has_solution()) print_model(result.model);
     }
     out_.flush();
   });
-  return answered ? static_cast<int>(result.status) : kErrorExit;
+  // A search that has not returned has left its proof unfinished.
+  const bool proved = arguments_.options.proof.empty() || (counted && result.proof_error.empty());
+  if (!proved) complain(counted ? std::string_view(result.proof_error) : "clausecut: the proof is incomplete");
+  return answered && proved ? static_cast<int>(result.status) : kErrorExit;
 }
 
 void Report::print_summary(const Statistics& statistics) {

@@ -5,17 +5,19 @@
 #include <optional>
 #include <string_view>
 
+#include "api/progress_table.h"
 #include "base/clause_list.h"
 #include "base/stopwatch.h"
 #include "clausecut/solver.h"
 #include "cli/arguments.h"
 #include "cli/output_file.h"
+#include "io/notation.h"
 #include "io/read.h"
 
 namespace clausecut::cli {
 
 /// Everything that one run prints and writes. It keeps the best solution and bound, so that any thread can conclude
-/// the run at any moment; whatever is reported after that is dropped.
+/// the run at any moment; whatever is reported after that is dropped. Costs and bounds come in the user's sense.
 class Report {
  public:
   explicit Report(const SolveArguments& arguments) : arguments_(arguments) {}
@@ -23,10 +25,10 @@ class Report {
   /// Opens those that are not open yet. Throws if one cannot be written: better now than after the search.
   void open_files();
   void comment(std::string_view text);
-  void describe(const io::Input& input);
+  void describe(const io::Input& input, io::Notation notation);
 
   void improve(const Solution& solution);
-  void raise_lower_bound(Cost bound);
+  void tighten_bound(Cost bound);
   void add_cut(const Inequality& cut);
   void trace(const CutRound& round);
   /// One solution of an enumeration. Returns false if nobody can read more.
@@ -38,8 +40,11 @@ class Report {
   int conclude() noexcept;
 
  private:
+  /// From the sense of the user to that of best_, or back.
+  Cost turned(Cost cost) const { return maximizes_ ? -cost : cost; }
+  void print_model(const Assignment& model);
   void take_solution(const Solution& solution);
-  void print_progress();
+  void print_progress(bool last = false);
   void print_summary(const Statistics& statistics);
   int finish(const Result& result, bool counted, bool listed_all);
   void write_files(const Result& result, bool counted);
@@ -53,14 +58,17 @@ class Report {
   std::optional<OutputFile> cuts_file_;
   std::optional<OutputFile> trace_file_;
 
-  io::Format format_ = io::Format::kWcnf;
+  io::Notation notation_;
+  /// A copy, for --falsified: the answer may come after the solver has gone.
+  std::optional<io::Input> input_;
+  bool maximizes_ = false;
   int decimals_ = 0;
   Variable variables_ = 0;
 
-  Result best_;
+  Result best_;  // as if minimising
   ClauseList cuts_;
   std::size_t listed_ = 0;
-  double next_progress_ = 0;  // seconds
+  ProgressTable table_;
   bool solution_file_failed_ = false;
   std::optional<int> exit_code_;
 };

@@ -10,8 +10,8 @@
 namespace clausecut::cli {
 namespace {
 
-int dispatch(const Arguments& arguments, const Optimizer& optimizer) {
-  if (const auto* given = std::get_if<SolveArguments>(&arguments)) return solve(*given, optimizer);
+int dispatch(const Arguments& arguments, const Optimizer& optimizer, const std::function<void(int)>& before_exit) {
+  if (const auto* given = std::get_if<SolveArguments>(&arguments)) return solve(*given, optimizer, before_exit);
   if (const auto* given = std::get_if<GenerateArguments>(&arguments)) return generate(*given);
   if (const auto* given = std::get_if<ConvertArguments>(&arguments)) return convert(*given);
   if (const auto* given = std::get_if<VerifyArguments>(&arguments)) return verify(*given);
@@ -25,11 +25,13 @@ int dispatch(const Arguments& arguments, const Optimizer& optimizer) {
 
 void complain(std::string_view message) { std::cerr << message << '\n'; }
 
-int run(int argc, const char* const* argv, const Optimizer& optimizer) noexcept {
+int run(int argc, const char* const* argv, const Optimizer& optimizer,
+        const std::function<void(int)>& before_exit) noexcept {
   try {
     std::ios::sync_with_stdio(false);
+    survive_failed_writes();
     std::cerr.tie(nullptr);  // The watchdog's thread may be using standard output.
-    return dispatch(parse_arguments(argc, argv), optimizer);
+    return dispatch(parse_arguments(argc, argv), optimizer, before_exit);
   } catch (const std::bad_alloc&) {
     complain("clausecut: out of memory");
   } catch (const std::exception& error) {

@@ -1,24 +1,45 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <memory>
 #include <new>
+#include <system_error>
 
 #include "cli/commands.h"
+#include "cli/proof_statement.h"
 #include "cli/report.h"
 #include "cli/watchdog.h"
 #include "io/solution.h"
+#include "proof/certificate.h"
 
 namespace clausecut::cli {
 namespace {
 
 constexpr std::string_view kOutOfMemory = "clausecut: out of memory; reporting the best answer so far";
+constexpr std::string_view kLeftOutOfProofs =
+    "left out of the proof: the semidefinite bound, the bounds of tables, symmetry breaking, dominated columns, "
+    "abbreviations, the look-ahead of the case split, further threads and ranks";
+/// Time for the solver to stop in good order, with its statistics. The rest of 0.2 s is for printing and exiting.
+constexpr double kGraceSeconds = 0.07;
+/// Only the solver can finish a proof, which is worth a longer wait.
+constexpr double kProofGraceSeconds = 20;
 
-std::optional<Assignment> read_start(const SolveArguments& arguments) {
+std::optional<Assignment> read_start(const SolveArguments& arguments, const io::Notation& notation) {
   if (arguments.start.empty()) return std::nullopt;
   // A job that is started again and again with one command line has no file the first time.
   if (same_file(arguments.start, arguments.solution) && !std::filesystem::exists(arguments.start)) return std::nullopt;
-  return io::read_solution(io::open_file(arguments.start, nullptr), arguments.start).model;
+  try {
+    io::ClaimedSolution start = io::read_solution(io::open_file(arguments.start, nullptr), arguments.start, notation);
+    if (!start.first_missing && start.model.size() < notation.variable_count()) {
+      start.model.resize(notation.variable_count());
+    }
+    return std::move(start.model);
+  } catch (const io::ForeignFile&) {
+    throw;  // --solution must not replace it
+  } catch (const std::invalid_argument& error) {
+    complain(fmt::format("{} (warning: starting without this file)", error.what()));
+    return std::nullopt;
+  }
 }
 
 void start_from(Solver& solver, Assignment start, const std::string& path) {
@@ -35,26 +56,48 @@ void start_from(Solver& solver, Assignment start, const std::string& path) {
 
 void connect(Solver& solver, const SolveArguments& arguments, const StopToken& stop, Report& report) {
   solver.options() = arguments.options;
+  const auto on_bound = [&](Cost bound) { report.tighten_bound(bound); };
   solver.callbacks() = {.on_solution = [&](const Solution& solution) { report.improve(solution); },
-                        .on_lower_bound = [&](Cost bound) { report.raise_lower_bound(bound); },
-                        .should_stop = [&] { return stop.requested(); }};
+                        .on_lower_bound = on_bound,
+                        .should_stop = [&] { return stop.requested(); },
+                        .on_upper_bound = on_bound};
   if (!arguments.cuts.empty()) {
     solver.extensions().on_cut = [&](const Inequality& cut, std::string_view) { report.add_cut(cut); };
   }
   if (!arguments.trace.empty()) solver.extensions().on_round = [&](const CutRound& round) { report.trace(round); };
 }
 
+/// The result of a run that was stopped while it read.
+Result unread(const std::string& proof) {
+  Result result;
+  try {
+    if (!proof.empty()) proof::Certificate::write_inconclusive(io::create_file(proof));
+  } catch (const std::system_error& error) {
+    result.proof_error = error.what();
+  }
+  return result;
+}
+
 int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, const StopToken& stop, Report& report) {
   report.comment(fmt::format("clausecut {}", version()));
-  std::optional<io::Input> input = io::read_problem(
-      arguments.input, {arguments.hard_cnf, &stop, complain, [&](const std::string& note) { report.comment(note); }});
-  std::optional<Assignment> start = input ? read_start(arguments) : std::nullopt;
+  const auto on_note = [&](const std::string& note) { report.comment(note); };
+  const std::string& proof = arguments.options.proof;
+  io::ReadOptions reading{arguments.hard_cnf, &stop, complain, on_note, arguments.falsified};
+  io::StatementReader text;
+  if (!proof.empty()) reading.on_text = [&](std::string_view bytes) { text.take(bytes); };
+  std::optional<io::Input> input = io::read_problem(arguments.input, reading);
+  io::Notation notation = input ? io::Notation(*input) : io::Notation();
+  std::optional<Assignment> start = input ? read_start(arguments, notation) : std::nullopt;
   // Not before the inputs are known to be sound: if two paths were swapped, the instance must survive.
   report.open_files();
-  if (!input) return report.conclude(Result());
-  report.describe(*input);
+  if (!input) return report.conclude(unread(proof));
+  if (!proof.empty()) report.comment(kLeftOutOfProofs);
+  report.describe(*input, std::move(notation));
 
-  Solver solver(std::make_unique<Driver>(std::move(input->problem), optimizer));
+  io::Statement statement = proof.empty() ? io::Statement() : choose_statement(std::move(text), *input, arguments);
+  auto driver = std::make_unique<Driver>(std::move(input->problem), optimizer);
+  driver->set_statement(std::move(statement));
+  Solver solver(std::move(driver));
   connect(solver, arguments, stop, report);
   if (start) start_from(solver, std::move(*start), arguments.start);
   EnumerationResult outcome;
@@ -69,11 +112,17 @@ int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, 
 
 }  // namespace
 
-int solve(const SolveArguments& arguments, const Optimizer& optimizer) {
-  refuse_overwriting(arguments.input, {arguments.solution, arguments.stats, arguments.cuts, arguments.trace});
-  refuse_overwriting(arguments.start, {arguments.stats, arguments.cuts, arguments.trace});
+int solve(const SolveArguments& arguments, const Optimizer& optimizer, const std::function<void(int)>& before_exit) {
+  refuse_overwriting(arguments.input,
+                     {arguments.solution, arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
+  refuse_overwriting(arguments.start, {arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
   Report report(arguments);
-  const Watchdog watchdog(arguments.options.time_limit, [&] { return report.conclude(); });
+  const double grace = arguments.options.proof.empty() ? kGraceSeconds : kProofGraceSeconds;
+  const Watchdog watchdog(arguments.options.time_limit, grace, [&] {
+    const int exit_code = report.conclude();
+    if (before_exit) before_exit(exit_code);
+    return exit_code;
+  });
   try {
     return read_and_solve(arguments, optimizer, watchdog.stop(), report);
   } catch (const std::bad_alloc&) {

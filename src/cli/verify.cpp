@@ -1,7 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
+#include "api/user_view.h"
 #include "cli/commands.h"
 #include "cli/output_file.h"
 #include "io/read.h"
@@ -21,30 +24,54 @@ std::string excerpt(const Items& items, Show show) {
   return items.size() > kLongestExcerpt ? text + "... " : text;
 }
 
-std::optional<std::string> find_fault(const Problem& problem, const io::ClaimedSolution& claimed) {
-  if (claimed.first_missing < problem.variable_count()) {
-    return fmt::format("variable {} has no value", claimed.first_missing + 1);
+std::string describe_violation(const io::Input& input, const io::Notation& notation, std::size_t index) {
+  const Inequality& constraint = input.problem.constraints()[index];
+  const auto is_hidden = [&](const Term& term) {
+    return input.problem.auxiliaries().contains(term.literal.variable());
+  };
+  const std::int64_t line = input.constraint_lines[index];
+  if (std::ranges::any_of(constraint.terms, is_hidden))
+    return fmt::format("a constraint is violated: see line {}", line);
+  const auto show = [&](const Term& term) {
+    return fmt::format("{:+} {}{}", term.coefficient, term.literal.positive() ? "" : "~",
+                       notation.name(term.literal.variable()));
+  };
+  return fmt::format("a constraint is violated: {}>= {}", excerpt(constraint.terms, show), constraint.at_least);
+}
+
+/// Another solver may have summed weights that had to be rounded here.
+bool agrees(const Decimal& claimed, Cost cost, const Weights& weights) {
+  if (!weights.rounded()) return claimed.in_units(weights.decimals()) == cost;
+  const auto tolerance = static_cast<Cost>(std::ceil(weights.rounding_error() * std::pow(10.0, weights.decimals())));
+  return absolute_value(claimed.rounded_units(weights.decimals()).value_or(kInfiniteCost) - cost) <= tolerance;
+}
+
+struct Verdict {
+  bool valid = false;
+  std::string text;
+};
+
+Verdict judge(const io::Input& input, const io::Notation& notation, const io::ClaimedSolution& claimed) {
+  const Problem& problem = input.problem;
+  if (const std::optional<Variable> missing = claimed.first_missing) {
+    const std::string name = notation.names().empty() ? std::to_string(*missing + 1) : notation.name(*missing);
+    return {false, fmt::format("variable {} has no value", name)};
   }
+  const Assignment model = from_user(problem, claimed.model);
   for (std::size_t index = 0; index < problem.hard().size(); ++index) {
-    if (satisfies(claimed.model, problem.hard()[index])) continue;
-    return fmt::format(
-        "hard clause {} is falsified: {}0", index + 1,
-        excerpt(problem.hard()[index], [](Literal literal) { return std::to_string(literal.dimacs()); }));
+    if (satisfies(model, problem.hard()[index])) continue;
+    const auto show = [](Literal literal) { return std::to_string(literal.dimacs()); };
+    return {false, fmt::format("hard clause {} is falsified: {}0", index + 1, excerpt(problem.hard()[index], show))};
   }
-  for (const Inequality& constraint : problem.constraints()) {
-    if (satisfies(claimed.model, constraint)) continue;
-    const auto show = [](const Term& term) {
-      return fmt::format("{:+} {}x{}", term.coefficient, term.literal.positive() ? "" : "~",
-                         term.literal.variable() + 1);
-    };
-    return fmt::format("a constraint is violated: {}>= {}", excerpt(constraint.terms, show), constraint.at_least);
+  for (std::size_t index = 0; index < problem.constraints().size(); ++index) {
+    if (!satisfies(model, problem.constraints()[index])) return {false, describe_violation(input, notation, index)};
   }
-  const Cost cost = problem.cost(claimed.model);
-  if (claimed.cost && claimed.cost->in_units(problem.decimals()) != cost) {
-    return fmt::format("the model costs {}, which is not what the last 'o' line says",
-                       to_string(cost, problem.decimals()));
+  const Cost cost = problem.maximizes() ? -problem.cost(model) : problem.cost(model);
+  const std::string shown = to_string(cost, problem.decimals());
+  if (claimed.cost && !agrees(*claimed.cost, cost, problem.scaling())) {
+    return {false, fmt::format("the model costs {}, which is not what the last 'o' line says", shown)};
   }
-  return std::nullopt;
+  return {true, "cost " + shown};
 }
 
 }  // namespace
@@ -53,16 +80,14 @@ int verify(const VerifyArguments& arguments) {
   if (arguments.input == "-" && arguments.solution == "-") {
     throw std::invalid_argument("clausecut verify: only one of the two files can be standard input");
   }
-  const Problem problem =
-      io::read_problem(arguments.input, {arguments.hard_cnf, nullptr, complain, {}}).value().problem;
-  const io::ClaimedSolution claimed = io::read_solution(io::open_file(arguments.solution, nullptr), arguments.solution);
-  const std::optional<std::string> fault = find_fault(problem, claimed);
+  const io::Input input = io::read_problem(arguments.input, {arguments.hard_cnf, nullptr, complain, {}, true}).value();
+  const io::Notation notation(input);
+  const Verdict verdict = judge(
+      input, notation, io::read_solution(io::open_file(arguments.solution, nullptr), arguments.solution, notation));
   OutputFile out("-");
-  out.stream() << (fault ? "invalid: " + *fault
-                         : "valid: cost " + to_string(problem.cost(claimed.model), problem.decimals()))
-               << '\n';
+  out.stream() << (verdict.valid ? "valid: " : "invalid: ") << verdict.text << '\n';
   out.flush();
-  return fault ? kInvalidExit : 0;
+  return verdict.valid ? 0 : kInvalidExit;
 }
 
 }  // namespace clausecut::cli

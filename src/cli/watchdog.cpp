@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <cmath>
 #include <csignal>
@@ -17,14 +18,14 @@
 namespace clausecut::cli {
 namespace {
 
-/// Time for the solver to stop in good order, with its statistics. The rest of 0.2 s is for printing and exiting.
-constexpr double kGraceSeconds = 0.07;
 constexpr double kLongestPollSeconds = 3600;
 
 enum class WatchEvent : char { kTimeout, kSignal, kDismissed };
 
 /// A signal handler can reach the thread only through a global. The pipe stays open, for signals that come late.
 std::array<int, 2> event_pipe{-1, -1};
+
+std::atomic<bool> stop_signalled = false;
 
 void post_event(WatchEvent event) {
   const int saved = errno;
@@ -54,28 +55,37 @@ void catch_stop_signals() {
   }
   fcntl(event_pipe[1], F_SETFL, O_NONBLOCK);
   struct sigaction action {};
-  action.sa_handler = [](int) { post_event(WatchEvent::kSignal); };
+  action.sa_handler = [](int) {
+    stop_signalled = true;
+    post_event(WatchEvent::kSignal);
+  };
   action.sa_flags = SA_RESTART;
   for (const int signal : {SIGTERM, SIGINT, SIGXCPU}) sigaction(signal, &action, nullptr);
 }
 
 }  // namespace
 
-Watchdog::Watchdog(double time_limit, std::function<int()> answer) : stop_(time_limit), answer_(std::move(answer)) {
+Watchdog::Watchdog(double time_limit, double grace_seconds, std::function<int()> answer)
+    : stop_(time_limit, [] { return stop_signalled.load(); }), answer_(std::move(answer)) {
   catch_stop_signals();
-  thread_ = std::thread([this, time_limit] { watch(time_limit); });
+  try {
+    thread_ = std::thread([this, time_limit, grace_seconds] { watch(time_limit, grace_seconds); });
+  } catch (const std::system_error&) {
+    // The token alone sees the time limit and the signals, if less promptly.
+  }
 }
 
 Watchdog::~Watchdog() {
+  if (!thread_.joinable()) return;
   post_event(WatchEvent::kDismissed);
   thread_.join();
 }
 
-void Watchdog::watch(double time_limit) {
+void Watchdog::watch(double time_limit, double grace_seconds) {
   if (await_event(time_limit) == WatchEvent::kDismissed) return;
   stop_.request();
-  for (const Stopwatch grace; grace.seconds() < kGraceSeconds;) {
-    if (await_event(kGraceSeconds - grace.seconds()) == WatchEvent::kDismissed) return;
+  for (const Stopwatch grace; grace.seconds() < grace_seconds;) {
+    if (await_event(grace_seconds - grace.seconds()) == WatchEvent::kDismissed) return;
   }
   std::_Exit(answer_());
 }

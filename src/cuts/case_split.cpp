@@ -3,12 +3,15 @@
 #include <utility>
 
 #include "cuts/split_variable.h"
+#include "sat/cdcl.h"
 
 namespace clausecut {
 namespace {
 
-/// Above this depth cases are split without a SAT call: a good split gains more there than learning does.
+/// Above this depth cases go to the decider, or are split unseen: a good split gains more there than learning does.
 constexpr std::size_t kConquerDepth = 13;
+/// Where the decider gives up, it is next asked this much deeper.
+constexpr std::size_t kLevelsAfterGivingUp = 4;
 /// A case with models is split down to this depth, or until this many cases are held.
 constexpr std::size_t kDeepestCase = 22;
 constexpr std::size_t kMaxCases = 20'000;
@@ -21,19 +24,20 @@ constexpr std::int64_t kConflictsPerSolver = 1000;
 }  // namespace
 
 CaseSplit::CaseSplit(const CnfOpt& problem, const ModelCache& models, SatSolver::ModelListener on_model,
-                     std::function<void(ClauseView)> on_refuted)
+                     std::function<void(ClauseView)> on_refuted, proof::Log* proof)
     : problem_(problem),
       models_(models),
       on_model_(std::move(on_model)),
       on_refuted_(std::move(on_refuted)),
-      finished_(problem.clauses.literals().size() > kLargestSplitFormula) {}
+      proof_(proof::Log::under(proof)),
+      finished_(static_cast<std::size_t>(problem.literal_count()) > kLargestSplitFormula) {}
 
 void CaseSplit::advance(Work budget, const StopToken& stop) {
   while (!finished_ && budget > 0 && !stop.requested()) {
     if (!sat_) renew_solver();
     const SatStatistics before = sat_->statistics();
     sat_->set_stop(&stop);
-    const bool settled = visit_current(budget);
+    const bool settled = visit_current(budget, stop);
     const SatStatistics after = sat_->statistics();
     budget -= after.work - before.work;
     conflicts_ += after.conflicts - before.conflicts;
@@ -43,17 +47,32 @@ void CaseSplit::advance(Work budget, const StopToken& stop) {
 
 void CaseSplit::renew_solver() {
   sat_.emplace(problem_.variable_count());
-  for (const ClauseView clause : problem_.clauses) sat_->add_clause(clause);
+  sat::Cdcl::inside(*sat_).set_proof(proof_.get());
+  for (std::size_t index = 0; index < problem_.constraint_count(); ++index) problem_.hand_over(index, *sat_);
   sat_->on_model(on_model_);
 }
 
+// A shallow case that nothing can decide counts as having a model, and is split.
+SatResult CaseSplit::decide_current(Work& budget, const StopToken& stop) {
+  const bool shallow = cube_.size() < kConquerDepth;
+  if ((shallow && (!decider_ || cube_.size() < decider_depth_)) || models_.extends(cube_))
+    return SatResult::kSatisfiable;
+  if (!shallow) return sat_->solve(cube_, {.work = budget});
+  Work work = 0;
+  const SatResult result = decider_(cube_, on_model_, stop, work);
+  budget -= work;
+  if (result != SatResult::kUnknown || stop.requested()) return result;
+  decider_depth_ = cube_.size() + kLevelsAfterGivingUp;
+  return SatResult::kSatisfiable;
+}
+
 // False if the budget ends within the case's SAT call. Takes the effort outside the solver from `budget`.
-bool CaseSplit::visit_current(Work& budget) {
-  SatResult result = SatResult::kSatisfiable;
-  if (cube_.size() >= kConquerDepth && !models_.extends(cube_)) result = sat_->solve(cube_, {.work = budget});
+bool CaseSplit::visit_current(Work& budget, const StopToken& stop) {
+  const SatResult result = decide_current(budget, stop);
   if (result == SatResult::kUnknown) return false;
   const std::optional<ClauseView> implied = result == SatResult::kSatisfiable ? sat_->propagate(cube_) : std::nullopt;
   cases_[current_].refuted = !implied;
+  if (!implied && proof_) proof_->add(negation_of(cube_));
 
   std::optional<Variable> variable;
   if (implied && cube_.size() < (cases_.size() < kMaxCases ? kDeepestCase : kConquerDepth)) {
@@ -86,6 +105,7 @@ void CaseSplit::leave_current() {
     const std::size_t first = current_ - 1;
     const std::size_t parent = cases_[current_].parent;
     if (cases_[first].refuted && cases_[current_].refuted) {
+      if (proof_) prove_by_halves();
       cases_[parent].refuted = true;
       cases_[parent].first_half = 0;
       cases_.resize(first);
@@ -102,6 +122,15 @@ void CaseSplit::leave_current() {
   } else if (cases_.front().refuted) {
     forbid_cube();
   }
+}
+
+// For the parent of the current case.
+void CaseSplit::prove_by_halves() {
+  Clause clause = negation_of(cube_);
+  proof_->add(ClauseView(clause).first(clause.size() - 1));
+  proof_->remove(clause);
+  clause.back() = ~clause.back();
+  proof_->remove(clause);
 }
 
 std::optional<Variable> CaseSplit::next_variable(const std::function<bool(Literal)>& is_true) const {

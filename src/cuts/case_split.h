@@ -3,12 +3,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "clausecut/sat.h"
 #include "cuts/model_cache.h"
 #include "model/cnfopt.h"
+#include "proof/log.h"
 
 namespace clausecut {
 
@@ -19,10 +21,17 @@ namespace clausecut {
 /// model. A solver that is given the clauses that forbid them only searches the cases that are left.
 class CaseSplit {
  public:
+  /// A quicker way than the SAT solver to decide a case of many variables. It hands a model to `on_model`, and adds its
+  /// effort to `work`. It may give up.
+  using Decider = std::function<SatResult(ClauseView cube, const SatSolver::ModelListener& on_model,
+                                          const StopToken& stop, Work& work)>;
+
   /// `models` must get what `on_model` gets. Each clause of refuted() goes to `on_refuted` as it is found.
   CaseSplit(const CnfOpt& problem, const ModelCache& models, SatSolver::ModelListener on_model,
-            std::function<void(ClauseView)> on_refuted);
+            std::function<void(ClauseView)> on_refuted, proof::Log* proof = nullptr);
 
+  /// Not under a proof.
+  void set_decider(Decider decider) { decider_ = std::move(decider); }
   /// Goes on, depth first, for about `budget`.
   void advance(Work budget, const StopToken& stop);
   /// Leaves the open cases as they are.
@@ -47,14 +56,21 @@ class CaseSplit {
   };
 
   void renew_solver();
-  bool visit_current(Work& budget);
+  SatResult decide_current(Work& budget, const StopToken& stop);
+  bool visit_current(Work& budget, const StopToken& stop);
   void split_current(Variable variable);
   void leave_current();
+  void prove_by_halves();
 
   const CnfOpt& problem_;
   const ModelCache& models_;
   SatSolver::ModelListener on_model_;
   std::function<void(ClauseView)> on_refuted_;
+  Decider decider_;
+  /// It has given up on a case above this depth.
+  std::size_t decider_depth_ = 0;
+  /// It holds the clause against each largest refuted case.
+  std::unique_ptr<proof::Log> proof_;
   /// Its own, and often replaced: the clauses learned in one case would only slow down all later searches.
   std::optional<SatSolver> sat_;
   std::vector<Case> cases_ = std::vector<Case>(1);

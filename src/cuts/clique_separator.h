@@ -5,39 +5,39 @@
 #include <string>
 #include <vector>
 
-#include "clausecut/separator.h"
+#include "base/index.h"
+#include "cuts/metered_separator.h"
 #include "model/cnfopt.h"
 
 namespace clausecut {
 
-/// Clique inequalities: of literals that exclude each other through chains of binary clauses, at most one holds.
+/// Clique inequalities: of literals that exclude each other through chains of binary clauses and rows, at most one
+/// holds.
 /// No set of clauses expresses such a cut (Proposition 2.2). The effort of one call is bounded.
-class CliqueSeparator final : public Separator {
+class CliqueSeparator final : public MeteredSeparator {
  public:
   explicit CliqueSeparator(const CnfOpt& problem);
 
   std::string name() const override { return "cliques"; }
-  std::vector<Inequality> separate(const SeparationContext& context) override;
-  std::vector<Inequality> separate(Point point, Work budget);
-  Work work() const { return work_; }
+  std::vector<Inequality> find(Point point, Work budget) override;
+  bool prove(const Inequality& cut, std::size_t index, Point point, proof::Log& proof) override;
 
  private:
-  std::span<const Literal> implied_by(Literal literal) const {
-    return std::span(implied_).subspan(starts_[literal.index()],
-                                       starts_[literal.index() + 1] - starts_[literal.index()]);
-  }
+  void reach(ClauseView literals, Literal except);
   void mark_implied(Literal literal);
   Clause grow_clique(Literal seed, Point point, Work end);
 
-  /// The implication graph, by Literal::index.
-  std::vector<std::size_t> starts_;
-  std::vector<Literal> implied_;
+  /// By Literal::index: what a literal implies through binary clauses, and through rows. A row's part is the start of
+  /// its stretch of `row_literals_`, and may hold the literal's own negation.
+  Index<Literal> implied_;
+  Index<ClauseView> implied_by_rows_;
+  /// The literals of each row, by falling coefficient.
+  Clause row_literals_;
   /// What the last mark_implied() reached, as a list and by Literal::index.
   std::vector<Literal> reached_;
   std::vector<char8_t> is_reached_;
   /// By Literal::index: how many cuts of this call hold it.
   std::vector<int> uses_;
-  Work work_ = 0;
 };
 
 }  // namespace clausecut

@@ -34,6 +34,14 @@ Inequality normalized_cut(const Inequality& cut, Variable variables) {
   return normal;
 }
 
+Inequality well_formed_cut(const Inequality& proposed, Variable variables, const std::string& separator) {
+  try {
+    return normalized_cut(proposed, variables);
+  } catch (const std::invalid_argument& error) {
+    throw std::invalid_argument("separator '" + separator + "' made a malformed cut: " + error.what());
+  }
+}
+
 std::optional<Clause> clause_of(const Inequality& cut) {
   if (cut.at_least != 1) return std::nullopt;
   Clause clause;

@@ -11,6 +11,8 @@ namespace clausecut {
 /// The same inequality with each variable once and every coefficient positive. Throws std::invalid_argument if it has
 /// a variable beyond `variables`, or a number too large for the LP.
 Inequality normalized_cut(const Inequality& cut, Variable variables);
+/// The same, with an error that names the separator.
+Inequality well_formed_cut(const Inequality& proposed, Variable variables, const std::string& separator);
 
 /// The clause whose inequality `cut` is, if there is one.
 std::optional<Clause> clause_of(const Inequality& cut);

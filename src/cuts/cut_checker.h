@@ -14,7 +14,7 @@ class CutChecker {
   CutChecker(const CnfOpt& problem, const StopToken& stop);
 
   /// kUnsatisfiable if `cut` is valid, kSatisfiable if a model violates it, kUnknown if stopped. The coefficients must
-  /// be positive. A clause takes one SAT call; another inequality can take one for each minimal way to satisfy it.
+  /// be positive, with a sum below 2^62.
   SatResult find_violating_model(const Inequality& cut);
 
  private:

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "base/stopwatch.h"
+#include "cuts/cut.h"
 #include "cuts/strengthen.h"
+#include "sat/cdcl.h"
 
 namespace clausecut {
 namespace {
@@ -18,7 +20,7 @@ constexpr std::size_t kOracleLoadStride = 4096;
 }  // namespace
 
 SatOracle::SatOracle(const CnfOpt& problem, const StopToken& stop, SatSolver::ModelListener on_model,
-                     std::uint64_t seed)
+                     std::uint64_t seed, proof::Log* proof)
     : problem_(problem),
       stop_(&stop),
       on_model_([this, listener = std::move(on_model)](const Assignment& model) {
@@ -27,10 +29,14 @@ SatOracle::SatOracle(const CnfOpt& problem, const StopToken& stop, SatSolver::Mo
       }),
       sat_(0, seed),
       models_(problem.variable_count()),
-      cases_(problem, models_, on_model_, [this](ClauseView clause) {
-        sat_.add_clause(clause);
-        pool_.add(clause);
-      }) {
+      cases_(
+          problem, models_, on_model_,
+          [this](ClauseView clause) {
+            sat_.add_clause(clause);
+            pool_.add(clause);
+          },
+          proof) {
+  sat::Cdcl::inside(sat_).set_proof(proof);
   sat_.set_stop(stop_);
   sat_.on_learned([this](ClauseView clause, int /*glue*/) { pool_.add(clause); });
   sat_.on_model(on_model_);
@@ -47,11 +53,7 @@ bool SatOracle::prepare(ClauseView literals) {
     if (stopped_at(sat_.variable_count())) return false;
     sat_.add_variable();
   }
-  for (; loaded_clauses_ < problem_.clauses.size(); ++loaded_clauses_) {
-    if (stopped_at(loaded_clauses_)) return false;
-    sat_.add_clause(problem_.clauses[loaded_clauses_]);
-  }
-  return true;
+  return problem_.hand_over_rest(loaded_, sat_, *stop_);
 }
 
 SatResult SatOracle::solve(ClauseView assumptions, SatBudget budget) {
@@ -121,6 +123,15 @@ OracleEffort SatOracle::effort() const {
   effort.sat = sat_.statistics();
   effort.sat.conflicts += cases_.conflicts();
   return effort;
+}
+
+// The clauses that once showed it may be gone, so its negation is refuted again. That seldom takes a conflict.
+bool prove_cut(const Inequality& cut, SatOracle& oracle, proof::Log* proof) {
+  if (proof == nullptr) return true;
+  const std::optional<Clause> clause = clause_of(cut);
+  if (!clause || oracle.solve(negation_of(*clause)) != SatResult::kUnsatisfiable) return false;
+  proof->add(*clause);
+  return true;
 }
 
 }  // namespace clausecut

@@ -10,6 +10,7 @@
 #include "cuts/clause_pool.h"
 #include "cuts/model_cache.h"
 #include "model/cnfopt.h"
+#include "proof/log.h"
 
 namespace clausecut {
 
@@ -27,7 +28,7 @@ struct OracleEffort {
 class SatOracle final : public Oracle {
  public:
   SatOracle(const CnfOpt& problem, const StopToken& stop, SatSolver::ModelListener on_model = {},
-            std::uint64_t seed = 0);
+            std::uint64_t seed = 0, proof::Log* proof = nullptr);
 
   SatResult solve(ClauseView assumptions, SatBudget budget = {}) override;
   const Assignment& model() const override { return sat_.model(); }
@@ -45,6 +46,7 @@ class SatOracle final : public Oracle {
   void set_stop(const StopToken& stop);
 
   const ClausePool& pool() const { return pool_; }
+  void set_case_decider(CaseSplit::Decider decider) { cases_.set_decider(std::move(decider)); }
   /// From now on cases() stays as it is.
   void end_case_split() { cases_.end(); }
   const CaseSplit& cases() const { return cases_; }
@@ -59,11 +61,14 @@ class SatOracle final : public Oracle {
   const StopToken* stop_;
   SatSolver::ModelListener on_model_;
   SatSolver sat_;
-  std::size_t loaded_clauses_ = 0;
+  std::size_t loaded_ = 0;
   ClausePool pool_;
   ModelCache models_;
   CaseSplit cases_;
   OracleEffort effort_;
 };
+
+/// True without a `proof`. Otherwise adds `cut` to it, if that is a clause which the oracle can prove.
+bool prove_cut(const Inequality& cut, SatOracle& oracle, proof::Log* proof);
 
 }  // namespace clausecut

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <set>
+#include <tuple>
 
 namespace clausecut {
 namespace {
@@ -46,9 +47,9 @@ class ParitySystem {
     build_sums();
   }
 
-  std::vector<Inequality> cuts(Work budget) {
+  std::vector<Inequality> cuts(Work budget, std::vector<std::vector<std::size_t>>* sums) {
     eliminate(budget);
-    std::vector<std::pair<double, Inequality>> by_depth;
+    std::vector<std::tuple<double, Inequality, const Bits*>> by_depth;
     std::vector<std::int64_t> coefficients(point_.size());
     const Work end = work_ + budget;
     for (auto found = found_.begin(); found != found_.end() && work_ < end; ++found) {
@@ -56,17 +57,22 @@ class ParitySystem {
       if (cut.terms.size() > kMaxZeroHalfLength) continue;
       double norm = 1e-9;
       for (const Term& term : cut.terms) norm += std::pow(static_cast<double>(term.coefficient), 2);
-      by_depth.emplace_back(-slack_of(cut) / std::sqrt(norm), std::move(cut));
+      by_depth.emplace_back(-slack_of(cut) / std::sqrt(norm), std::move(cut), &found->second);
     }
-    std::ranges::stable_sort(by_depth, std::greater{}, [](const auto& entry) { return entry.first; });
+    std::ranges::stable_sort(by_depth, std::greater{}, [](const auto& entry) { return std::get<0>(entry); });
     std::vector<Inequality> cuts;
     std::vector<int> uses(point_.size());
     const auto crowded = [&](const Term& term) { return uses[term.literal.variable()] >= kMaxCutsPerVariable; };
-    for (auto& [depth, cut] : by_depth) {
+    for (auto& [depth, cut, members] : by_depth) {
       if (depth <= 0 || cuts.size() == kMaxZeroHalfCuts) break;
       if (2 * std::ranges::count_if(cut.terms, crowded) > std::ssize(cut.terms)) continue;
       for (const Term& term : cut.terms) ++uses[term.literal.variable()];
       cuts.push_back(std::move(cut));
+      if (sums == nullptr) continue;
+      visit_bits(*members, [&, &sum = sums->emplace_back()](std::size_t row) {
+        sum.push_back(rows_[row].position);
+        return true;
+      });
     }
     return cuts;
   }
@@ -76,6 +82,7 @@ class ParitySystem {
   struct Row {
     Inequality inequality;
     double slack;
+    std::size_t position;
   };
   /// A sum of rows, modulo 2.
   struct Sum {
@@ -108,7 +115,7 @@ class ParitySystem {
       if (given.terms.size() > kMaxZeroHalfLength) continue;
       if (!modest(given.at_least) || !std::ranges::all_of(given.terms, modest, &Term::coefficient)) continue;
       if (slack_of(given) >= kMaxLoss || std::ranges::none_of(given.terms, fractional)) continue;
-      Row row{given, std::max(0.0, slack_of(given))};
+      Row row{given, std::max(0.0, slack_of(given)), static_cast<std::size_t>(&given - rows.data())};
       for (Term& term : row.inequality.terms) {
         if (term.literal == small_literal(term.literal.variable())) continue;
         row.inequality.at_least -= term.coefficient;
@@ -230,8 +237,9 @@ class ParitySystem {
 
 }  // namespace
 
-std::vector<Inequality> zero_half_cuts(std::span<const Inequality> rows, Point point, Work budget, Work& work) {
-  return ParitySystem(rows, point, work).cuts(budget);
+std::vector<Inequality> zero_half_cuts(std::span<const Inequality> rows, Point point, Work budget, Work& work,
+                                       std::vector<std::vector<std::size_t>>* sums) {
+  return ParitySystem(rows, point, work).cuts(budget, sums);
 }
 
 }  // namespace clausecut

@@ -1,10 +1,12 @@
 #include "io/decompress.h"
 
 #include <bzlib.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <lzma.h>
 #define ZLIB_CONST
 #include <zlib.h>
+#include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -17,7 +19,7 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kLongestMagic = 6;
 /// `xz -9` needs 65 MiB. A damaged header can ask for 4 GiB.
-constexpr std::uint64_t kXzMemoryLimit = std::uint64_t{1} << 30;
+constexpr int kMemoryLimitBits = 30;
 
 struct CodecStep {
   std::size_t taken;
@@ -35,7 +37,7 @@ class Codec {
   virtual CodecStep step(std::string_view input, std::span<char> output) = 0;
 
  protected:
-  /// The three libraries name the fields of their streams alike.
+  /// zlib, liblzma and libbz2 name the fields of their streams alike.
   template <typename Stream>
   static void aim(Stream& stream, std::string_view input, std::span<char> output) {
     stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(input.data()));
@@ -67,8 +69,11 @@ class GzipCodec final : public Codec {
 
 class XzCodec final : public Codec {
  public:
-  XzCodec() {
-    if (lzma_stream_decoder(&stream_, kXzMemoryLimit, 0) != LZMA_OK) throw std::bad_alloc();
+  /// `legacy` is the lzma format, which xz replaced.
+  explicit XzCodec(bool legacy) : kind_(legacy ? "lzma" : "xz") {
+    constexpr std::uint64_t kLimit = std::uint64_t{1} << kMemoryLimitBits;
+    const lzma_ret code = legacy ? lzma_alone_decoder(&stream_, kLimit) : lzma_stream_decoder(&stream_, kLimit, 0);
+    if (code != LZMA_OK) throw std::bad_alloc();
   }
   ~XzCodec() override { lzma_end(&stream_); }
 
@@ -76,14 +81,16 @@ class XzCodec final : public Codec {
     aim(stream_, input, output);
     const lzma_ret code = lzma_code(&stream_, LZMA_RUN);
     if (code == LZMA_MEM_ERROR) throw std::bad_alloc();
-    if (code == LZMA_MEMLIMIT_ERROR) throw SourceError("the xz archive needs more than 1 GiB to unpack");
+    if (code == LZMA_MEMLIMIT_ERROR)
+      throw SourceError(fmt::format("the {} archive needs more than 1 GiB to unpack", kind_));
     if (code != LZMA_OK && code != LZMA_STREAM_END && code != LZMA_BUF_ERROR) {
-      throw SourceError("the xz archive is damaged");
+      throw SourceError(fmt::format("the {} archive is damaged", kind_));
     }
     return {input.size() - stream_.avail_in, output.size() - stream_.avail_out, code == LZMA_STREAM_END};
   }
 
  private:
+  std::string_view kind_;
   lzma_stream stream_{};
 };
 
@@ -106,15 +113,47 @@ class Bzip2Codec final : public Codec {
   bz_stream stream_{};
 };
 
+class ZstdCodec final : public Codec {
+ public:
+  ZstdCodec() {
+    if (stream_ == nullptr) throw std::bad_alloc();
+    ZSTD_DCtx_setParameter(stream_, ZSTD_d_windowLogMax, kMemoryLimitBits);
+  }
+  ~ZstdCodec() override { ZSTD_freeDCtx(stream_); }
+
+  CodecStep step(std::string_view input, std::span<char> output) override {
+    ZSTD_inBuffer in{input.data(), input.size(), 0};
+    ZSTD_outBuffer out{output.data(), output.size(), 0};
+    const std::size_t left = ZSTD_decompressStream(stream_, &out, &in);
+    const ZSTD_ErrorCode code = ZSTD_getErrorCode(left);
+    if (code == ZSTD_error_memory_allocation) throw std::bad_alloc();
+    if (code == ZSTD_error_frameParameter_windowTooLarge) {
+      throw SourceError("the zstd archive needs more than 1 GiB to unpack");
+    }
+    if (code != ZSTD_error_no_error) throw SourceError("the zstd archive is damaged");
+    return {in.pos, out.pos, left == 0};
+  }
+
+ private:
+  ZSTD_DCtx* stream_ = ZSTD_createDCtx();
+};
+
+/// pzstd starts with a frame that holds no data.
+bool opens_zstd(std::string_view head) {
+  const bool skippable = head.size() >= 4 && (head[0] & 0xf0) == 0x50 && head.substr(1, 3) == "\x2a\x4d\x18";
+  return skippable || head.starts_with("\x28\xb5\x2f\xfd");
+}
+
 /// Null if `head` starts no archive.
 std::unique_ptr<Codec> codec_for(std::string_view head) {
   if (head.starts_with("\x1f\x8b")) return std::make_unique<GzipCodec>();
-  if (head.starts_with("\xfd\x37zXZ\0"sv)) return std::make_unique<XzCodec>();
+  if (head.starts_with("\xfd\x37zXZ\0"sv)) return std::make_unique<XzCodec>(false);
+  if (head.starts_with("\x5d\0"sv)) return std::make_unique<XzCodec>(true);
+  if (opens_zstd(head)) return std::make_unique<ZstdCodec>();
   if (head.starts_with("BZh")) return std::make_unique<Bzip2Codec>();
-  for (const auto& [magic, kind] : {std::pair("PK\x03\x04"sv, "zip"), std::pair("\x28\xb5\x2f\xfd"sv, "zstd"),
-                                    std::pair("7z\xbc\xaf"sv, "7z"), std::pair("\x5d\0\0"sv, "lzma")}) {
+  for (const auto& [magic, kind] : {std::pair("PK\x03\x04"sv, "zip"), std::pair("7z\xbc\xaf"sv, "7z")}) {
     if (head.starts_with(magic)) {
-      throw SourceError(fmt::format("this is a {} archive: unpack it first, or use gzip, xz or bzip2", kind));
+      throw SourceError(fmt::format("this is a {} archive: unpack it first, or use gzip, xz, bzip2 or zstd", kind));
     }
   }
   return nullptr;

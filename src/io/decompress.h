@@ -4,8 +4,8 @@
 
 namespace clausecut::io {
 
-/// The contents of `source` if its first bytes say that it is gzip, xz or bzip2, and `source` itself otherwise.
-/// Archives may be concatenated, even of different kinds.
+/// The contents of `source` if its first bytes say that it is gzip, xz, lzma, bzip2 or zstd, and `source` itself
+/// otherwise. Archives may be concatenated, even of different kinds.
 ByteSource decompressed(ByteSource source);
 
 }  // namespace clausecut::io

@@ -1,6 +1,6 @@
 #include "io/json.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <initializer_list>
@@ -46,6 +46,7 @@ void write_statistics(std::ostream& out, const Result& result, double seconds, i
   write_object(out, {{"status", json_text(status_name(result.status))},
                      {"cost", json_cost(result.cost, decimals)},
                      {"lower_bound", json_cost(result.lower_bound, decimals)},
+                     {"upper_bound", json_cost(result.upper_bound, decimals)},
                      {"seconds", json_real(seconds)},
                      {"initial_sat_seconds", counter(statistics.initial_sat_seconds)},
                      {"nodes", counter(statistics.nodes)},

@@ -8,7 +8,7 @@
 namespace clausecut::io {
 
 /// One JSON object. Costs are exact decimal numbers, which is why no JSON library, with its doubles, writes them.
-/// Without `counted`, the search's counters are unknown and written as null.
+/// Without `counted`, the search's counters are unknown and written as null. `result` is in the user's sense.
 void write_statistics(std::ostream& out, const Result& result, double seconds, int decimals, bool counted);
 
 /// One JSON object on one line.

@@ -1,42 +1,14 @@
 #include "io/number.h"
 
-#include <fmt/core.h>
-
-#include <limits>
-#include <stdexcept>
+#include <fmt/format.h>
 
 namespace clausecut::io {
 namespace {
 
-constexpr Cost kDigitsLimit = Cost{1'000'000'000'000'000'000} * 1'000'000'000'000'000'000;
 /// Far past what any weight can use, and far from overflow.
 constexpr std::uint64_t kLargestExponent = 1'000'000;
 
-/// `digits` * 10^`shift`, if that is below the limit.
-std::optional<Cost> shifted(Cost digits, int shift) {
-  for (; shift > 0 && digits != 0; --shift) {
-    digits *= 10;
-    if (digits >= kDigitsLimit || digits <= -kDigitsLimit) return std::nullopt;
-  }
-  return digits;
-}
-
 }  // namespace
-
-std::optional<Cost> Decimal::in_units(int decimals) const {
-  return exponent + decimals < 0 ? std::nullopt : shifted(digits, exponent + decimals);
-}
-
-bool Decimal::at_least(const Decimal& other) const {
-  if (exponent == other.exponent) return digits >= other.digits;
-  const int common = std::min(exponent, other.exponent);
-  const auto mine = shifted(digits, exponent - common);
-  const auto theirs = shifted(other.digits, other.exponent - common);
-  // Only one of the two is shifted. If it overflows, it is the larger in size.
-  if (!mine) return digits > 0;
-  if (!theirs) return other.digits < 0;
-  return *mine >= *theirs;
-}
 
 std::optional<Decimal> parse_decimal(std::string_view word) {
   const bool negative = take_sign(word);
@@ -55,7 +27,7 @@ std::optional<Decimal> parse_decimal(std::string_view word) {
     number.exponent -= has_point ? 1 : 0;
     ++zeros;
     if (letter == '0') continue;
-    const auto digits = shifted(number.digits, zeros);
+    const auto digits = Decimal{number.digits, zeros}.in_units(0);
     if (!digits) return std::nullopt;
     number.digits = *digits + (letter - '0');
     zeros = 0;
@@ -86,14 +58,9 @@ Decimal expect_decimal(const Scanner& scanner, std::string_view word, std::strin
   scanner.fail(fmt::format("expected {}, found {}{}", what, quote(word), hint));
 }
 
-std::int64_t weight_in(Problem& problem, const Decimal& weight) {
-  constexpr Cost kLargest = std::numeric_limits<std::int64_t>::max();
-  if (-weight.exponent > problem.decimals()) problem.set_decimals(-weight.exponent);
-  const auto units = weight.in_units(problem.decimals());
-  if (!units || *units > kLargest || *units < -kLargest) {
-    throw std::overflow_error("a weight must be below 2^63, ignoring its sign");
-  }
-  return static_cast<std::int64_t>(*units);
+Cost expect_integer(const Scanner& scanner, std::string_view word, std::string_view what) {
+  if (const auto number = expect_decimal(scanner, word, what).in_units(0)) return *number;
+  scanner.fail(fmt::format("{} of a constraint must be an integer of at most 36 digits, not {}", what, quote(word)));
 }
 
 Literal checked_literal(const Scanner& scanner, std::string_view word, std::uint64_t number, bool positive) {

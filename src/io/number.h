@@ -5,9 +5,9 @@
 #include <optional>
 #include <string_view>
 
-#include "clausecut/cost.h"
+#include "base/decimal.h"
+#include "clausecut/literal.h"
 #include "io/scanner.h"
-#include "model/problem.h"
 
 namespace clausecut::io {
 
@@ -32,26 +32,15 @@ inline std::optional<std::uint64_t> parse_count(std::string_view word) {
   return value;
 }
 
-/// `digits` * 10^`exponent`, exactly. The exponent is negative only as far as the number needs.
-struct Decimal {
-  Cost digits = 0;
-  int exponent = 0;
-
-  /// The number in units of 10^-`decimals`. Nothing if that is no integer or is not below 10^36.
-  std::optional<Cost> in_units(int decimals) const;
-  bool at_least(const Decimal& other) const;
-};
-
 /// A number as programs print it: 5, +5, 5.0, 5., .5, 5e-1, 5.0E+02. Nothing if `word` is none, or has more than 36
-/// significant digits.
+/// significant digits. The exponent is negative only as far as the number needs.
 std::optional<Decimal> parse_decimal(std::string_view word);
 
 /// Fails with the cause if `word` is no number. `what` is as in "a weight".
 Decimal expect_decimal(const Scanner& scanner, std::string_view word, std::string_view what);
 
-/// Gives `problem` the decimal places that `weight` needs, and returns the weight in its units.
-/// Throws std::overflow_error, as the problem does.
-std::int64_t weight_in(Problem& problem, const Decimal& weight);
+/// The same for a number of a constraint, which must be an integer.
+Cost expect_integer(const Scanner& scanner, std::string_view word, std::string_view what);
 
 /// The literal for a variable number other than 0. Fails if it is past the limit.
 Literal checked_literal(const Scanner& scanner, std::string_view word, std::uint64_t number, bool positive);

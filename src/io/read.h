@@ -1,16 +1,20 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <iosfwd>
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "clausecut/limits.h"
 #include "model/problem.h"
 
 namespace clausecut::io {
 
+/// WBO counts as OPB.
 enum class Format { kWcnf, kCnf, kOpb };
 
 struct ReadOptions {
@@ -21,14 +25,21 @@ struct ReadOptions {
   std::function<void(const std::string&)> on_warning;
   /// Gets a remark on how a sound file was understood.
   std::function<void(const std::string&)> on_note;
+  /// Fill in the lines of Input.
+  bool keep_lines = false;
+  /// Gets the file as it is read, unpacked but not decoded, and no bytes at its end.
+  std::function<void(std::string_view)> on_text = {};
 };
 
 struct Input {
   Problem problem;
   Format format = Format::kWcnf;
+  /// If asked for: the line on which each soft clause and each inequality starts.
+  std::vector<std::int64_t> soft_lines;
+  std::vector<std::int64_t> constraint_lines;
 };
 
-/// Reads WCNF, CNF or OPB, plain or compressed; "-" is standard input. Returns nothing if told to stop.
+/// Reads WCNF, CNF, OPB or WBO, plain or compressed; "-" is standard input. Returns nothing if told to stop.
 /// Throws std::system_error if the file cannot be opened, and std::invalid_argument, as "FILE:LINE: cause", if it is
 /// broken.
 std::optional<Input> read_problem(const std::string& path, const ReadOptions& options = {});

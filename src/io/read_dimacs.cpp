@@ -1,5 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <deque>
+#include <utility>
+
+#include "io/input_builder.h"
+#include "io/number.h"
 #include "io/readers.h"
 
 namespace clausecut::io {
@@ -7,9 +12,12 @@ namespace {
 
 bool opens_comment(char letter) { return letter == 'c' || letter == 'C'; }
 
+bool opens_comparison(char letter) { return letter == '<' || letter == '>' || letter == '='; }
+
 class DimacsReader {
  public:
-  DimacsReader(Scanner& scanner, const ReadOptions& options) : scanner_(scanner), options_(options) {}
+  DimacsReader(Scanner& scanner, const ReadOptions& options)
+      : scanner_(scanner), options_(options), builder_(scanner, options) {}
 
   Input read() && {
     for (char first = scanner_.peek(); first != '\0'; first = scanner_.peek()) {
@@ -23,20 +31,25 @@ class DimacsReader {
         read_clause();
       }
     }
-    if (declared_) check_counts(scanner_, options_, *declared_, input_.problem, clause_count(), "clause");
-    if (clause_count() == 0) note("the file holds no clauses");
-    return std::move(input_);
+    for (const auto& entry : constraints_) {
+      builder_.lower(entry.line, [&](Lowering& lowering) { lowering.add_hard(entry); });
+    }
+    if (declared_) builder_.check_counts(*declared_, entries_, "clause");
+    if (entries_ == 0) note("the file holds no clauses");
+    return std::move(builder_).finish(format_);
   }
 
  private:
-  std::uint64_t clause_count() const { return input_.problem.hard().size() + input_.problem.soft().size(); }
+  struct Constraint : WideConstraint {
+    std::int64_t line = 0;
+  };
 
   void note(const std::string& text) const {
     if (options_.on_note) options_.on_note(text);
   }
 
   std::string_view header_word() { return scanner_.line_goes_on() ? scanner_.word() : std::string_view(); }
-  bool header_goes_on() { return scanner_.line_goes_on() && !opens_comment(scanner_.peek()); }
+  bool goes_on() { return scanner_.line_goes_on() && !opens_comment(scanner_.peek()); }
 
   [[noreturn]] void fail_header(std::string_view found) const {
     scanner_.fail(fmt::format("expected 'p wcnf VARIABLES CLAUSES [TOP]' or 'p cnf VARIABLES CLAUSES', found {}",
@@ -53,23 +66,24 @@ class DimacsReader {
   void read_header() {
     if (const std::string_view word = scanner_.word(); word.size() != 1) fail_header(word);
     if (declared_) scanner_.fail(fmt::format("a second 'p' line; the first is line {}", declared_->line));
-    if (clause_count() > 0) scanner_.fail("the 'p' line must come before the clauses");
+    if (entries_ > 0) scanner_.fail("the 'p' line must come before the clauses");
     const std::string_view kind = header_word();
-    if (equals_ignoring_case(kind, "cnf")) {
-      input_.format = Format::kCnf;
-    } else if (!equals_ignoring_case(kind, "wcnf")) {
+    const std::string_view base = kind.substr(0, kind.size() - (kind.ends_with('+') ? 1 : 0));
+    if (equals_ignoring_case(base, "cnf")) {
+      format_ = Format::kCnf;
+    } else if (!equals_ignoring_case(base, "wcnf")) {
       fail_header(kind);
     }
     declared_ = DeclaredCounts{scanner_.line(), header_count(), header_count()};
     if (declared_->variables > kMaxVariables) {
       scanner_.fail(fmt::format("the number of variables is past the limit of {}", kMaxVariables));
     }
-    input_.problem.declare_variables(declared_->variables);
-    if (input_.format == Format::kWcnf && header_goes_on()) {
+    builder_.problem().declare_variables(declared_->variables);
+    if (format_ == Format::kWcnf && goes_on()) {
       top_ = expect_decimal(scanner_, scanner_.word(), "the top weight");
     }
-    if (header_goes_on()) fail_header(scanner_.word());
-    if (input_.format == Format::kCnf && !options_.hard_cnf) {
+    if (goes_on()) fail_header(scanner_.word());
+    if (format_ == Format::kCnf && !options_.hard_cnf) {
       note("every clause of a 'p cnf' file is soft with weight 1; --hard reads them as hard");
     }
   }
@@ -87,21 +101,72 @@ class DimacsReader {
   }
 
   void read_clause() {
+    ++entries_;
+    const std::int64_t line = scanner_.next_line();
     const std::optional<Decimal> weight = read_weight();
     clause_.clear();
-    for (Scanner::Integer number = read_literal(); number.size != 0; number = read_literal()) {
+    for (Scanner::Integer number;;) {
+      if (!scanner_.take_plain_integer(number)) {
+        if (at_constraint()) return read_constraint(line, weight.has_value());
+        number = read_unusual_literal();
+      }
+      if (number.size == 0) break;
       clause_.push_back(Literal::from_index(2 * (number.size - 1) + static_cast<std::uint32_t>(number.negative)));
     }
     if (weight) {
-      add_weighted(scanner_, input_.problem, clause_, *weight);
+      builder_.add_soft(line, clause_, *weight);
     } else {
-      input_.problem.add_hard(clause_);
+      builder_.problem().add_hard(clause_);
     }
+  }
+
+  bool at_constraint() {
+    const char next = scanner_.peek();
+    return opens_comparison(next) || (clause_.empty() && (next == 'w' || next == 'W'));
+  }
+
+  /// The rest of PySAT's "1 -2 3 <= 1" after its literals, or all of its "w 4*1 5*-2 >= 6".
+  void read_constraint(std::int64_t line, bool has_weight) {
+    Constraint& constraint = constraints_.emplace_back();
+    constraint.line = line;
+    for (const Literal literal : clause_) constraint.terms.push_back({1, literal});
+    if (!opens_comparison(scanner_.peek())) {
+      if (const std::string_view word = scanner_.word(); word.size() != 1) fail_literal(word);
+      while (!opens_comparison(scanner_.peek())) constraint.terms.push_back(read_term());
+    }
+    std::string_view word = scanner_.word();
+    const std::string_view relation = word.substr(0, word.find_first_not_of("<>="));
+    if (relation != "<=" && relation != ">=" && relation != "=") {
+      scanner_.fail(fmt::format("expected '<=', '>=' or '=', found {}", quote(word)));
+    }
+    constraint.relation = relation == "<="  ? Relation::kAtMost
+                          : relation == "=" ? Relation::kEqual
+                                            : Relation::kAtLeast;
+    word.remove_prefix(relation.size());
+    constraint.bound = expect_integer(scanner_, word.empty() ? scanner_.word() : word, "the bound");
+    if (scanner_.line() != line || goes_on()) scanner_.fail("a constraint must fill one line, and ends with its bound");
+    // PySAT would ignore the weight, which its author can hardly have meant.
+    if (has_weight && format_ == Format::kWcnf) {
+      scanner_.fail("a constraint must be hard: mark it with 'h' or the top weight, or write the problem as WBO");
+    }
+    for (const WideTerm& term : constraint.terms) builder_.problem().declare_variables(term.literal.variable() + 1);
+  }
+
+  WideTerm read_term() {
+    const std::string_view word = scanner_.word();
+    if (word.empty()) scanner_.fail("the last constraint has no bound: the file may be cut off");
+    const std::size_t star = word.find('*');
+    std::string_view digits = star == std::string_view::npos ? "" : word.substr(star + 1);
+    const bool negative = take_sign(digits);
+    const std::uint64_t number = parse_count(digits).value_or(0);
+    if (star == 0 || number == 0) scanner_.fail(fmt::format("expected a term such as 3*-7, found {}", quote(word)));
+    return {expect_integer(scanner_, word.substr(0, star), "a coefficient"),
+            checked_literal(scanner_, word, number, !negative)};
   }
 
   /// Nothing for a hard clause.
   std::optional<Decimal> read_weight() {
-    if (input_.format == Format::kCnf) return options_.hard_cnf ? std::nullopt : std::optional(Decimal{1, 0});
+    if (format_ == Format::kCnf) return options_.hard_cnf ? std::nullopt : std::optional(Decimal{1, 0});
     Decimal weight;
     if (Scanner::Integer plain; scanner_.take_plain_integer(plain)) {
       weight.digits = plain.negative ? -Cost{plain.size} : Cost{plain.size};
@@ -114,11 +179,6 @@ class DimacsReader {
   }
 
   /// A DIMACS number, or the closing 0.
-  Scanner::Integer read_literal() {
-    Scanner::Integer number;
-    return scanner_.take_plain_integer(number) ? number : read_unusual_literal();
-  }
-
   Scanner::Integer read_unusual_literal() {
     while (opens_comment(scanner_.peek()) && !scanner_.line_goes_on()) scanner_.skip_line();
     const std::string_view word = scanner_.word();
@@ -134,14 +194,18 @@ class DimacsReader {
     std::string_view hint;
     if (word == "-0") hint = ": variables count from 1";
     if (equals_ignoring_case(word, "h")) {
-      hint = input_.format == Format::kCnf ? ": a 'p cnf' file has no 'h' lines" : ": the clause before lacks its 0";
+      hint = format_ == Format::kCnf ? ": a 'p cnf' file has no 'h' lines" : ": the clause before lacks its 0";
     }
     scanner_.fail(fmt::format("expected a literal or the closing 0, found {}{}", quote(word), hint));
   }
 
   Scanner& scanner_;
   const ReadOptions& options_;
-  Input input_;
+  InputBuilder builder_;
+  Format format_ = Format::kWcnf;
+  std::uint64_t entries_ = 0;
+  /// They may need auxiliary variables, which come after all others.
+  std::deque<Constraint> constraints_;
   std::optional<DeclaredCounts> declared_;
   std::optional<Decimal> top_;
   Clause clause_;

@@ -1,57 +1,58 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <limits>
+#include <deque>
+#include <utility>
 #include <vector>
 
+#include "io/input_builder.h"
+#include "io/number.h"
+#include "io/opb_symbols.h"
+#include "io/opb_variables.h"
 #include "io/readers.h"
 
 namespace clausecut::io {
 namespace {
 
-bool opens_opb_literal(std::string_view text) {
-  return text.starts_with('x') || text.starts_with('X') || text.starts_with('~');
-}
-
-bool opens_relation(std::string_view text) { return text.find_first_of("<>=!") == 0; }
-
-/// The length of the symbol that opens `word`. Spaces between symbols are optional, as in "+2*x1>=1;".
-std::size_t opb_symbol_length(std::string_view word) {
-  if (word.find_first_of(";:*") == 0) return 1;
-  if (opens_relation(word)) return std::min(word.find_first_not_of("<>=!"), word.size());
-  if (equals_ignoring_case(word.substr(0, 3), "max")) return 3;
-  std::size_t length = word.starts_with('~') ? 2 : 1;
-  for (; length < word.size(); ++length) {
-    const char letter = word[length];
-    if (is_digit(letter)) continue;
-    const bool in_exponent = word[length - 1] == 'e' || word[length - 1] == 'E';
-    if (std::string_view(in_exponent ? ";:*<>=!xX~" : ";:*<>=!xX~+-").find(letter) != std::string_view::npos) break;
-  }
-  return std::min(length, word.size());
-}
-
+/// Reads the whole file with stand-ins for its literals, and then builds the problem.
 class OpbReader {
  public:
-  OpbReader(Scanner& scanner, const ReadOptions& options) : scanner_(scanner), options_(options) {}
+  OpbReader(Scanner& scanner, const ReadOptions& options)
+      : scanner_(scanner), symbols_(scanner), builder_(scanner, options) {}
 
   Input read() && {
     read_header();
-    for (advance(); !symbol_.empty(); advance_past_comment()) {
-      if (equals_ignoring_case(symbol_, "max")) scanner_.fail("OPB has only 'min:': turn the objective's signs");
-      if (equals_ignoring_case(symbol_, "soft") || symbol_.starts_with('[')) {
-        scanner_.fail("soft constraints (the WBO format) are not supported");
-      }
-      if (equals_ignoring_case(symbol_, "min")) {
+    for (symbols_.advance(); !symbol().empty(); symbols_.advance_past_comment()) {
+      if (equals_ignoring_case(symbol(), "min") || equals_ignoring_case(symbol(), "max")) {
         read_objective();
+      } else if (equals_ignoring_case(symbol(), "soft")) {
+        read_top();
       } else {
         read_constraint();
       }
-      if (symbol_ != ";") fail_expecting("';'");
+      if (symbol() != ";") symbols_.fail_expecting("';'");
+      if (builder_.problem().maximizes() && (top_line_ || has_soft_)) {
+        scanner_.fail("soft constraints have costs, which cannot go with 'max:'");
+      }
     }
-    if (declared_) check_counts(scanner_, options_, *declared_, problem_, constraints_, "constraint");
-    return {std::move(problem_), Format::kOpb};
+    const std::size_t count = constraints_.size();
+    build();
+    if (declared_) builder_.check_counts(*declared_, count, "constraint");
+    return std::move(builder_).finish(Format::kOpb);
   }
 
  private:
+  struct ObjectiveTerm {
+    Decimal coefficient;
+    Literal literal;
+    std::int64_t line = 0;
+  };
+  struct Constraint : WideConstraint {
+    std::optional<Decimal> weight;
+    std::int64_t line = 0;
+  };
+
+  std::string_view symbol() const { return symbols_.current(); }
+
   /// "* #variable= 5 #constraint= 4" is a comment to the grammar, but the only place that declares unused variables.
   void read_header() {
     if (scanner_.peek() != '*') return;
@@ -72,113 +73,133 @@ class OpbReader {
     if (*variables > kMaxVariables) {
       scanner_.fail(fmt::format("the number of variables is past the limit of {}", kMaxVariables));
     }
-    problem_.declare_variables(*variables);
+    promised_variables_ = *variables;
     if (scanner_.line_goes_on()) scanner_.skip_line();
   }
 
-  /// Moves to the next symbol, which is empty at the end of the input.
-  void advance() {
-    if (rest_.empty()) {
-      while (scanner_.peek() == '*' && !scanner_.line_goes_on()) scanner_.skip_line();
-      rest_ = scanner_.word();
-    }
-    symbol_ = rest_.substr(0, opb_symbol_length(rest_));
-    rest_.remove_prefix(symbol_.size());
+  /// A sign may stand apart from its number, and a coefficient of 1 may be left out. Without even a sign, only a name
+  /// like x1 can open a term, so that a stray word is not taken for a variable.
+  template <typename Expect>
+  auto read_number(std::string_view what, bool before_literal, Expect expect) {
+    const bool negative = symbols_.accept("-");
+    const bool has_sign = negative || symbols_.accept("+");
+    const bool at_literal = symbol() == "~" || (has_sign ? opens_name(symbol()) : number_in_name(symbol()).has_value());
+    if (before_literal && at_literal) return expect(scanner_, negative ? "-1" : "1", what);
+    auto number = expect(scanner_, symbol(), what);
+    symbols_.advance();
+    return negative ? negated(number) : number;
   }
 
-  /// Between statements, a comment may also start in the middle of a line.
-  void advance_past_comment() {
-    for (advance(); symbol_ == "*"; advance()) {
-      rest_ = {};
-      if (scanner_.line_goes_on()) scanner_.skip_line();
-    }
-  }
-
-  [[noreturn]] void fail_expecting(std::string_view what) const {
-    scanner_.fail(symbol_.empty() ? fmt::format("expected {}, but the file ends: it may be cut off", what)
-                                  : fmt::format("expected {}, found {}", what, quote(symbol_)));
-  }
-
-  /// A sign may stand apart from its number, and a coefficient of 1 may be left out.
-  Decimal read_number(std::string_view what, bool before_literal) {
-    const int sign = symbol_ == "-" ? -1 : 1;
-    if (symbol_ == "-" || symbol_ == "+") advance();
-    if (before_literal && opens_opb_literal(symbol_)) return {sign, 0};
-    Decimal number = expect_decimal(scanner_, symbol_, what);
-    number.digits *= sign;
-    advance();
-    return number;
-  }
+  static Cost negated(Cost number) { return -number; }
+  static Decimal negated(Decimal number) { return {-number.digits, number.exponent}; }
 
   Literal read_literal() {
-    if (symbol_ == "*") advance();
-    const bool positive = !symbol_.starts_with('~');
-    const std::string_view name = symbol_.substr(positive ? 0 : 1);
-    const auto number = equals_ignoring_case(name.substr(0, 1), "x") ? parse_count(name.substr(1)) : std::nullopt;
-    if (!number || *number == 0) fail_expecting("a literal such as x1 or ~x1");
-    const Literal literal = checked_literal(scanner_, symbol_, *number, positive);
-    advance();
-    if (opens_opb_literal(symbol_) || symbol_ == "*") {
-      scanner_.fail("a product of literals: only linear terms are supported");
+    const bool positive = !symbols_.accept("~");
+    const auto is = [&](std::string_view word) { return equals_ignoring_case(symbol(), word); };
+    if (!opens_name(symbol()) || is("nan") || is("inf") || is("infinity")) {
+      symbols_.fail_expecting("a literal such as x1 or ~x1");
     }
-    return literal;
+    const Literal literal = variables_.named(symbol());
+    symbols_.advance();
+    return positive ? literal : ~literal;
   }
 
-  bool at_term() const { return !symbol_.empty() && symbol_ != ";" && !opens_relation(symbol_); }
+  Literal read_product() {
+    factors_.clear();
+    do {
+      symbols_.accept("*");
+      factors_.push_back(read_literal());
+      if (symbol() == "*" && symbols_.stands_apart()) {
+        scanner_.fail("this '*' can be a product or a comment: leave it out, or start a line with the comment");
+      }
+    } while (opens_name(symbol()) || symbol() == "~" || symbol() == "*");
+    return variables_.product(factors_);
+  }
+
+  bool at_term() const { return !symbol().empty() && symbol() != ";" && !opens_relation(symbol()); }
+
+  void read_keyword() {
+    const std::string expected = fmt::format("':' after {}", quote(symbol()));
+    symbols_.advance();
+    if (!symbols_.accept(":")) symbols_.fail_expecting(expected);
+  }
 
   void read_objective() {
-    if (has_objective_) scanner_.fail("a second objective");
-    has_objective_ = true;
-    advance();
-    if (symbol_ != ":") fail_expecting("':' after 'min'");
-    for (advance(); at_term();) {
-      const Decimal coefficient = read_number("a coefficient", true);
-      const Literal negation = ~read_literal();
-      add_weighted(scanner_, problem_, {&negation, 1}, coefficient);
+    if (std::exchange(has_objective_, true)) scanner_.fail("a second objective");
+    const bool maximizes = equals_ignoring_case(symbol(), "max");
+    if (maximizes) builder_.problem().set_maximizes();
+    for (read_keyword(); at_term();) {
+      const std::int64_t line = scanner_.line();
+      const Decimal coefficient = read_number("a coefficient", true, expect_decimal);
+      objective_.push_back({maximizes ? negated(coefficient) : coefficient, read_product(), line});
     }
   }
 
-  std::int64_t read_integer(std::string_view what, bool before_literal) {
-    constexpr Cost kLargest = std::numeric_limits<std::int64_t>::max();
-    const auto value = read_number(what, before_literal).in_units(0);
-    if (!value || *value > kLargest || *value < -kLargest) {
-      scanner_.fail(fmt::format("{} of a constraint must be an integer below 2^63, ignoring its sign", what));
-    }
-    return static_cast<std::int64_t>(*value);
+  void read_top() {
+    if (top_line_) scanner_.fail(fmt::format("a second 'soft:'; the first is line {}", *top_line_));
+    top_line_ = scanner_.line();
+    read_keyword();
+    if (symbol() != ";") top_ = read_number("the top cost", false, expect_decimal);
   }
 
   Relation read_relation() {
-    if (symbol_ != ">=" && symbol_ != "<=" && symbol_ != "=") fail_expecting("'>=', '<=' or '='");
-    const Relation relation = symbol_ == ">="  ? Relation::kAtLeast
-                              : symbol_ == "=" ? Relation::kEqual
-                                               : Relation::kAtMost;
-    advance();
-    return relation;
+    if (symbols_.accept(">=")) return Relation::kAtLeast;
+    if (symbols_.accept("<=")) return Relation::kAtMost;
+    if (symbols_.accept("=") || symbols_.accept("==")) return Relation::kEqual;
+    symbols_.fail_expecting("'>=', '<=' or '='");
   }
 
   void read_constraint() {
-    terms_.clear();
-    while (at_term()) terms_.push_back({read_integer("a coefficient", true), read_literal()});
-    const Relation relation = read_relation();
-    const std::int64_t bound = read_integer("the bound", false);
-    try {
-      problem_.add_constraint(terms_, relation, bound);
-    } catch (const std::overflow_error& error) {
-      scanner_.fail(error.what());
+    Constraint& constraint = constraints_.emplace_back();
+    constraint.line = scanner_.line();
+    if (symbols_.accept("[")) {
+      constraint.weight = read_number("a weight", false, expect_decimal);
+      if (!symbols_.accept("]")) symbols_.fail_expecting("']'");
+      has_soft_ = true;
     }
-    ++constraints_;
+    terms_.clear();
+    while (at_term()) terms_.push_back({read_number("a coefficient", true, expect_integer), read_product()});
+    constraint.terms = terms_;
+    constraint.relation = read_relation();
+    constraint.bound = read_number("the bound", false, expect_integer);
+  }
+
+  void build() {
+    builder_.lower(scanner_.line(), [&](Lowering&) { variables_.declare(builder_.problem(), promised_variables_); });
+    for (const ObjectiveTerm& term : objective_) {
+      builder_.add_soft(term.line, negation_of(variables_.factors(term.literal)), term.coefficient);
+    }
+    for (; !constraints_.empty(); constraints_.pop_front()) build_constraint(constraints_.front());
+    if (top_line_ && top_) builder_.lower(*top_line_, [top = *top_](Lowering& to) { to.require_cost_below(top); });
+  }
+
+  void build_constraint(Constraint& constraint) {
+    Clause clause;
+    builder_.lower(constraint.line, [&](Lowering& lowering) {
+      for (WideTerm& term : constraint.terms) term.literal = variables_.literal(term.literal, lowering);
+      if (constraint.weight) {
+        clause = lowering.as_clause(constraint);
+      } else {
+        lowering.add_hard(constraint);
+      }
+    });
+    if (constraint.weight) builder_.add_soft(constraint.line, clause, *constraint.weight);
   }
 
   Scanner& scanner_;
-  const ReadOptions& options_;
-  Problem problem_;
+  OpbSymbols symbols_;
+  InputBuilder builder_;
+  OpbVariables variables_;
   std::optional<DeclaredCounts> declared_;
-  /// The current symbol, and what is left of its word.
-  std::string_view symbol_;
-  std::string_view rest_;
-  std::vector<Term> terms_;
-  std::uint64_t constraints_ = 0;
+  std::uint64_t promised_variables_ = 0;
+  std::vector<ObjectiveTerm> objective_;
+  std::deque<Constraint> constraints_;
+  std::optional<std::int64_t> top_line_;
+  std::optional<Decimal> top_;
   bool has_objective_ = false;
+  bool has_soft_ = false;
+  Clause factors_;
+  std::vector<WideTerm> terms_;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "io/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>
@@ -26,6 +26,21 @@ std::string_view Scanner::preview_line() {
   if (peek() == '\0') return {};
   const std::string_view text = std::string_view(at_, end_).substr(0, kLongestWord);
   return text.substr(0, text.find_first_of("\r\n"));
+}
+
+std::string_view Scanner::quoting_piece() {
+  const std::string_view start = piece();
+  bool quoted = std::ranges::count(start, '"') % 2 == 1;
+  if (!quoted) return start;
+  for (; at_ < end_ && at_ - start.data() <= static_cast<std::ptrdiff_t>(kLongestWord); ++at_) {
+    if (static_cast<unsigned char>(*at_) <= ' ' && !(quoted && (*at_ == ' ' || *at_ == '\t'))) break;
+    if (*at_ == '"') quoted = !quoted;
+  }
+  return {start.data(), at_};
+}
+
+void Scanner::poll() const {
+  if (stop_ != nullptr && stop_->requested()) throw ReadStopped();
 }
 
 void Scanner::skip_line() {
@@ -54,7 +69,7 @@ bool Scanner::note_blank() {
 
 bool Scanner::refill() {
   constexpr std::size_t kMargin = kLongestWord + 1;
-  if (stop_ != nullptr && stop_->requested()) throw ReadStopped();
+  poll();
   window_.take(at_ - begin_);
   std::string_view text;
   try {

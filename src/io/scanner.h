@@ -35,11 +35,7 @@ class Scanner {
   }
 
   /// The next word, which is empty at the end of the input. It lasts until the scanner moves on.
-  std::string_view word() {
-    const std::string_view text = piece();
-    if (text.size() > kLongestWord) fail_long_word(text);
-    return text;
-  }
+  std::string_view word() { return whole(piece()); }
 
   /// Like word(), but a word that is too long comes in pieces, each but the last longer than kLongestWord.
   std::string_view piece() {
@@ -49,6 +45,14 @@ class Scanner {
     while (at_<limit&& static_cast<unsigned char>(*at_)> ' ') ++at_;
     word_line_ = line_;
     return {begin, static_cast<std::size_t>(at_ - begin)};
+  }
+
+  /// Like piece(), but spaces and tabs between double quotes belong to the word.
+  std::string_view quoting_piece();
+  /// Fails if `text` is only a piece of a word.
+  std::string_view whole(std::string_view text) const {
+    if (text.size() > kLongestWord) fail_long_word(text);
+    return text;
   }
 
   struct Integer {
@@ -86,8 +90,13 @@ class Scanner {
   /// Drops the line from the next word on.
   void skip_line();
 
+  /// Throws ReadStopped if told to stop.
+  void poll() const;
+
   /// The line of the last word, from 1.
   std::int64_t line() const { return word_line_; }
+  /// After peek(): the line of the next word.
+  std::int64_t next_line() const { return line_; }
   /// "FILE:LINE: cause".
   std::string located(std::int64_t line, std::string_view cause) const;
   /// Throws std::invalid_argument for the line of the last word.

@@ -3,29 +3,35 @@
 #include <cstddef>
 #include <iosfwd>
 #include <optional>
+#include <stdexcept>
 #include <string>
 
 #include "clausecut/literal.h"
+#include "io/notation.h"
 #include "io/number.h"
-#include "io/read.h"
 
 namespace clausecut::io {
 
 /// The `v` line: a 0/1 string, or literals such as `x1 -x2` for OPB. Allocates nothing.
-void write_model(std::ostream& out, const Assignment& model, Format format);
+void write_model(std::ostream& out, const Assignment& model, const Notation& notation);
 
 /// What the output of a solver claims.
 struct ClaimedSolution {
   /// Up to the largest variable that has a value.
   Assignment model;
-  /// The first variable that has none.
-  Variable first_missing = 0;
+  /// The first that the notation lists and that has none.
+  std::optional<Variable> first_missing;
   /// From the last `o` line.
   std::optional<Decimal> cost;
 };
 
-/// Reads `v` lines of 0/1 strings, DIMACS literals or OPB literals, among `c`, `o` and `s` lines.
-/// Throws as read_problem does.
-ClaimedSolution read_solution(ByteSource source, const std::string& name);
+/// A file that is not the output of a solver at all, as opposed to one that is empty, cut off or damaged.
+struct ForeignFile : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
+/// Reads `v` lines of bits, DIMACS literals or OPB literals, among `c`, `o` and `s` lines. Variables that the problem
+/// does not have mean nothing. Throws as read_problem does.
+ClaimedSolution read_solution(ByteSource source, const std::string& name, const Notation& notation);
 
 }  // namespace clausecut::io

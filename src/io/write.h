@@ -16,6 +16,11 @@ enum class Dialect {
 /// `problem` must have no linear constraints.
 void write_wcnf(std::ostream& out, const Problem& problem, Dialect dialect);
 
+/// Variable n is `xn`. A soft clause is the product of its negated literals in the objective.
+void write_opb(std::ostream& out, const Problem& problem);
+/// Linear, with integer weights and a `min:` line. The variables have their names.
+void write_opb(std::ostream& out, const CnfOpt& form);
+
 /// DIMACS CNF. The header declares at least `variables`.
 void write_cnf(std::ostream& out, const ClauseList& clauses, Variable variables);
 

@@ -129,8 +129,15 @@ void DualSimplex::compute_duals() {
 
 // A variable whose reduced cost has no clear sign stays where it is.
 void DualSimplex::place_nonbasics() {
-  for (std::size_t variable = 0; variable < boxes_.size(); ++variable) {
+  unfixed_.clear();
+  unfixed_sorted_ = false;
+  by_columns_ = 0;
+  for (int variable = 0; variable < program_.variable_count(); ++variable) {
     const Box& box = boxes_[variable];
+    if (box.lower != box.upper && variable < program_.column_count()) {
+      unfixed_.push_back(variable);
+      by_columns_ += 4 + std::ssize(program_.matrix_column(variable));
+    }
     if (now_.position[variable] >= 0) {
       now_.direction[variable] = 0;
       continue;

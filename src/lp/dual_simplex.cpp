@@ -211,6 +211,14 @@ DualSimplex::Probe DualSimplex::probe(int column, int value, Cost cutoff, int it
   return result;
 }
 
+Nonzeros DualSimplex::tableau_multipliers(int column) {
+  if (!started_ || now_.position[column] < 0) return {};
+  Nonzeros multipliers{{now_.position[column], 1}};
+  factor_.solve_transposed(multipliers, multipliers);
+  for (auto& [row, value] : multipliers) value *= program_.row(row).scale;
+  return multipliers;
+}
+
 double DualSimplex::objective() const {
   double sum = 0;
   for (int column = 0; column < program_.column_count(); ++column) sum += boxes_[column].cost * now_.value[column];

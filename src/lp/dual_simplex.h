@@ -48,6 +48,12 @@ class DualSimplex {
   Cost lower_bound() { return infeasible_ ? kInfiniteCost : safe_bound().bound(); }
   /// From the present duals and bounds.
   const SafeBound& safe_bound();
+  /// The same, or the Farkas ray's sum after kInfeasible.
+  const SafeBound& certificate() { return infeasible_ ? safe_bound_ : safe_bound(); }
+  /// The sum behind the last bound or certificate, or behind the probe that has just refuted a value.
+  const SafeBound& last_sum() const { return safe_bound_; }
+  /// After kOptimal, by row: the multipliers that leave `column` as the only basic one. Empty if it is not basic.
+  Nonzeros tableau_multipliers(int column);
 
   std::int64_t iterations() const { return iterations_; }
   Work work() const { return kWorkPerStep * (work_ + factor_.work() + safe_bound_.work()); }
@@ -125,7 +131,9 @@ class DualSimplex {
   // pivot.cpp
   Step pivot();
   std::optional<int> choose_leaving();
+  void sort_unfixed();
   void compute_pivot_row(double sign);
+  std::span<Breakpoint> find_breakpoints();
   Step prove_infeasible(double sign);
   double update_duals(int entering, double pivot, double infeasibility, std::span<const Breakpoint> flipped);
   void flip(std::span<const Breakpoint> flipped);
@@ -160,6 +168,10 @@ class DualSimplex {
   int failures_ = 0;
   std::int64_t first_iteration_ = 0;
 
+  /// The columns that were not fixed at the last refresh, and the effort of computing a pivot row from those.
+  std::vector<int> unfixed_;
+  bool unfixed_sorted_ = false;
+  Work by_columns_ = 0;
   /// The leaving variable's row of the basis inverse, and that row times the movable nonbasic columns.
   Nonzeros inverse_row_;
   Nonzeros pivot_row_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/index.h"
 #include "lp/dual_simplex.h"
 
 namespace clausecut {
@@ -37,7 +38,8 @@ DualSimplex::Step DualSimplex::pivot() {
   const double sign = to_lower ? -1 : 1;
 
   compute_pivot_row(sign);
-  const auto [flips, chosen] = ratio_test(breakpoints_, leaving.infeasibility() - kPrimalTolerance, dual_tolerance_);
+  const std::span<Breakpoint> breakpoints = find_breakpoints();
+  const auto [flips, chosen] = ratio_test(breakpoints, leaving.infeasibility() - kPrimalTolerance, dual_tolerance_);
   if (chosen == nullptr) return prove_infeasible(sign);
   const int entering = chosen->variable;
   const double row_pivot = chosen->pivot * now_.direction[entering];
@@ -55,7 +57,7 @@ DualSimplex::Step DualSimplex::pivot() {
   exchange(*position, entering, pivot, to_lower);
   factor_.update(*position, pivot);
   ++iterations_;
-  work_ += 400 + 4 * std::ssize(pivot_row_) + 8 * std::ssize(breakpoints_) + 10 * std::ssize(pivot_column_);
+  work_ += 400 + 4 * std::ssize(pivot_row_) + 8 * std::ssize(breakpoints) + 10 * std::ssize(pivot_column_);
   return Step::kPivoted;
 }
 
@@ -92,33 +94,69 @@ std::optional<int> DualSimplex::choose_leaving() {
   }
 }
 
+// By length, so that the processor can foresee where each column ends.
+void DualSimplex::sort_unfixed() {
+  constexpr std::size_t kLengths = 32;
+  const Index<int> by_length(kLengths, [&](auto enter) {
+    for (const int column : unfixed_) enter(std::min(program_.matrix_column(column).size(), kLengths - 1), column);
+  });
+  auto next = unfixed_.begin();
+  for (std::size_t length = 0; length < kLengths; ++length) next = std::ranges::copy(by_length[length], next).out;
+  work_ += 100 + 3 * std::ssize(unfixed_);
+}
+
 // With `sign`, a dual step t >= 0 subtracts t times the pivot row from the reduced costs.
 void DualSimplex::compute_pivot_row(double sign) {
-  pivot_row_.clear();
-  breakpoints_.clear();
   const int columns = program_.column_count();
+  pivot_row_.clear();
   const auto record = [&](int variable, double entry) {
-    const double direction = now_.direction[variable];
-    if (direction == 0) return;
-    pivot_row_.push_back({variable, entry});
-    const double pivot = entry * direction;
-    if (pivot < kSmallestPivot) return;
-    const double room = std::max(0.0, now_.reduced_cost[variable] * direction);
-    const double range =
-        variable < columns ? boxes_[variable].upper - boxes_[variable].lower : std::numeric_limits<double>::infinity();
-    breakpoints_.push_back({room / pivot, pivot, pivot * range, variable});
+    if (now_.direction[variable] != 0) pivot_row_.push_back({variable, entry});
   };
+  Work by_rows = 0;
   for (const auto [index, value] : inverse_row_) {
-    const LinearProgram::Row& row = program_.row(index);
-    const double factor = sign * value * row.scale;
-    for (const auto [column, coefficient] : row.entries) {
-      accumulator_.add(column, factor * static_cast<double>(coefficient));
-    }
     record(columns + index, -sign * value);
-    work_ += 20 + 2 * std::ssize(row.entries);
+    by_rows += 20 + 2 * std::ssize(program_.row(index).entries);
   }
-  accumulator_.drain(record);
-  work_ += 12 * std::ssize(pivot_row_) + static_cast<Work>(accumulator_.group_count());
+  // Deep in a tree few columns can move, and a dense row of the inverse meets most entries anyway.
+  if (by_columns_ < by_rows) {
+    for (const auto [index, value] : inverse_row_) by_position_[index] = sign * value;
+    if (!std::exchange(unfixed_sorted_, true)) sort_unfixed();
+    for (const int column : unfixed_) {
+      double entry = 0;
+      for (const auto [row, value] : program_.matrix_column(column)) entry += by_position_[row] * value;
+      if (std::abs(entry) > kNegligible) record(column, entry);
+    }
+    for (const Nonzero& entry : inverse_row_) by_position_[entry.index] = 0;
+  } else {
+    for (const auto [index, value] : inverse_row_) {
+      const LinearProgram::Row& row = program_.row(index);
+      const double factor = sign * value * row.scale;
+      for (const auto [column, coefficient] : row.entries) {
+        accumulator_.add(column, factor * static_cast<double>(coefficient));
+      }
+    }
+    accumulator_.drain(record);
+  }
+  work_ += std::min(by_rows, by_columns_) + 6 * std::ssize(pivot_row_) + static_cast<Work>(accumulator_.group_count());
+}
+
+// Signs are as good as random, so every entry is written and only the count depends on them.
+std::span<Breakpoint> DualSimplex::find_breakpoints() {
+  if (breakpoints_.size() < pivot_row_.size()) breakpoints_.resize(pivot_row_.size());
+  std::size_t count = 0;
+  for (const auto [variable, entry] : pivot_row_) {
+    breakpoints_[count].variable = variable;
+    breakpoints_[count].pivot = entry * now_.direction[variable];
+    count += breakpoints_[count].pivot >= kSmallestPivot ? 1 : 0;
+  }
+  const std::span<Breakpoint> found(breakpoints_.data(), count);
+  for (Breakpoint& point : found) {
+    const Box& box = boxes_[point.variable];
+    point.step = std::max(0.0, now_.reduced_cost[point.variable] * now_.direction[point.variable]) / point.pivot;
+    point.relief = point.variable < program_.column_count() ? point.pivot * (box.upper - box.lower)
+                                                            : std::numeric_limits<double>::infinity();
+  }
+  return found;
 }
 
 DualSimplex::Step DualSimplex::prove_infeasible(double sign) {

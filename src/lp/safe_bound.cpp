@@ -6,13 +6,14 @@ namespace clausecut {
 namespace {
 
 /// The shift keeps the sum of all magnitudes below 2^118. Rounding to the nearest integer at most doubles a multiplier,
-/// so no sum reaches 2^120.
+/// so no sum reaches 2^121.
 constexpr int kSafeBits = 117;
 
 }  // namespace
 
 void SafeBound::compute(const LinearProgram& program, NonzeroView multipliers) {
   round(program, multipliers);
+  reach_ = 2 * static_cast<Cost>(1 + program.cost_magnitude());
   reduced_costs_.resize(program.column_count());
   for (int column = 0; column < program.column_count(); ++column) {
     reduced_costs_[column] = program.column(column).cost << shift_;
@@ -22,6 +23,7 @@ void SafeBound::compute(const LinearProgram& program, NonzeroView multipliers) {
 
 bool SafeBound::refutes(const LinearProgram& program, NonzeroView ray) {
   round(program, ray);
+  reach_ = 0;
   reduced_costs_.assign(program.column_count(), 0);
   sum_up(program);
   return sum_ > 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <vector>
 
 #include "lp/linear_program.h"
@@ -12,6 +14,12 @@ namespace clausecut {
 /// rounded: poor multipliers give a weak bound, never a wrong one.
 class SafeBound {
  public:
+  /// Positive, in units of 2^-shift.
+  struct Multiplier {
+    int row;
+    Cost value;
+  };
+
   /// `multipliers` are by row of the scaled matrix. Those that are not positive count as zero.
   void compute(const LinearProgram& program, NonzeroView multipliers);
   /// Whether `ray` proves that no point is feasible. It overwrites the results of compute().
@@ -25,21 +33,24 @@ class SafeBound {
     return rounded_up(sum_ + (prefers_lower(column) ? reduced_costs_[column] : -reduced_costs_[column]));
   }
   bool prefers_lower(int column) const { return reduced_costs_[column] >= 0; }
+  /// These two are in units of 2^-shift. After refutes() they describe the ray, whatever the cutoff.
+  /// Positive just if bound() >= `cutoff`, or if the bound exceeds what any point can cost.
+  Cost excess_over(Cost cutoff) const { return sum_ - (std::clamp(cutoff - 1, -reach_, reach_) << shift_); }
+  std::span<const Cost> reduced_costs() const { return reduced_costs_; }
+  /// The sum itself: these multiples of the rows, and this one of the objective, which is 0 for a ray.
+  std::span<const Multiplier> multipliers() const { return multipliers_; }
+  Cost objective_multiplier() const { return reach_ == 0 ? 0 : Cost{1} << shift_; }
 
   Work work() const { return work_; }
 
  private:
-  /// Positive, in units of 2^-shift.
-  struct Multiplier {
-    int row;
-    Cost value;
-  };
-
   void round(const LinearProgram& program, NonzeroView multipliers);
   void sum_up(const LinearProgram& program);
   Cost rounded_up(Cost scaled) const { return -(-scaled >> shift_); }
 
   int shift_ = 0;
+  /// Ignoring signs, more than any point costs.
+  Cost reach_ = 0;
   std::vector<Multiplier> multipliers_;
   std::vector<Cost> reduced_costs_;
   Cost sum_ = 0;

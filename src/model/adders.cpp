@@ -48,9 +48,8 @@ void require_at_least(const std::vector<std::optional<Literal>>& digits, std::ui
 
 }  // namespace
 
-bool encode_as_adders(const Inequality& normal, CnfOpt& form, const StopToken& stop) {
+void encode_as_adders(const Inequality& normal, CnfOpt& form) {
   constexpr std::size_t kBits = 63;  // the sum has no more, so a carry out of the last column is false
-  constexpr std::size_t kAddersBetweenPolls = 1024;
   std::vector<std::optional<Literal>> digits(kBits);
   Clause carries;
   for (std::size_t bit = 0; bit < kBits; ++bit) {
@@ -66,12 +65,10 @@ bool encode_as_adders(const Inequality& normal, CnfOpt& form, const StopToken& s
       head += width;
       column.push_back(outputs.sum);
       carries.push_back(outputs.carry);
-      if (carries.size() % kAddersBetweenPolls == 0 && stop.requested()) return false;
     }
     if (!column.empty()) digits[bit] = column.back();
   }
   require_at_least(digits, static_cast<std::uint64_t>(normal.at_least), form);
-  return true;
 }
 
 }  // namespace clausecut

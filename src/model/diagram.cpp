@@ -21,10 +21,10 @@ class Diagram {
   }
 
   // Depth first, with a stack of its own, as the depth is the number of terms. The root is the last node.
-  bool build(std::size_t max_nodes, const StopToken& stop) {
+  bool build(std::size_t max_nodes) {
     std::vector<Cost> needs{normal_.at_least};  // by level
-    for (std::size_t step = 1; !needs.empty(); ++step) {
-      if (nodes_.size() > max_nodes || (step % kStepsBetweenPolls == 0 && stop.requested())) return false;
+    while (!needs.empty()) {
+      if (nodes_.size() > max_nodes) return false;
       const std::size_t level = needs.size() - 1;
       const Cost need = needs.back();
       const Term term = normal_.terms[level];
@@ -63,7 +63,6 @@ class Diagram {
  private:
   static constexpr int kTrue = -1;
   static constexpr int kFalse = -2;
-  static constexpr std::size_t kStepsBetweenPolls = 4096;
 
   struct Node {
     Literal literal;
@@ -92,9 +91,9 @@ class Diagram {
 
 }  // namespace
 
-bool encode_as_diagram(const Inequality& normal, std::size_t max_nodes, CnfOpt& form, const StopToken& stop) {
+bool encode_as_diagram(const Inequality& normal, std::size_t max_nodes, CnfOpt& form) {
   Diagram diagram(normal);
-  if (!diagram.build(max_nodes, stop)) return false;
+  if (!diagram.build(max_nodes)) return false;
   diagram.add_to(form);
   return true;
 }

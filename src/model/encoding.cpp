@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/linear.h"
-
 namespace clausecut {
 namespace {
 
@@ -23,7 +21,7 @@ bool stops_at(std::size_t step, const StopToken& stop) {
 bool Encoding::update(const Problem& problem, const StopToken& stop) {
   if (form_.variable_count() == 0) reserve_for(problem);
   return add_variables(problem, stop) && add_hard_clauses(problem, stop) && add_constraints(problem, stop) &&
-         set_objective(problem, stop);
+         set_objective(problem, stop) && set_names(problem, stop);
 }
 
 // Room that is not used is only address space, while the copy that a growing array makes cannot be stopped.
@@ -52,6 +50,7 @@ bool Encoding::add_variables(const Problem& problem, const StopToken& stop) {
     for (const Term& term : problem.constraints()[scanned_.constraints].terms) map_.request(term.literal.variable());
   }
   const auto create = [&](Variable variable) {
+    sources_.push_back(variable);
     return inputs_.emplace_back(form_.add_variable(static_cast<int>(variable) + 1));
   };
   for (std::size_t step = 0; map_.has_requests(); ++step) {
@@ -80,10 +79,8 @@ bool Encoding::add_constraints(const Problem& problem, const StopToken& stop) {
   for (; encoded_.constraints < problem.constraints().size(); ++encoded_.constraints) {
     Inequality constraint = problem.constraints()[encoded_.constraints];
     for (Term& term : constraint.terms) term.literal = map_[term.literal];
-    const Variable first = form_.variable_count();
-    const bool done = !stop.requested() && encode_constraint(std::move(constraint), form_, stop);
-    for (Variable variable = first; variable < form_.variable_count(); ++variable) auxiliaries_.push_back(variable);
-    if (!done) return false;
+    if (stop.requested()) return false;
+    form_.add_constraint(std::move(constraint));
   }
   return true;
 }
@@ -114,7 +111,18 @@ bool Encoding::set_objective(const Problem& problem, const StopToken& stop) {
     form_.weights[index + 1] -= unavoidable;
     form_.offset += unavoidable;
   }
-  name_variables(problem, rank);
+  return true;
+}
+
+// A new variable of the user's moves all that are not the user's.
+bool Encoding::set_names(const Problem& problem, const StopToken& stop) {
+  for (std::size_t at = 0; at < inputs_.size() && problem.auxiliaries().size() > 0; ++at) {
+    if (stops_at(at, stop)) return false;
+    form_.names[inputs_[at]] = static_cast<int>(problem.shown(sources_[at])) + 1;
+  }
+  for (const Relaxation& relaxation : relaxations_) {
+    form_.names[relaxation.variable] = static_cast<int>(problem.variable_count()) + relaxation.rank;
+  }
   return true;
 }
 
@@ -143,29 +151,25 @@ void Encoding::define_exactly(Literal relaxation, ClauseView clause) {
   exact_[relaxation.variable()] = true;
 }
 
+std::optional<Literal> Encoding::failure_of(std::size_t soft) const {
+  return failures_[soft].variable() < form_.variable_count() ? std::optional(failures_[soft]) : std::nullopt;
+}
+
 ClauseView Encoding::relaxed_clause(const Relaxation& relaxation) const {
   const ClauseView clause = form_.clauses[relaxation.clause];
   return clause.first(clause.size() - 1);
 }
 
-void Encoding::name_variables(const Problem& problem, int relaxable) {
-  const auto input_count = static_cast<int>(problem.variable_count());
-  for (const Relaxation& relaxation : relaxations_) form_.names[relaxation.variable] = input_count + relaxation.rank;
-  int name = input_count + relaxable;
-  for (const Variable variable : auxiliaries_) form_.names[variable] = ++name;
-}
-
 Assignment Encoding::to_input(const Assignment& assignment, Variable count) const {
   Assignment input(count);
-  for (const Variable variable : inputs_) input[form_.names[variable] - 1] = assignment[variable];
+  for (std::size_t at = 0; at < inputs_.size(); ++at) input[sources_[at]] = assignment[inputs_[at]];
   return input;
 }
 
 Assignment Encoding::from_input(const Assignment& assignment) const {
   Assignment dense(form_.variable_count());
-  for (const Variable variable : inputs_) {
-    const auto input = static_cast<std::size_t>(form_.names[variable] - 1);
-    dense[variable] = input < assignment.size() && assignment[input];
+  for (std::size_t at = 0; at < inputs_.size(); ++at) {
+    dense[inputs_[at]] = sources_[at] < assignment.size() && assignment[sources_[at]];
   }
   return dense;
 }

@@ -13,11 +13,11 @@
 
 namespace clausecut {
 
-/// The CNFOPT form of a Problem that may change. Variables and clauses are only ever added to it, so whatever its
-/// clauses implied once they imply for good.
+/// The CNFOPT form of a Problem that may change. Variables and constraints are only ever added to it, so whatever
+/// they implied once they imply for good.
 ///
-/// Names: an input variable keeps its number. With n of them, the kth soft clause that has two or more literals as
-/// written is relaxed by n + k; equal soft clauses share one such variable. Those of constraints come last.
+/// Names: an input variable has its number by Problem::shown. With n of them, the kth soft clause that has two or more
+/// literals as written is relaxed by n + k; equal soft clauses share one such variable.
 class Encoding {
  public:
   /// Catches up with `problem`, which must be the same one each time. Returns false if told to stop; the form is then
@@ -30,11 +30,10 @@ class Encoding {
 
   /// Nothing if the variable occurs nowhere in the problem.
   std::optional<Literal> from_input(Literal literal) const { return map_.find(literal); }
+  /// The literal that pays for a soft clause. Nothing if that has no weight, or holds or fails whatever the values.
+  std::optional<Literal> failure_of(std::size_t soft) const;
   /// The dense variables that stand for input variables.
   const std::vector<Variable>& inputs() const { return inputs_; }
-  Literal to_input(Literal literal) const {
-    return {static_cast<Variable>(form_.names[literal.variable()] - 1), literal.positive()};
-  }
 
   /// Values for `count` input variables, of which those that occur nowhere are false.
   Assignment to_input(const Assignment& assignment, Variable count) const;
@@ -60,7 +59,7 @@ class Encoding {
   bool add_hard_clauses(const Problem& problem, const StopToken& stop);
   bool add_constraints(const Problem& problem, const StopToken& stop);
   bool set_objective(const Problem& problem, const StopToken& stop);
-  void name_variables(const Problem& problem, int relaxable);
+  bool set_names(const Problem& problem, const StopToken& stop);
 
   bool translate(ClauseView clause);
   Literal encode_soft(ClauseView clause, int rank);
@@ -70,7 +69,7 @@ class Encoding {
   CnfOpt form_;
   VariableMap map_;
   std::vector<Variable> inputs_;
-  std::vector<Variable> auxiliaries_;
+  std::vector<Variable> sources_;  // by position in inputs_: the problem's variable
   std::vector<Relaxation> relaxations_;
   ClauseIndex relaxation_index_;
   std::vector<bool> exact_;        // by variable: whether it is a relaxation that cannot be true without need

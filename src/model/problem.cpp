@@ -1,22 +1,13 @@
 #include "model/problem.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <stdexcept>
 #include <string>
 
 namespace clausecut {
 namespace {
 
-constexpr Cost kWeightLimit = Cost{1} << 63;
-constexpr Cost kTotalWeightLimit = Cost{1} << 64;
-
-Cost size_of(Cost number) { return number < 0 ? -number : number; }
-
-void check_weight(Cost weight, Cost total) {
-  if (size_of(weight) >= kWeightLimit) throw std::overflow_error("a weight must be below 2^63, ignoring its sign");
-  if (total >= kTotalWeightLimit) throw std::overflow_error("the weights must sum to less than 2^64, ignoring signs");
-}
+constexpr Cost kRowLimit = Cost{1} << 63;
 
 Variable checked_variable_count(std::uint64_t count) {
   if (count > kMaxVariables) {
@@ -50,19 +41,37 @@ void Problem::add_hard(ClauseView clause) {
   variable_count_ = count;
 }
 
-std::size_t Problem::add_soft(ClauseView clause, std::int64_t weight) {
+template <typename Number>
+std::size_t Problem::add_weighted(ClauseView clause, const Number& weight) {
   const Variable count = variable_count_with(clause);
-  check_weight(weight, total_weight_ + size_of(weight));
-  weights_.push_back(weight);
+  const std::size_t soft = soft_.size();
+  weights_.grow();
   try {
     soft_.add(clause);
+    weights_.set(soft, weight);
   } catch (...) {
-    weights_.pop_back();
+    soft_.truncate(soft);
+    weights_.shrink();
     throw;
   }
   variable_count_ = count;
-  total_weight_ += size_of(weight);
-  return weights_.size() - 1;
+  return soft;
+}
+
+std::size_t Problem::add_soft(ClauseView clause, std::int64_t weight) { return add_weighted(clause, weight); }
+std::size_t Problem::add_soft(ClauseView clause, const Decimal& weight) { return add_weighted(clause, weight); }
+
+void Problem::add_softs(const ClauseList& clauses, std::span<const Decimal> weights) {
+  Weights before = weights_;
+  all_or_nothing([&] {
+    try {
+      for (std::size_t index = 0; index < weights.size(); ++index) add_soft(clauses[index], weights[index]);
+    } catch (...) {
+      soft_.truncate(before.units().size());
+      weights_ = std::move(before);
+      throw;
+    }
+  });
 }
 
 std::size_t Problem::add_objective_term(Term term) {
@@ -70,25 +79,25 @@ std::size_t Problem::add_objective_term(Term term) {
   return add_soft({&negation, 1}, term.coefficient);
 }
 
-void Problem::set_weight(std::size_t soft, std::int64_t weight) {
-  if (soft >= weights_.size()) throw std::out_of_range("there is no soft clause " + std::to_string(soft));
-  const Cost total = total_weight_ - size_of(weights_[soft]) + size_of(weight);
-  check_weight(weight, total);
-  weights_[soft] = weight;
-  total_weight_ = total;
+std::size_t Problem::checked_soft(std::size_t soft) const {
+  if (soft >= soft_.size()) throw std::out_of_range("there is no soft clause " + std::to_string(soft));
+  return soft;
 }
+
+void Problem::set_weight(std::size_t soft, std::int64_t weight) { weights_.set(checked_soft(soft), weight); }
+void Problem::set_weight(std::size_t soft, const Decimal& weight) { weights_.set(checked_soft(soft), weight); }
 
 void Problem::add_constraint(std::span<const Term> terms, Relation relation, std::int64_t bound) {
   Variable count = variable_count_;
   Cost total = 0;
   for (const Term& term : terms) {
     count = std::max(count, variable_count_with({&term.literal, 1}));
-    total += size_of(term.coefficient);
+    total += absolute_value(term.coefficient);
   }
-  if (total >= kWeightLimit) {
+  if (total >= kRowLimit) {
     throw std::overflow_error("the coefficients of a constraint must sum to less than 2^63, ignoring signs");
   }
-  if (size_of(bound) >= kWeightLimit) throw std::overflow_error("a bound must be below 2^63, ignoring its sign");
+  if (absolute_value(bound) >= kRowLimit) throw std::overflow_error("a bound must be below 2^63, ignoring its sign");
 
   const Inequality given{{terms.begin(), terms.end()}, bound};
   const std::size_t before = constraints_.size();
@@ -102,28 +111,30 @@ void Problem::add_constraint(std::span<const Term> terms, Relation relation, std
   variable_count_ = count;
 }
 
-void Problem::set_decimals(int decimals) {
-  if (decimals < 0) throw std::invalid_argument("the number of decimal places cannot be negative");
-  if (decimals > kMaxDecimals) {
-    throw std::overflow_error("a weight may have at most " + std::to_string(kMaxDecimals) + " decimal places");
-  }
-  std::int64_t factor = 1;
-  for (int places = std::abs(decimals - decimals_); places > 0; --places) factor *= 10;
-  if (factor == 1) return;
-  const auto scaled = [&](Cost weight) { return decimals > decimals_ ? weight * factor : weight / factor; };
-  for (const std::int64_t weight : weights_) {
-    if (decimals < decimals_ && weight % factor != 0) throw std::invalid_argument("a weight has more decimal places");
-    check_weight(scaled(weight), scaled(total_weight_));
-  }
-  for (std::int64_t& weight : weights_) weight = static_cast<std::int64_t>(scaled(weight));
-  total_weight_ = scaled(total_weight_);
-  decimals_ = decimals;
+Literal Problem::add_auxiliary(Inequality definition) {
+  const Variable count = checked_variable_count(variable_count_ + 1);
+  auxiliaries_.add(count - 1, std::move(definition));
+  variable_count_ = count;
+  return {count - 1, true};
 }
 
-bool satisfies(const Assignment& assignment, const Inequality& inequality) {
-  Cost sum = 0;
-  for (const Term& term : inequality.terms) sum += holds(assignment, term.literal) ? term.coefficient : 0;
-  return sum >= inequality.at_least;
+Variable Problem::shown(Variable variable) const {
+  const Variable before = auxiliaries_.count_before(variable);
+  return auxiliaries_.contains(variable) ? user_variable_count() + before : variable - before;
+}
+
+std::vector<Variable> Problem::used_variables() const {
+  std::vector<bool> seen(variable_count_);
+  std::vector<Variable> used;
+  const auto note = [&](Literal literal) {
+    if (!seen[literal.variable()] && !auxiliaries_.contains(literal.variable())) used.push_back(literal.variable());
+    seen[literal.variable()] = true;
+  };
+  std::ranges::for_each(hard_.literals(), note);
+  std::ranges::for_each(soft_.literals(), note);
+  for (const Inequality& row : constraints_) std::ranges::for_each(row.terms, note, &Term::literal);
+  std::ranges::sort(used);
+  return used;
 }
 
 bool Problem::is_feasible(const Assignment& assignment) const {
@@ -136,7 +147,7 @@ bool Problem::is_feasible(const Assignment& assignment) const {
 Cost Problem::cost(const Assignment& assignment) const {
   Cost total = 0;
   for (std::size_t index = 0; index < soft_.size(); ++index) {
-    if (!satisfies(assignment, soft_[index])) total += weights_[index];
+    if (!satisfies(assignment, soft_[index])) total += weights()[index];
   }
   return total;
 }

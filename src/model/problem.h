@@ -3,12 +3,17 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "base/clause_list.h"
 #include "clausecut/cost.h"
 #include "clausecut/inequality.h"
 #include "clausecut/relation.h"
+#include "model/auxiliaries.h"
+#include "model/row.h"
+#include "model/weights.h"
 
 namespace clausecut {
 
@@ -19,31 +24,71 @@ namespace clausecut {
 /// number past its limit std::overflow_error; the message is a cause that can follow "FILE:LINE: ".
 class Problem {
  public:
-  static constexpr int kMaxDecimals = 18;
-
   /// Makes variable_count() at least `count`.
   void declare_variables(std::uint64_t count);
   void add_hard(ClauseView clause);
   /// Returns the clause's position. Ignoring signs, each weight is below 2^63 and their sum below 2^64.
   std::size_t add_soft(ClauseView clause, std::int64_t weight);
+  /// May change the unit of the weights, and round them: see Weights.
+  std::size_t add_soft(ClauseView clause, const Decimal& weight);
   /// A term of a linear objective is the soft clause that fails when its literal holds.
   std::size_t add_objective_term(Term term);
   void set_weight(std::size_t soft, std::int64_t weight);
+  void set_weight(std::size_t soft, const Decimal& weight);
+  /// Replaces all weights. There must be one for each soft clause.
+  void set_weights(Weights weights) { weights_ = std::move(weights); }
+  /// Adds a soft clause for each weight, or none.
+  void add_softs(const ClauseList& clauses, std::span<const Decimal> weights);
   /// Ignoring signs, the bound and the sum of the coefficients are below 2^63. Variables may repeat.
   void add_constraint(std::span<const Term> terms, Relation relation, std::int64_t bound);
   /// From now on, weights and costs count units of 10^-`decimals`. Scales the weights so far to match, and throws
   /// std::invalid_argument if one would lose a digit.
-  void set_decimals(int decimals);
+  void set_decimals(int decimals) { weights_.set_decimals(decimals); }
+  /// A new variable that the user does not see. The caller adds what makes it equal to `definition` in every solution.
+  Literal add_auxiliary(Inequality definition);
+  /// Notes that the user maximises the negation of the cost.
+  void set_maximizes() { maximizes_ = true; }
+  void set_names(std::vector<std::string> names) { names_ = std::move(names); }
 
-  /// The largest DIMACS number that was declared or used.
+  /// Runs `change` as one: if it throws, the variables, hard clauses and constraints that it has added go again.
+  template <typename Change>
+  auto all_or_nothing(Change change) {
+    const auto [variables, auxiliaries] = std::pair(variable_count_, auxiliaries_.size());
+    const auto [clauses, constraints] = std::pair(hard_.size(), constraints_.size());
+    try {
+      return change();
+    } catch (...) {
+      variable_count_ = variables;
+      auxiliaries_.truncate(auxiliaries);
+      hard_.truncate(clauses);
+      constraints_.resize(constraints);
+      throw;
+    }
+  }
+
+  /// The largest DIMACS number that was declared or used, auxiliaries included.
   Variable variable_count() const { return variable_count_; }
+  Variable user_variable_count() const { return variable_count_ - auxiliaries_.size(); }
+  /// The number of a variable where auxiliaries show: the user's have the user's numbers, and the auxiliaries follow.
+  Variable shown(Variable variable) const;
+  /// Those that occur in a clause or a constraint, in order and without the auxiliaries.
+  std::vector<Variable> used_variables() const;
   const ClauseList& hard() const { return hard_; }
   const ClauseList& soft() const { return soft_; }
   /// By soft clause. A negative weight rewards falsifying it.
-  const std::vector<std::int64_t>& weights() const { return weights_; }
+  const std::vector<std::int64_t>& weights() const { return weights_.units(); }
   /// Coefficients have either sign. An equation is two of these.
   const std::vector<Inequality>& constraints() const { return constraints_; }
-  int decimals() const { return decimals_; }
+  int decimals() const { return weights_.decimals(); }
+  /// How the weights were fitted to integers.
+  const Weights& scaling() const { return weights_; }
+  const Auxiliaries& auxiliaries() const { return auxiliaries_; }
+  bool maximizes() const { return maximizes_; }
+  /// By variable, for a file that does not simply number its variables from 1. Otherwise empty.
+  const std::vector<std::string>& names() const { return names_; }
+
+  /// Throws std::out_of_range if there is no such soft clause.
+  std::size_t checked_soft(std::size_t soft) const;
 
   /// These three need a value for each of the variable_count() variables.
   bool is_feasible(const Assignment& assignment) const;
@@ -52,16 +97,17 @@ class Problem {
 
  private:
   Variable variable_count_with(ClauseView clause) const;
+  template <typename Number>
+  std::size_t add_weighted(ClauseView clause, const Number& weight);
 
   Variable variable_count_ = 0;
   ClauseList hard_;
   ClauseList soft_;
-  std::vector<std::int64_t> weights_;
+  Weights weights_;
   std::vector<Inequality> constraints_;
-  Cost total_weight_ = 0;  // ignoring signs
-  int decimals_ = 0;
+  Auxiliaries auxiliaries_;
+  bool maximizes_ = false;
+  std::vector<std::string> names_;
 };
-
-bool satisfies(const Assignment& assignment, const Inequality& inequality);
 
 }  // namespace clausecut

@@ -5,7 +5,7 @@ if(NOT MPI_CXX_FOUND)
   return()
 endif()
 
-add_library(clausecut_ranks STATIC follow.cpp lead.cpp protocol.cpp transport.cpp)
+add_library(clausecut_ranks STATIC follow.cpp lead.cpp lifeline.cpp protocol.cpp transport.cpp)
 target_link_libraries(clausecut_ranks PUBLIC clausecut PRIVATE MPI::MPI_CXX)
 
 add_executable(clausecut_mpi main.cpp)

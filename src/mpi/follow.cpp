@@ -17,13 +17,13 @@ class Follower {
       : transport_(transport), job_(std::move(job)), problem_(std::move(problem)) {}
 
   /// Returns the last report.
-  Report work(const WorkerTask& task, const std::atomic<bool>& signalled) {
+  Report work(const WorkerTask& task) {
     const Extensions none;
     const StopToken never;
     Report last;
     const auto link = [&](const Search& search) {
       for (; !search.over(); std::this_thread::sleep_for(nap())) {
-        if (!exchange(signalled ? Report::State::kSignalled : Report::State::kWorking)) return;
+        if (!exchange()) return;
       }
     };
     run_workers({problem_, job_.options, none, bounds_, store_, last.statistics, never}, task,
@@ -45,9 +45,8 @@ class Follower {
   }
 
   /// Returns false if the hub says to stop.
-  bool exchange(Report::State state) {
+  bool exchange() {
     Report report;
-    report.state = state;
     while (trees_.size() < pools_.size()) trees_.push_back({pools_[trees_.size()].join()});
     for (std::size_t tree = 0; tree < trees_.size(); ++tree)
       report.trees.push_back(report_on(pools_[tree], trees_[tree]));
@@ -89,7 +88,7 @@ class Follower {
 
 }  // namespace
 
-void follow(Transport& transport, const WorkerTask& task, const std::atomic<bool>& signalled) {
+void follow(Transport& transport, const WorkerTask& task) {
   for (Bytes order; !(order = transport.receive().bytes).empty();) {
     Bytes form = transport.receive().bytes;
     Report last;
@@ -98,7 +97,7 @@ void follow(Transport& transport, const WorkerTask& task, const std::atomic<bool
       CnfOpt problem;
       unpack(order, job);
       unpack(std::exchange(form, {}), problem);
-      last = Follower(transport, std::move(job), std::move(problem)).work(task, signalled);
+      last = Follower(transport, std::move(job), std::move(problem)).work(task);
     } catch (const std::bad_alloc&) {
       last.state = Report::State::kOutOfMemory;
     } catch (const std::exception& error) {

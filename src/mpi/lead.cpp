@@ -19,7 +19,6 @@ class Hub {
         pools_(&search.bounds, workers()) {}
 
   SubtreePools& pools() { return pools_; }
-  bool signalled() const { return signalled_; }
 
   /// Hires the ranks, and answers them until the search is over or one of them wants it to be.
   void serve(const Search& search) {
@@ -89,7 +88,6 @@ class Hub {
 
   void enter(Report& report, Peer& peer, int rank) {
     stopping_ = stopping_ || report.state != Report::State::kWorking;
-    signalled_ = signalled_ || report.state == Report::State::kSignalled;
     if (report.state == Report::State::kOutOfMemory) throw std::bad_alloc();
     if (report.state == Report::State::kFailed)
       throw std::runtime_error("rank " + std::to_string(rank) + ": " + report.failure);
@@ -127,17 +125,13 @@ class Hub {
   /// One for each rank that has sent its last report.
   std::vector<Statistics> efforts_;
   bool stopping_ = false;
-  bool signalled_ = false;
   std::exception_ptr failure_;
 };
 
 }  // namespace
 
-Ending lead(Transport& transport, const Search& search, const WorkerTask& task) {
-  if (transport.size() == 1) {
-    run_workers(search, task);
-    return Ending::kOrderly;
-  }
+void lead(Transport& transport, const Search& search, const WorkerTask& task) {
+  if (transport.size() == 1 || search.proof != nullptr) return run_workers(search, task);
   Hub hub(transport, search);
   try {
     run_workers(search, task, {hub.pools(), 0, [&](const Search& own) { hub.serve(own); }});
@@ -145,7 +139,6 @@ Ending lead(Transport& transport, const Search& search, const WorkerTask& task) 
     hub.fail();
   }
   hub.finish();
-  return hub.signalled() ? Ending::kSignalled : Ending::kOrderly;
 }
 
 void dismiss(Transport& transport) {

@@ -6,9 +6,9 @@
 #include <type_traits>
 #include <vector>
 
+#include "engines/search.h"
 #include "mpi/transport.h"
-#include "search/parallel/subtree_pool.h"
-#include "search/search.h"
+#include "schedule/parallel/subtree_pool.h"
 
 // Messages are the bytes of their members, so all ranks must run one build on one kind of processor.
 // Each type lists its members once, in `fields`, for both directions.
@@ -20,7 +20,7 @@ void fields(Archive& archive, Inequality& row) {
 }
 template <typename Archive>
 void fields(Archive& archive, CnfOpt& problem) {
-  archive(problem.clauses, problem.rows, problem.weights, problem.offset, problem.names);
+  archive(problem.clauses, problem.rows, problem.hints, problem.weights, problem.offset, problem.names);
 }
 template <typename Archive>
 void fields(Archive& archive, Subtree& subtree) {

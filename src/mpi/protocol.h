@@ -42,7 +42,7 @@ struct TreeReply {
 };
 
 struct Report {
-  enum class State { kWorking, kSignalled, kDone, kOutOfMemory, kFailed };
+  enum class State { kWorking, kDone, kOutOfMemory, kFailed };
 
   State state = State::kWorking;
   News news;

@@ -8,7 +8,7 @@ namespace clausecut::mpi {
 
 using Bytes = std::vector<char>;
 
-/// The life of MPI in this process, and all that is asked of it. Only the thread that made it may use it.
+/// The life of MPI in this process, and the letters of a search. Only the thread that made it may use it.
 /// A letter that is half received cannot be recovered from, so that ends the process, and the launcher ends the rest.
 class Transport {
  public:
@@ -23,6 +23,7 @@ class Transport {
     Bytes bytes;
   };
 
+  /// Throws std::runtime_error if MPI does not let several threads call it, as the Lifeline needs.
   Transport(int& argc, char**& argv);
   Transport(const Transport&) = delete;
   Transport& operator=(const Transport&) = delete;

@@ -6,11 +6,23 @@
 #include <nanobind/stl/vector.h>
 
 #include <chrono>
+#include <limits>
+#include <memory>
+#include <sstream>
 #include <system_error>
 #include <thread>
 
+#include "api/conversion.h"
+#include "api/driver.h"
+#include "api/user_view.h"
 #include "clausecut/solver.h"
+#include "io/number.h"
+#include "io/read.h"
+#include "io/write.h"
+#include "model/snapshot.h"
 #include "python/convert.h"
+#include "python/gil.h"
+#include "python/progress.h"
 #include "python/separator.h"
 
 namespace clausecut::python {
@@ -33,9 +45,12 @@ Options to_options(nb::handle given) {
   read("max_cuts", options.max_cuts);
   read("cut_seconds", options.cut_seconds);
   read("tree_cuts", options.tree_cuts);
+  read("separators_in_search", options.separators_in_search);
   read("check_cuts", options.check_cuts);
   read("count_feasible_nodes", options.count_feasible_nodes);
   read("without", options.without);
+  read("proof", options.proof);
+  read("proof_problem", options.proof_problem);
   return options;
 }
 
@@ -44,10 +59,11 @@ std::function<bool()> make_stop_check(nb::handle should_stop) {
   using Clock = std::chrono::steady_clock;
   return [should_stop, caller = std::this_thread::get_id(), due = Clock::time_point()]() mutable {
     if (std::this_thread::get_id() != caller || Clock::now() < due) return false;
-    const nb::gil_scoped_acquire gil;
-    due = Clock::now() + kTimeBetweenSignalChecks;
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    return !should_stop.is_none() && static_cast<bool>(nb::bool_(should_stop()));
+    return with_gil([&] {
+      due = Clock::now() + kTimeBetweenSignalChecks;
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      return !should_stop.is_none() && static_cast<bool>(nb::bool_(call_python(should_stop)));
+    });
   };
 }
 
@@ -59,22 +75,23 @@ void set_hooks(Solver& solver, nb::handle hooks) {
   callbacks.should_stop = make_stop_check(hook("should_stop"));
   if (const nb::handle call = hook("on_solution"); !call.is_none()) {
     callbacks.on_solution = [call](const Solution& solution) {
-      const nb::gil_scoped_acquire gil;
-      call(from_cost(solution.cost), from_assignment(solution.model));
+      with_gil([&] { call_python(call, from_cost(solution.cost), from_assignment(solution.model)); });
     };
   }
-  if (const nb::handle call = hook("on_lower_bound"); !call.is_none()) {
-    callbacks.on_lower_bound = [call](Cost bound) {
-      const nb::gil_scoped_acquire gil;
-      call(from_cost(bound));
-    };
-  }
+  const auto bound_callback = [&](const char* name) -> std::function<void(Cost)> {
+    const nb::handle call = hook(name);
+    if (call.is_none()) return {};
+    return [call](Cost bound) { with_gil([&] { call_python(call, from_cost(bound)); }); };
+  };
+  callbacks.on_lower_bound = bound_callback("on_lower_bound");
+  callbacks.on_upper_bound = bound_callback("on_upper_bound");
   if (const nb::handle call = hook("on_cut"); !call.is_none()) {
     extensions.on_cut = [call](const Inequality& cut, std::string_view separator) {
-      const nb::gil_scoped_acquire gil;
-      nb::list terms;
-      for (const Term& term : cut.terms) terms.append(nb::make_tuple(term.coefficient, term.literal.dimacs()));
-      call(terms, cut.at_least, separator);
+      with_gil([&] {
+        nb::list terms;
+        for (const Term& term : cut.terms) terms.append(nb::make_tuple(term.coefficient, term.literal.dimacs()));
+        call_python(call, terms, cut.at_least, separator);
+      });
     };
   }
   for (const nb::handle named : hook("separators")) {
@@ -102,7 +119,7 @@ nb::dict from_statistics(const Statistics& statistics) {
 nb::tuple from_result(const Result& result) {
   return nb::make_tuple(static_cast<int>(result.status), from_cost(result.cost), from_assignment(result.model),
                         from_cost(result.lower_bound), result.falsified, from_statistics(result.statistics),
-                        result.out_of_memory);
+                        result.out_of_memory, from_cost(result.upper_bound), result.proof_error);
 }
 
 // Variables that are not listed are false.
@@ -122,10 +139,32 @@ Assignment to_assignment(nb::handle literals, int variable_count) {
   return assignment;
 }
 
+// A weight comes as text, which holds an int, a float and a Decimal alike. The problem's weights are minimised.
+Decimal to_weight(const Problem& problem, std::string_view text) {
+  const std::optional<Decimal> weight = io::parse_decimal(text);
+  if (!weight) throw std::invalid_argument("a weight cannot be " + io::quote(text));
+  return {problem.maximizes() ? -weight->digits : weight->digits, weight->exponent};
+}
+
+std::vector<LinearTerm> to_terms(nb::handle pairs) {
+  std::vector<LinearTerm> terms;
+  for (const nb::handle pair : pairs) terms.push_back({to_integer(pair[0]), to_literal(pair[1])});
+  return terms;
+}
+
 // The GIL guards `solving`, which keeps other Python threads out while the GIL is released.
 struct Native {
+  explicit Native(std::unique_ptr<Driver> owned = std::make_unique<Driver>())
+      : driver(owned.get()), solver(std::move(owned)) {}
+
+  Driver* driver;  // the solver's
   Solver solver;
   bool solving = false;
+
+  Problem& idle_problem() {
+    idle();
+    return driver->change_problem();
+  }
 
   Solver& idle() {
     if (solving) throw std::logic_error("the solver is solving: only interrupt() may be called");
@@ -140,22 +179,22 @@ struct Native {
     const auto finish = [](Native* self) { self->solving = false; };
     const std::unique_ptr<Native, decltype(finish)> guard(this, finish);
     set_hooks(solver, hooks);
-    const nb::gil_scoped_release release;
-    return call();
+    return without_gil(call);
   }
 };
 
 nb::tuple read_file(const nb::bytes& path, bool hard_cnf) {
   const std::string name(path.c_str(), path.size());
   std::vector<std::string> warnings;
-  std::optional<Native> native;
-  {
-    const nb::gil_scoped_release release;
-    native = Native{Solver::from_file(name, {hard_cnf, [&](const std::string& text) { warnings.push_back(text); }})};
-  }
+  const nb::object no_hook = nb::none();
+  const StopToken stop(std::numeric_limits<double>::infinity(), make_stop_check(no_hook));
+  const auto on_warning = [&](const std::string& text) { warnings.push_back(text); };
+  Native native(without_gil([&] {
+    return std::make_unique<Driver>(io::read_problem(name, {hard_cnf, &stop, on_warning, {}}).value().problem);
+  }));
   nb::list texts;
   for (const std::string& text : warnings) texts.append(nb::bytes(text.data(), text.size()));
-  return nb::make_tuple(std::move(*native), texts);
+  return nb::make_tuple(std::move(native), texts);
 }
 
 // Converting an argument can run Python code, and so another thread: idle() must come after it.
@@ -163,7 +202,6 @@ void bind_changes(nb::class_<Native>& type) {
   type.def("variable_count", [](Native& self) { return self.solver.variable_count(); })
       .def("decimals", [](Native& self) { return self.solver.decimals(); })
       .def("new_variable", [](Native& self) { return self.idle().new_variable(); })
-      .def("set_decimals", [](Native& self, int decimals) { self.idle().set_decimals(decimals); })
       .def("declare_variables",
            [](Native& self, nb::handle count) {
              const int number = to_literal(count);
@@ -175,18 +213,60 @@ void bind_changes(nb::class_<Native>& type) {
              self.idle().add_hard(literals);
            })
       .def("add_soft",
-           [](Native& self, nb::handle clause, std::int64_t weight) {
+           [](Native& self, nb::handle clause, std::string_view weight) {
              const std::vector<int> literals = to_literals(clause);
-             return self.idle().add_soft(literals, weight);
+             Problem& problem = self.idle_problem();
+             return problem.add_soft(from_user(problem, literals), to_weight(problem, weight));
            })
       .def("set_weight",
-           [](Native& self, std::size_t soft, std::int64_t weight) { self.idle().set_weight(soft, weight); })
+           [](Native& self, std::size_t soft, std::string_view weight) {
+             Problem& problem = self.idle_problem();
+             problem.set_weight(soft, to_weight(problem, weight));
+           })
       .def("add_linear",
            [](Native& self, nb::handle pairs, int relation, nb::handle bound) {
-             std::vector<LinearTerm> terms;
-             for (const nb::handle pair : pairs) terms.push_back({to_integer(pair[0]), to_literal(pair[1])});
+             const std::vector<LinearTerm> terms = to_terms(pairs);
              const std::int64_t number = to_integer(bound);
              self.idle().add_linear(terms, static_cast<Relation>(relation), number);
+           })
+      .def("add_linear_if",
+           [](Native& self, nb::handle conditions, nb::handle pairs, int relation, nb::handle bound) {
+             const std::vector<int> literals = to_literals(conditions);
+             const std::vector<LinearTerm> terms = to_terms(pairs);
+             const std::int64_t number = to_integer(bound);
+             self.idle().add_linear_if(literals, terms, static_cast<Relation>(relation), number);
+           })
+      .def("add_soft_linear",
+           [](Native& self, nb::handle pairs, int relation, nb::handle bound, std::string_view weight) {
+             const std::vector<LinearTerm> terms = to_terms(pairs);
+             const std::int64_t number = to_integer(bound);
+             Problem& problem = self.idle_problem();
+             return problem.all_or_nothing([&] {
+               const WideConstraint constraint = introduce(problem, terms, static_cast<Relation>(relation), number);
+               return problem.add_soft(Lowering(problem).as_clause(constraint), to_weight(problem, weight));
+             });
+           })
+      .def("add_hard_clauses",
+           [](Native& self, nb::handle given) {
+             const ClauseList clauses = to_clauses(given);
+             Problem& problem = self.idle_problem();
+             problem.all_or_nothing([&] {
+               for (const ClauseView clause : from_user(problem, clauses)) problem.add_hard(clause);
+             });
+           })
+      .def("add_soft_clauses",
+           [](Native& self, nb::handle given, const std::vector<std::string>& texts, bool one_for_all) {
+             const ClauseList clauses = to_clauses(given);
+             if (texts.size() != (one_for_all ? 1 : clauses.size())) {
+               throw std::invalid_argument("there are " + std::to_string(clauses.size()) + " clauses, but " +
+                                           std::to_string(texts.size()) + " weights");
+             }
+             Problem& problem = self.idle_problem();
+             std::vector<Decimal> weights(clauses.size());
+             for (std::size_t at = 0; at < weights.size(); ++at)
+               weights[at] = to_weight(problem, texts[one_for_all ? 0 : at]);
+             problem.add_softs(from_user(problem, clauses), weights);
+             return nb::make_tuple(problem.soft().size() - clauses.size(), problem.soft().size());
            })
       .def("set_start", [](Native& self, nb::handle model) {
         const Assignment start = to_assignment(model, self.solver.variable_count());
@@ -196,6 +276,15 @@ void bind_changes(nb::class_<Native>& type) {
 
 void bind_questions(nb::class_<Native>& type) {
   type.def("interrupt", [](Native& self) { self.solver.interrupt(); })
+      .def("maximizes", [](Native& self) { return self.solver.maximizes(); })
+      .def("variable_names",
+           [](Native& self) {
+             nb::list names;
+             for (const std::string& name : self.solver.variable_names())
+               names.append(nb::bytes(name.data(), name.size()));
+             return names;
+           })
+      .def("rounding_warning", [](Native& self) { return self.driver->problem().scaling().rounding_warning(); })
       .def("evaluate",
            [](Native& self, nb::handle model) {
              const Assignment assignment = to_assignment(model, self.solver.variable_count());
@@ -204,19 +293,89 @@ void bind_questions(nb::class_<Native>& type) {
       .def("solve",
            [](Native& self, nb::handle assumptions, nb::handle options, nb::handle hooks) {
              const std::vector<int> literals = to_literals(assumptions);
-             return from_result(self.run(options, hooks, [&] { return self.solver.solve(literals); }));
+             const nb::object print = hooks.attr("print");
+             return from_result(self.run(options, hooks, [&] {
+               if (print.is_none()) return self.solver.solve(literals);
+               Progress progress(self.solver, print);
+               Result result = self.solver.solve(literals);
+               progress.finish(result);
+               return result;
+             }));
+           })
+      .def("solve_lexicographic",
+           [](Native& self, const std::vector<Objective>& objectives, nb::handle assumptions, nb::handle options,
+              nb::handle hooks) {
+             const std::vector<int> literals = to_literals(assumptions);
+             const LexicographicResult result =
+                 self.run(options, hooks, [&] { return self.solver.solve_lexicographic(objectives, literals); });
+             nb::list costs;
+             for (const Cost cost : result.costs) costs.append(from_cost(cost));
+             return nb::make_tuple(static_cast<int>(result.status), costs, result.proven, result.falsified,
+                                   from_statistics(result.statistics), result.out_of_memory,
+                                   from_assignment(result.model));
+           })
+      .def("failed_assumptions",
+           [](Native& self, bool minimal, nb::handle options, nb::handle hooks) {
+             const FailedAssumptions failed =
+                 self.run(options, hooks, [&] { return self.solver.failed_assumptions(minimal); });
+             return nb::make_tuple(failed.literals, failed.minimal);
+           })
+      .def("start_enumeration",
+           [](Native& self, nb::handle assumptions, bool only_optima, std::size_t limit, nb::handle distinct_on) {
+             const std::vector<int> literals = to_literals(assumptions);
+             const Enumeration which{only_optima, limit, to_literals(distinct_on)};
+             self.idle().start_enumeration(which, literals);
+           })
+      .def("next_solution",
+           [](Native& self, nb::handle options, nb::handle hooks) {
+             const Result result = self.run(options, hooks, [&] { return self.solver.next_solution(); });
+             if (result.out_of_memory && result.status == Status::kUnknown) throw std::bad_alloc();
+             return nb::make_tuple(static_cast<int>(result.status), from_cost(result.cost),
+                                   from_assignment(result.model));
            })
       .def("enumerate", [](Native& self, nb::handle assumptions, nb::handle options, nb::handle hooks, bool only_optima,
                            std::size_t limit, nb::handle distinct_on, nb::handle visit) {
         const std::vector<int> literals = to_literals(assumptions);
         const Enumeration which{only_optima, limit, to_literals(distinct_on)};
         const auto forward = [visit](const Solution& solution) {
-          const nb::gil_scoped_acquire gil;
-          return nb::cast<bool>(visit(from_cost(solution.cost), from_assignment(solution.model)));
+          return with_gil([&] {
+            return nb::cast<bool>(call_python(visit, from_cost(solution.cost), from_assignment(solution.model)));
+          });
         };
         const EnumerationResult outcome =
             self.run(options, hooks, [&] { return self.solver.enumerate(which, forward, literals); });
         return nb::make_tuple(from_result(outcome.best), outcome.complete);
+      });
+}
+
+nb::bytes write_text(const Problem& original, bool opb) {
+  Problem problem = with_auxiliaries_shown(original);
+  if (!opb && !problem.constraints().empty()) problem = as_clausal_problem(to_cnfopt(problem), problem);
+  std::ostringstream out;
+  out.exceptions(std::ios::badbit);
+  opb ? io::write_opb(out, problem) : io::write_wcnf(out, problem, io::Dialect::kCurrent);
+  const std::string text = std::move(out).str();
+  return nb::bytes(text.data(), text.size());
+}
+
+void bind_problem(nb::class_<Native>& type) {
+  type.def("sizes",
+           [](Native& self) {
+             const Problem& problem = self.driver->problem();
+             const auto says_something = [](const Inequality& row) {
+               return row.at_least > 0 || std::ranges::any_of(row.terms, &Term::coefficient);
+             };
+             return nb::make_tuple(problem.hard().size(), problem.soft().size(),
+                                   std::ranges::count_if(problem.constraints(), says_something));
+           })
+      .def("text", [](Native& self, bool opb) { return write_text(self.driver->problem(), opb); })
+      .def("__getstate__",
+           [](Native& self) {
+             const std::vector<std::int64_t> numbers = take_snapshot(self.driver->problem());
+             return nb::bytes(numbers.data(), numbers.size() * sizeof(std::int64_t));
+           })
+      .def("__setstate__", [](Native& self, const nb::bytes& state) {
+        new (&self) Native(std::make_unique<Driver>(restore_snapshot(to_numbers(state))));
       });
 }
 
@@ -237,6 +396,7 @@ void translate_exception(const std::exception_ptr& exception, void* /*payload*/)
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   using namespace clausecut::python;
+  nb::set_leak_warnings(false);  // A daemon thread holds its solver to the end.
   nb::register_exception_translator(translate_exception);
   module.attr("version") = clausecut::version();
   bind_separation_context(module);
@@ -244,5 +404,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   type.def(nb::init<>());
   bind_changes(type);
   bind_questions(type);
+  bind_problem(type);
   module.def("read_file", read_file);
 }

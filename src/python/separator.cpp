@@ -41,7 +41,7 @@ class Context {
     const Clause literals = clause_to_search(assumptions);
     SatBudget budget;
     budget.conflicts = conflicts.value_or(budget.conflicts);
-    const SatResult result = without_gil([&](Oracle& oracle) { return oracle.solve(literals, budget); });
+    const SatResult result = ask_oracle([&](Oracle& oracle) { return oracle.solve(literals, budget); });
     if (result == SatResult::kUnknown) return std::nullopt;
     return result == SatResult::kSatisfiable;
   }
@@ -64,7 +64,7 @@ class Context {
 
   std::vector<int> strengthen(nb::handle implied) {
     const Clause literals = clause_to_search(implied);
-    return to_input(without_gil([&](Oracle& oracle) { return oracle.strengthen(literals); }));
+    return to_input(ask_oracle([&](Oracle& oracle) { return oracle.strengthen(literals); }));
   }
 
   std::vector<std::vector<int>> learned() const {
@@ -88,10 +88,9 @@ class Context {
   }
 
   template <typename Call>
-  std::invoke_result_t<Call, Oracle&> without_gil(Call call) {
+  std::invoke_result_t<Call, Oracle&> ask_oracle(Call call) {
     Oracle& oracle = live().oracle;
-    const nb::gil_scoped_release release;
-    return call(oracle);
+    return without_gil([&] { return call(oracle); });
   }
 
   Clause clause_to_search(nb::handle numbers) const {
@@ -120,12 +119,16 @@ class PythonSeparator final : public Separator {
   std::string name() const override { return name_; }
 
   std::vector<Inequality> separate(const SeparationContext& given) override {
-    const nb::gil_scoped_acquire gil;
+    return with_gil([&] { return call(given); });
+  }
+
+ private:
+  std::vector<Inequality> call(const SeparationContext& given) const {
     const auto context = std::make_shared<Context>(given);
     const auto expire = [](Context* ended) { ended->expire(); };
     const std::unique_ptr<Context, decltype(expire)> expiry(context.get(), expire);
     std::vector<Inequality> cuts;
-    const nb::object returned = separate_(context);
+    const nb::object returned = call_python(separate_, context);
     for (const nb::handle cut : returned) {
       const nb::object terms = cut[0];
       cuts.push_back({{}, to_integer(cut[1])});
@@ -136,7 +139,6 @@ class PythonSeparator final : public Separator {
     return cuts;
   }
 
- private:
   std::string name_;
   nb::handle separate_;
 };

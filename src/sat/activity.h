@@ -26,6 +26,9 @@ class ActivityHeap {
   Variable top() const { return heap_.front(); }
   double activity(Variable variable) const { return activities_[variable]; }
 
+  /// In units of the next bump.
+  double share(Variable variable) const { return activities_[variable] / increment_; }
+
   void pop() {
     positions_[heap_.front()] = kAbsent;
     const Variable last = heap_.back();

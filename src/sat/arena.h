@@ -58,13 +58,14 @@ class Arena {
   ClauseRef end() const { return static_cast<ClauseRef>(words_.size()); }
   ClauseRef next(ClauseRef ref) const { return ref + kHeaderWords + (*this)[ref].size; }
 
-  /// Drops the clauses for which `keep` is false and closes the gaps. `keep` may shorten its clause.
+  /// Drops the clauses for which `keep` is false and closes the gaps. `keep` may shorten its clause, and is also
+  /// told its old and its new place.
   template <typename Keep>
   void compact(Keep keep) {
     ClauseRef to = 0;
     for (ClauseRef from = 0, following = 0; from != end(); from = following) {
       following = next(from);
-      if (!keep((*this)[from])) continue;
+      if (!keep((*this)[from], from, to)) continue;
       const ClauseRef words = next(from) - from;
       if (to != from) std::memmove(&words_[to], &words_[from], words * sizeof(std::uint32_t));
       to += words;

@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <string>
 
+#include "model/row.h"
+#include "proof/rows.h"
+#include "sat/guess.h"
 #include "sat/reduce.h"
 #include "sat/vivify.h"
 #include "sat/walk.h"
@@ -18,6 +22,7 @@ constexpr Work kVivifyDivisor = 6;         // vivification and the walk each get
 constexpr Work kWalkDivisor = 12;
 constexpr Work kMaxInprocessingWork = 50'000'000;  // neither polls for a stop
 constexpr unsigned kMaxAssumptionsRedone = 20;     // after a conflict
+constexpr double kLengthWindow = 128;              // conflicts
 constexpr Work kSatPollInterval = 500'000;
 constexpr Work kWorkPerHeapPop = 50;
 
@@ -48,6 +53,33 @@ void Cdcl::add_clause(ClauseView clause) {
   refuted_ = !propagator_.add_at_root(added_, false, 0) || !propagator_.propagate();
 }
 
+void Cdcl::add_row(const Inequality& row) {
+  if (!row.terms.empty()) grow(row.terms.back().literal.variable() + 1);
+  backtrack(0);
+  // Cutting planes and hints look for the row as it is stored, without its fixed literals.
+  if (proof() != nullptr && !refuted_) {
+    proof::rewrite_row(*proof(), row, [&](Literal literal) {
+      return proof::Image{trail_.is_open(literal) ? std::nullopt : std::optional(trail_.is_true(literal)), literal};
+    });
+  }
+  refuted_ = refuted_ || !propagator_.add_row_at_root(row) || !propagator_.propagate();
+}
+
+void Cdcl::set_cutoff(const Inequality& row) {
+  backtrack(first_active_level(row, trail_));
+  cutoff_ ? propagator_.rows().tighten(*cutoff_, row.at_least) : void(cutoff_ = propagator_.rows().add(row, 0));
+  hints_.set_cutoff(*cutoff_);
+  propagator_.charge(kWorkPerHeapPop * std::ssize(row.terms));
+}
+
+// What the last guest has implied needs it for an explanation.
+void Cdcl::set_propagator(Propagator* guest) {
+  backtrack(0);
+  propagator_.prove_fixed();
+  hints_.set_guest_reason(0);
+  propagator_.set_guest(guest);
+}
+
 void Cdcl::set_phase(Literal literal) {
   grow(literal.variable() + 1);
   // Undoing the opposite value later would overwrite the phase.
@@ -76,6 +108,13 @@ SatResult Cdcl::solve(ClauseView assumptions, SatBudget budget) {
   failed_.clear();
   const SatResult result = search({statistics_.conflicts + std::min(budget.conflicts, kUnlimitedWork),
                                    propagator_.work() + std::min(budget.work, kUnlimitedWork)});
+  if (result == SatResult::kUnsatisfiable && proof() != nullptr) {
+    if (failed_.empty()) {
+      proof()->add({});
+    } else {
+      against_failed_ = hints_.prove_by_implication(negation_of(failed_), ~failed_.back());
+    }
+  }
   suspended_ = result == SatResult::kUnknown;
   if (!suspended_) backtrack(assumed_levels());
   if (result == SatResult::kSatisfiable && on_model_) on_model_(model_);
@@ -93,12 +132,14 @@ SatResult Cdcl::search(SatBudget limit) {
       clean_clauses();
     } else if (trail_.level() < assumed_levels()) {
       if (!place_assumption()) return SatResult::kUnsatisfiable;
+    } else if (propagator_.guest() != nullptr && !consult_guest()) {
+      continue;
     } else if (trail_.size() == trail_.variable_count()) {
       keep_model();
       return SatResult::kSatisfiable;
-    } else if (restarts_.switch_due()) {
+    } else if (style_.restarts && restarts_.switch_due()) {
       switch_mode();
-    } else if (restarts_.restart_due()) {
+    } else if (style_.restarts && restarts_.restart_due()) {
       restart();
     } else {
       decide();
@@ -152,16 +193,41 @@ bool Cdcl::interrupted() {
   return false;
 }
 
+/// Whether it is content with the trail as it is.
+bool Cdcl::consult_guest() {
+  const std::size_t size = trail_.size();
+  PartialAssignment assignment(propagator_);
+  propagator_.charge(kWorkPerHeapPop);
+  const bool finished = propagator_.guest()->propagate(assignment);
+  if (!propagator_.guest_failed()) return finished && trail_.size() == size;
+  learn();
+  return false;
+}
+
 void Cdcl::learn() {
   ++statistics_.conflicts;
+  // A row or the guest may be violated by the lower levels alone.
+  if (propagator_.stored_conflict() == nullptr) {
+    unsigned level = 0;
+    for (const Literal literal : propagator_.conflict()) level = std::max(level, trail_.level_of(literal));
+    backtrack(level);
+  }
+  conflict_level_ = trail_.level();
   refuted_ = trail_.level() == 0;
   if (refuted_) return;
   if (restarts_.stable()) phases_.offer_target(trail_, trail_.size_at(trail_.level() - 1));
-  const Analyzer::Learned& learned = analyzer_.learn(assumed_levels());
+  const bool abbreviating = abbreviation_ && !assumptions_.empty() && assumptions_.back() == abbreviation_->literal() &&
+                            trail_.level() > assumed_levels();
+  const Analyzer::Learned& learned = analyzer_.learn(assumed_levels(), abbreviating ? &*abbreviation_ : nullptr);
+  const auto assumed = std::ranges::count_if(
+      learned.literals, [&](Literal literal) { return trail_.level_of(literal) <= assumed_levels(); });
+  assumed_per_clause_ += (static_cast<double>(assumed) - assumed_per_clause_) / kLengthWindow;
   for (const Variable variable : analyzer_.involved()) heap_.bump(variable);
   heap_.decay(restarts_.stable() ? kStableDecay : kFocusedDecay);
   restarts_.on_conflict(learned.glue);
+  if (style_.cutting_planes && learned.used_row && learn_row()) return;
   const Clause& clause = learned.literals;
+  if (proof() != nullptr) proof()->add(clause, hints_.prove_by_conflict(clause));
   // Asserting above the jump level is sound: the clause may later miss an implication, but never a conflict.
   const bool keep_assumptions = clause.size() > 1 && trail_.level() > assumed_levels() &&
                                 learned.jump_level + kMaxAssumptionsRedone < assumed_levels();
@@ -170,10 +236,25 @@ void Cdcl::learn() {
   if (on_learned_) on_learned_(clause, static_cast<int>(learned.glue));
 }
 
+/// False if the row is only a clause: the minimised one is then the better.
+bool Cdcl::learn_row() {
+  const Inequality row = cutting_planes_.learn();
+  const unsigned level = first_active_level(row, trail_);
+  if (is_clause(row) && level > 0) return false;
+  cutting_planes_.prove_last();
+  Clause falsified = literals_of(row);
+  std::erase_if(falsified, [&](Literal literal) { return !trail_.is_false(literal); });
+  const unsigned glue = std::max(1U, analyzer_.glue_of(falsified));
+  backtrack(level);
+  propagator_.rows().add(row, glue);
+  return true;
+}
+
 bool Cdcl::place_assumption() {
   const Literal assumption = assumptions_[trail_.level()];
   if (trail_.is_false(assumption)) {
     failed_ = core_against(assumption);
+    if (abbreviation_) abbreviation_->expand(failed_);
     return false;
   }
   propagator_.decide(assumption);
@@ -194,7 +275,12 @@ Variable Cdcl::most_active() {
 
 void Cdcl::decide() {
   ++statistics_.decisions;
-  propagator_.decide(phases_.pick(most_active(), restarts_.stable()));
+  const std::optional<Literal> wish = propagator_.guest() != nullptr ? propagator_.guest()->decide() : std::nullopt;
+  if (wish && !trail_.is_open(propagator_.checked(*wish))) {
+    throw std::invalid_argument("the propagator decides literal " + std::to_string(wish->dimacs()) +
+                                ", which has a value");
+  }
+  propagator_.decide(wish ? *wish : phases_.pick(most_active(), restarts_.stable()));
 }
 
 void Cdcl::backtrack(unsigned level) {
@@ -219,19 +305,26 @@ void Cdcl::switch_mode() {
   restarts_.switch_mode();
   phases_.adopt_target();
   if (!restarts_.stable()) return;
+  if (model_.empty() && !std::exchange(guessed_, true) && guess(propagator_, phases_)) return;
   const Work budget = std::min((propagator_.work() - work_at_walk_) / kWalkDivisor, kMaxInprocessingWork);
   if (sat::walk(propagator_, phases_, random_, budget)) work_at_walk_ = propagator_.work();
 }
 
 void Cdcl::clean_clauses() {
-  backtrack(0);
+  if (style_.restarts) backtrack(0);
   reduce(propagator_.arena());
+  propagator_.prove_fixed();
+  propagator_.rows().reduce(proof());
   const Work budget = std::min((propagator_.work() - work_at_cleaning_) / kVivifyDivisor, kMaxInprocessingWork);
-  const std::vector<VivifiedClause> shortened = vivify(propagator_, analyzer_, budget);
-  for (const VivifiedClause& clause : shortened) {
+  std::vector<VivifiedClause> shortened =
+      style_.restarts ? vivify(propagator_, analyzer_, hints_, budget) : std::vector<VivifiedClause>();
+  for (VivifiedClause& clause : shortened) {
+    if (clause.lemma) proof()->add(clause.literals, std::move(clause.lemma));
     refuted_ = refuted_ || !propagator_.add_at_root(clause.literals, true, clause.glue) || !propagator_.propagate();
+    if (proof() != nullptr) proof()->remove(clause.literals);
   }
   if (!refuted_) propagator_.collect_garbage();
+  hints_.forget_reasons();
   ++cleanings_;
   conflicts_at_cleaning_ = statistics_.conflicts;
   work_at_cleaning_ = propagator_.work();

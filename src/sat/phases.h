@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "sat/trail.h"
@@ -17,8 +18,12 @@ class Phases {
 
   void save(Literal literal) { saved_[literal.variable()] = static_cast<std::uint8_t>(literal.positive()); }
 
-  /// The variable's last value; or, `toward_target`, its value in the largest consistent assignment seen.
+  void set_guide(Assignment guide) { guide_ = std::move(guide); }
+
+  /// The variable's last value; or, `toward_target`, its value in the guide, or else in the largest consistent
+  /// assignment seen.
   Literal pick(Variable variable, bool toward_target) const {
+    if (toward_target && variable < guide_.size()) return {variable, guide_[variable]};
     const Literal saved(variable, saved_[variable] != 0);
     return toward_target && is_target_[(~saved).index()] != 0 ? ~saved : saved;
   }
@@ -46,6 +51,7 @@ class Phases {
 
  private:
   std::vector<std::uint8_t> saved_;
+  Assignment guide_;
   Clause target_;
   std::vector<std::uint8_t> is_target_;
 };

@@ -1,6 +1,10 @@
 #include "sat/propagate.h"
 
 #include <algorithm>
+#include <stdexcept>
+#include <string>
+
+#include "model/row.h"
 
 namespace clausecut::sat {
 namespace {
@@ -32,17 +36,17 @@ inline Literal* find_replacement(StoredClause& clause, const std::int8_t* values
 
 }  // namespace
 
-void Propagator::grow(Variable count) {
+void UnitPropagator::grow(Variable count) {
   trail_.grow(count);
   watches_.grow(count);
 }
 
-void Propagator::watch(Literal first, Literal second, ClauseRef ref) {
+void UnitPropagator::watch(Literal first, Literal second, ClauseRef ref) {
   watches_.add(first, {second, ref});
   watches_.add(second, {first, ref});
 }
 
-Reason Propagator::attach(ClauseView clause, bool learned, unsigned glue) {
+Reason UnitPropagator::attach(ClauseView clause, bool learned, unsigned glue) {
   work_ += kWorkPerPropagation;
   if (clause.size() == 2) {
     watch(clause[0], clause[1], kBinary);
@@ -54,7 +58,7 @@ Reason Propagator::attach(ClauseView clause, bool learned, unsigned glue) {
   return Reason::stored(ref);
 }
 
-bool Propagator::add_at_root(ClauseView clause, bool learned, unsigned glue) {
+bool UnitPropagator::add_at_root(ClauseView clause, bool learned, unsigned glue) {
   scratch_.clear();
   for (const Literal literal : clause) {
     if (trail_.is_true(literal)) return true;
@@ -64,17 +68,37 @@ bool Propagator::add_at_root(ClauseView clause, bool learned, unsigned glue) {
     const auto is_same = [&](Watch known) { return known.ref == kBinary && known.blocker == scratch_[1]; };
     if (std::ranges::any_of(watches_[scratch_[0]], is_same)) return true;
   }
+  if (learned && proof_) proof_->add(scratch_);
   if (scratch_.size() == 1) trail_.assign(scratch_[0], Reason());
   if (scratch_.size() > 1) attach(scratch_, learned, glue);
   return !scratch_.empty();
 }
 
-void Propagator::backtrack(unsigned level) {
+bool UnitPropagator::add_row_at_root(const Inequality& row) {
+  bool consistent = true;
+  const auto add_clause = [&](ClauseView clause) { consistent = consistent && add_at_root(clause, false, 0); };
+  const auto add_row = [&](const Inequality& rest) { rows_.add(rest, 0); };
+  Inequality open{{}, row.at_least};
+  open.terms.reserve(row.terms.size());
+  for (const Term& term : row.terms) {
+    if (trail_.is_open(term.literal)) open.terms.push_back(term);
+    if (trail_.is_true(term.literal)) open.at_least -= term.coefficient;
+  }
+  split_up(std::move(open), add_clause, add_row);
+  return consistent;
+}
+
+void UnitPropagator::backtrack(unsigned level) {
+  if (level >= trail_.level()) return;
+  rows_.backtrack(trail_.size_at(level));
+  if (guest_ != nullptr) guest_->backtrack(trail_.size_at(level));
+  guest_failed_ = false;
+  explained_ = 0;
   trail_.backtrack(level);
   propagated_ = std::min(propagated_, trail_.size());
 }
 
-inline bool Propagator::propagate_falsified(Literal falsified) {
+[[gnu::always_inline]] inline bool UnitPropagator::propagate_falsified(Literal falsified) {
   const std::span<Watch> list = watches_[falsified];
   const std::int8_t* const values = trail_.values();
   Watch* read = list.data();
@@ -97,7 +121,7 @@ inline bool Propagator::propagate_falsified(Literal falsified) {
         trail_.assign(current.blocker, Reason::binary(falsified));
         continue;
       }
-      binary_conflict_ = {falsified, current.blocker};
+      conflict_clause_ = {falsified, current.blocker};
     } else {
       work += kWorkPerClauseVisit;
       StoredClause& clause = arena_[current.ref];
@@ -125,7 +149,7 @@ inline bool Propagator::propagate_falsified(Literal falsified) {
         continue;
       }
     }
-    conflict_ref_ = current.ref;
+    conflict_ = current.ref == kBinary ? Reason::binary(falsified) : Reason::stored(current.ref);
     consistent = false;
     break;
   }
@@ -134,7 +158,7 @@ inline bool Propagator::propagate_falsified(Literal falsified) {
   return consistent;
 }
 
-bool Propagator::propagate() {
+inline bool UnitPropagator::propagate_clauses() {
   while (propagated_ < trail_.size()) {
     ++propagations_;
     if (propagated_ + 1 < trail_.size()) __builtin_prefetch(watches_[~trail_[propagated_ + 1]].data());
@@ -143,19 +167,111 @@ bool Propagator::propagate() {
   return true;
 }
 
-void Propagator::collect_garbage() {
+bool UnitPropagator::propagate() {
+  while (propagate_clauses()) {
+    if (rows_.empty()) return true;
+    const std::optional<RowId> violated = rows_.propagate();
+    work_ += rows_.take_work();
+    if (violated) {
+      conflict_ = Reason::lazy(*violated);
+      conflict_clause_.clear();
+      return false;
+    }
+    if (propagated_ == trail_.size()) return true;
+  }
+  return false;
+}
+
+ClauseView UnitPropagator::conflict() {
+  if (conflict_.is_stored()) return arena_[conflict_.ref()].literals();
+  if (conflict_.is_row() && conflict_clause_.empty()) rows_.explain(conflict_.row(), std::nullopt, conflict_clause_);
+  return conflict_clause_;
+}
+
+ClauseView UnitPropagator::explanation(Literal literal) {
+  explanation_of_.resize(trail_.variable_count());
+  std::uint32_t& slot = explanation_of_[literal.variable()];
+  if (slot < explained_ && explanations_[slot].front() == literal) return explanations_[slot];
+  slot = explained_++;
+  if (explanations_.size() < explained_) explanations_.emplace_back();
+  Clause& clause = explanations_[slot];
+  clause.assign(1, literal);
+  if (const Reason reason = trail_.reason_of(literal); reason.is_row()) {
+    rows_.explain(reason.row(), literal, clause);
+  } else {
+    append_negations(guest_->explain(literal), trail_.position_of(literal), clause);
+  }
+  return clause;
+}
+
+Literal UnitPropagator::checked(Literal literal) const {
+  if (literal.variable() < trail_.variable_count()) return literal;
+  throw std::invalid_argument("the propagator names literal " + std::to_string(literal.dimacs()) +
+                              ", but the solver has " + std::to_string(trail_.variable_count()) + " variables");
+}
+
+void UnitPropagator::append_negations(ClauseView causes, std::size_t horizon, Clause& clause) {
+  for (const Literal cause : causes) {
+    if (!trail_.is_true(checked(cause)) || trail_.position_of(cause) >= horizon) {
+      throw std::invalid_argument("the propagator gives literal " + std::to_string(cause.dimacs()) +
+                                  " as a cause, but it was not true at the time");
+    }
+    clause.push_back(~cause);
+  }
+}
+
+void UnitPropagator::imply_for_guest(Literal literal) {
+  if (guest_failed_ || trail_.is_true(checked(literal))) return;
+  if (trail_.is_open(literal)) return trail_.assign(literal, Reason::guest());
+  Clause causes = guest_->explain(literal);
+  causes.push_back(~literal);
+  fail_for_guest(causes);
+}
+
+void UnitPropagator::fail_for_guest(ClauseView causes) {
+  if (std::exchange(guest_failed_, true)) return;
+  conflict_ = Reason::guest();
+  conflict_clause_.clear();
+  append_negations(causes, trail_.size(), conflict_clause_);
+  normalize(conflict_clause_);
+}
+
+void UnitPropagator::prove_fixed() {
+  for (; proof_ && proved_fixed_ < trail_.size_at(0); ++proved_fixed_) proof_->id_of(std::array{trail_[proved_fixed_]});
+}
+
+void UnitPropagator::collect_garbage() {
+  prove_fixed();
+  const bool at_root = trail_.level() == 0;
+  const auto is_true = [&](Literal literal) { return at_root && trail_.is_true(literal); };
+  const auto is_false = [&](Literal literal) { return at_root && trail_.is_false(literal); };
   for (std::uint32_t index = 0; index < watches_.size(); ++index) {
     const Literal literal = Literal::from_index(index);
     const auto is_dropped = [&](Watch old) {
-      return old.ref != kBinary || trail_.is_true(old.blocker) || !trail_.is_open(literal);
+      return old.ref != kBinary || is_true(old.blocker) || is_true(literal) || is_false(literal);
     };
     const std::span<Watch> list = watches_[literal];
     watches_.truncate(literal, std::remove_if(list.data(), list.data() + list.size(), is_dropped));
   }
-  const auto is_true = [&](Literal literal) { return trail_.is_true(literal); };
-  const auto is_false = [&](Literal literal) { return trail_.is_false(literal); };
-  arena_.compact([&](StoredClause& clause) {
-    if (clause.garbage != 0 || std::any_of(clause.begin(), clause.end(), is_true)) return false;
+  std::vector<std::pair<ClauseRef, Literal>> reasons;
+  for (const Literal literal : trail_.above(0)) {
+    if (const Reason reason = trail_.reason_of(literal); reason.is_stored())
+      reasons.emplace_back(reason.ref(), literal);
+  }
+  std::ranges::sort(reasons, std::greater{});
+  arena_.compact([&](StoredClause& clause, ClauseRef from, ClauseRef to) {
+    for (; !reasons.empty() && reasons.back().first == from; reasons.pop_back()) {
+      trail_.move_reason(reasons.back().second, Reason::stored(to));
+      clause.garbage = 0;
+    }
+    const bool dropped = clause.garbage != 0 || std::any_of(clause.begin(), clause.end(), is_true);
+    if (proof_ && clause.learned != 0 && (dropped || std::any_of(clause.begin(), clause.end(), is_false))) {
+      scratch_.assign(clause.begin(), clause.end());
+      std::erase_if(scratch_, is_false);
+      if (!dropped) proof_->add(scratch_);
+      proof_->remove(clause.literals());
+    }
+    if (dropped) return false;
     clause.size = static_cast<std::uint32_t>(std::remove_if(clause.begin(), clause.end(), is_false) - clause.begin());
     clause.resume = 2;
     if (clause.size == 2) attach(clause.literals(), false, 0);

@@ -1,6 +1,9 @@
 #include <utility>
 
+#include <algorithm>
+#include <stdexcept>
 #include "clausecut/sat.h"
+#include "model/row.h"
 #include "sat/cdcl.h"
 
 namespace clausecut {
@@ -19,6 +22,22 @@ Variable SatSolver::add_variable() {
 
 Variable SatSolver::variable_count() const { return cdcl_->trail().variable_count(); }
 void SatSolver::add_clause(ClauseView clause) { cdcl_->add_clause(clause); }
+
+void SatSolver::add_row(const Inequality& row) {
+  Cost total = 0;
+  Variable variables = 0;
+  for (const auto& [coefficient, literal] : row.terms) {
+    total += coefficient < 0 ? -Cost{coefficient} : coefficient;
+    variables = std::max(variables, literal.variable() + 1);
+  }
+  if (total > std::numeric_limits<std::int64_t>::max()) {
+    throw std::invalid_argument("ignoring signs, the coefficients of a row must add up to less than 2^63");
+  }
+  cdcl_->grow(variables);
+  cdcl_->add_row(normal_row(row));
+}
+
+void SatSolver::set_propagator(Propagator* propagator) { cdcl_->set_propagator(propagator); }
 
 SatResult SatSolver::solve(ClauseView assumptions, SatBudget budget) { return cdcl_->solve(assumptions, budget); }
 const Assignment& SatSolver::model() const { return cdcl_->model(); }

@@ -7,21 +7,30 @@
 
 namespace clausecut::sat {
 
-/// Why a literal is true: by decision, by a binary clause (given by its other literal), or by a stored clause.
+/// Why a literal is true: by decision, by a binary clause (given by its other literal), by a stored clause, or lazily:
+/// by a row or by the guest propagator, which explain it on request.
 class Reason {
  public:
   Reason() = default;
   static Reason binary(Literal other) { return Reason(other.index() | kBinaryBit); }
   static Reason stored(ClauseRef ref) { return Reason(ref); }
+  static Reason lazy(std::uint32_t row) { return Reason(row | kLazyBits); }
+  static Reason guest() { return Reason(kGuest); }
 
   bool is_decision() const { return bits_ == kDecision; }
   bool is_stored() const { return (bits_ & kBinaryBit) == 0; }
+  bool is_binary() const { return (bits_ & kLazyBits) == kBinaryBit; }
+  bool is_row() const { return bits_ >= kLazyBits && bits_ < kGuest; }
+  std::uint32_t row() const { return bits_ & ~kLazyBits; }
   Literal other() const { return Literal::from_index(bits_ & ~kBinaryBit); }
   ClauseRef ref() const { return bits_; }
+  friend bool operator==(Reason, Reason) = default;
 
  private:
   static constexpr std::uint32_t kBinaryBit = 1U << 31;
+  static constexpr std::uint32_t kLazyBits = 3U << 30;
   static constexpr std::uint32_t kDecision = ~0U;
+  static constexpr std::uint32_t kGuest = kDecision - 1;
 
   explicit Reason(std::uint32_t bits) : bits_(bits) {}
   std::uint32_t bits_ = kDecision;
@@ -45,6 +54,8 @@ class Trail {
   bool is_open(Literal literal) const { return value(literal) == 0; }
   bool is_fixed(Literal literal) const { return is_true(literal) && level_of(literal) == 0; }
   unsigned level_of(Literal literal) const { return origins_[literal.variable()].level; }
+  /// The place on the trail of an assigned literal's variable.
+  std::uint32_t position_of(Literal literal) const { return origins_[literal.variable()].position; }
   Reason reason_of(Literal literal) const { return origins_[literal.variable()].reason; }
 
   unsigned level() const { return static_cast<unsigned>(level_starts_.size()); }
@@ -52,10 +63,12 @@ class Trail {
   Literal operator[](std::size_t position) const { return literals_[position]; }
   /// How many literals stand on `level` and below.
   std::size_t size_at(unsigned level) const { return level < level_starts_.size() ? level_starts_[level] : size_; }
-  ClauseView above(unsigned level) const { return ClauseView(literals_.data(), size_).subspan(size_at(level)); }
+  ClauseView literals() const { return {literals_.data(), size_}; }
+  ClauseView above(unsigned level) const { return literals().subspan(size_at(level)); }
+  void move_reason(Literal literal, Reason reason) { origins_[literal.variable()].reason = reason; }
 
   void assign(Literal literal, Reason reason) {
-    origins_[literal.variable()] = {level(), reason};
+    origins_[literal.variable()] = {level(), static_cast<std::uint32_t>(size_), reason};
     literals_[size_++] = literal;
     std::int8_t* values = values_.data();
     values[literal.index()] = 1;
@@ -79,6 +92,7 @@ class Trail {
  private:
   struct Origin {
     unsigned level = 0;
+    std::uint32_t position = 0;
     Reason reason;
   };
 

@@ -8,7 +8,10 @@ namespace clausecut::sat {
 namespace {
 
 /// The literals of `clause` that suffice. Leaves its decisions on the trail, and reuses those that it finds there.
-Clause needed_part(ClauseView clause, Propagator& propagator, Analyzer& analyzer) {
+/// Under a proof, `lemma` states them if they are fewer.
+Clause needed_part(ClauseView clause, UnitPropagator& propagator, Analyzer& analyzer, Hints& hints,
+                   proof::Lemma& lemma) {
+  const auto is_news = [&](const Clause& part) { return propagator.proof() != nullptr && part.size() < clause.size(); };
   const Trail& trail = propagator.trail();
   unsigned level = 0;
   for (const Literal literal : clause) {
@@ -21,11 +24,13 @@ Clause needed_part(ClauseView clause, Propagator& propagator, Analyzer& analyzer
     if (trail.is_true(literal)) {
       Clause part = negation_of(analyzer.decisions_behind({&literal, 1}));
       part.push_back(literal);
+      if (is_news(part)) lemma = hints.prove_by_implication(part, literal);
       return part;
     }
     propagator.decide(~literal);
     if (!propagator.propagate()) {
       Clause part = negation_of(analyzer.decisions_behind(propagator.conflict()));
+      if (is_news(part)) lemma = hints.prove_by_conflict(part);
       propagator.backtrack(level);
       return part;
     }
@@ -61,19 +66,20 @@ std::vector<VivifyCandidate> schedule_vivification(const Arena& arena, Variable 
 
 }  // namespace
 
-std::vector<VivifiedClause> vivify(Propagator& propagator, Analyzer& analyzer, Work budget) {
+std::vector<VivifiedClause> vivify(UnitPropagator& propagator, Analyzer& analyzer, Hints& hints, Work budget) {
   const Work limit = propagator.work() + budget;
   std::vector<VivifiedClause> shortened;
   for (const auto& candidate : schedule_vivification(propagator.arena(), propagator.trail().variable_count())) {
     if (propagator.work() > limit) break;
-    Clause part = needed_part(candidate.literals, propagator, analyzer);
+    proof::Lemma lemma;
+    Clause part = needed_part(candidate.literals, propagator, analyzer, hints, lemma);
     StoredClause& clause = propagator.arena()[candidate.ref];
     clause.vivified = 1;
     if (part.size() == clause.size) continue;
     clause.garbage = 1;
     const unsigned glue = std::min<unsigned>(clause.glue, static_cast<unsigned>(part.size()));
     std::ranges::sort(part);
-    shortened.push_back({std::move(part), glue});
+    shortened.push_back({std::move(part), std::move(lemma), glue});
   }
   propagator.backtrack(0);
   // One short clause often is the needed part of many.

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <vector>
+
+#include "base/index.h"
 
 namespace clausecut::sat {
 namespace {
@@ -13,7 +14,7 @@ constexpr Work kWalkWorkPerOccurrence = 5;
 
 class Walker {
  public:
-  Walker(const Propagator& propagator, const Phases& phases) {
+  Walker(const UnitPropagator& propagator, const Phases& phases) {
     const Trail& trail = propagator.trail();
     for (Variable variable = 0; variable < trail.variable_count(); ++variable) {
       current_.push_back(phases.pick(variable, false));
@@ -52,15 +53,15 @@ class Walker {
 
  private:
   void index_clauses() {
-    starts_.resize(2 * current_.size() + 1);
-    for (const Literal literal : clauses_.literals()) ++starts_[literal.index()];
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    occurrences_.resize(starts_.back());
+    occurrences_ = Index<std::uint32_t>(2 * current_.size(), [&](auto enter) {
+      for (std::uint32_t clause = 0; clause < clauses_.size(); ++clause) {
+        for (const Literal literal : clauses_[clause]) enter(literal.index(), clause);
+      }
+    });
     true_counts_.resize(clauses_.size());
     broken_positions_.resize(clauses_.size());
     for (std::uint32_t clause = 0; clause < clauses_.size(); ++clause) {
       for (const Literal literal : clauses_[clause]) {
-        occurrences_[--starts_[literal.index()]] = clause;
         true_counts_[clause] += static_cast<unsigned>(current_[literal.variable()] == literal);
       }
       if (true_counts_[clause] == 0) note_broken(clause);
@@ -68,9 +69,8 @@ class Walker {
   }
 
   std::span<const std::uint32_t> visit(Literal literal) {
-    const std::uint32_t count = starts_[literal.index() + 1] - starts_[literal.index()];
-    work_ += kWalkWorkPerOccurrence * (count + 2);
-    return {occurrences_.data() + starts_[literal.index()], count};
+    work_ += kWalkWorkPerOccurrence * (std::ssize(occurrences_[literal.index()]) + 2);
+    return occurrences_[literal.index()];
   }
 
   Literal choose(ClauseView clause, Random& random) {
@@ -106,8 +106,7 @@ class Walker {
   }
 
   ClauseList clauses_;
-  std::vector<std::uint32_t> starts_;
-  std::vector<std::uint32_t> occurrences_;
+  Index<std::uint32_t> occurrences_;
   std::vector<unsigned> true_counts_;
   std::vector<std::uint32_t> broken_;
   std::vector<std::uint32_t> broken_positions_;
@@ -122,9 +121,9 @@ class Walker {
 
 }  // namespace
 
-bool walk(Propagator& propagator, Phases& phases, Random& random, Work budget) {
+bool walk(UnitPropagator& propagator, Phases& phases, Random& random, Work budget) {
   const Work set_up = kWalkSetUpPerLiteral * (propagator.size() + propagator.trail().variable_count());
-  if (budget < 2 * set_up) return false;
+  if (budget < 2 * set_up || !propagator.rows().empty()) return false;
   Walker walker(propagator, phases);
   propagator.charge(set_up + walker.run(random, budget - set_up));
   for (const Literal literal : walker.best()) phases.save(literal);

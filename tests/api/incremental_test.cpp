@@ -2,8 +2,11 @@
 #include <set>
 
 #include "api/driver.h"
+#include "api/expectation.h"
 #include "api/reference.h"
 #include "base/technique.h"
+#include "model/snapshot.h"
+#include "schedule/optimize.h"
 
 namespace clausecut::testing {
 namespace {
@@ -14,11 +17,12 @@ struct Abandoned {};
 class Sequence : private Twins {
  public:
   explicit Sequence(std::uint64_t seed) : Twins(seed, 9) {
+    adopt({});
     if (random.coin()) fill();
   }
 
   void step() {
-    switch (below(16)) {
+    switch (below(19)) {
       case 0:
       case 1:
         return add_hard();
@@ -28,20 +32,40 @@ class Sequence : private Twins {
         return add_soft();
       case 5:
       case 6:
-      case 7:
         return reweight();
+      case 7:
+        return boost();
       case 8:
         return random.coin() ? add_linear() : change_options();
       case 9:
         return random.coin() ? start_somewhere() : make_refused_change();
       case 10:
         return random.coin() ? enumerate() : abandon_solve();
+      case 11:
+        return random.coin() ? add_soft_linear() : add_linear_if();
+      case 12:
+        return random.coin() ? solve_lexicographic() : enumerate_lazily();
+      case 13:
+        return below(4) == 0 ? go_on_with_a_copy() : solve();
       default:
         return solve();
     }
   }
 
  private:
+  void adopt(Problem problem) {
+    auto driver = std::make_unique<Driver>(std::move(problem));
+    driver_ = driver.get();
+    solver = Solver(std::move(driver));
+  }
+
+  void go_on_with_a_copy() { adopt(restore_snapshot(take_snapshot(driver_->problem()))); }
+
+  void boost() {
+    for (std::size_t count = reference.weights().size(); count > 0; --count) reweight();
+    solve();
+  }
+
   void change_options() {
     Options& options = solver.options() = {};
     if (random.coin()) options.method = static_cast<Method>(below(5));
@@ -64,6 +88,11 @@ class Sequence : private Twins {
     EXPECT_THROW(solver.add_soft({variables + 1}, -kLargest - 1), std::overflow_error);
     EXPECT_THROW(solver.add_linear({{kLargest, literal()}, {1, variables + 1}}, Relation::kEqual, 1),
                  std::overflow_error);
+    EXPECT_THROW(solver.add_soft_linear({{2, literal()}, {3, variables + 1}, {4, variables + 2}}, Relation::kEqual, 5,
+                                        -kLargest - 1),
+                 std::overflow_error);
+    EXPECT_THROW(solver.add_linear_if({variables + 1}, {{1, 0}}, Relation::kEqual, 1), std::invalid_argument);
+    EXPECT_THROW(solver.solve_lexicographic({{reference.weights().size()}}), std::out_of_range);
     EXPECT_LE(solver.variable_count(), variables);
   }
 
@@ -101,7 +130,50 @@ class Sequence : private Twins {
   void solve() {
     const bool may_stop = arrange_stop();
     const Literals& assumptions = next_assumptions();
-    EXPECT_TRUE(reference.confirms(solver.solve(assumptions), assumptions, may_stop));
+    const Result result = solver.solve(assumptions);
+    EXPECT_TRUE(reference.confirms(result, assumptions, may_stop));
+    explain(result.status);
+  }
+
+  void explain(Status status) {
+    if (status != Status::kUnsatisfiable) {
+      EXPECT_THROW(solver.failed_assumptions(), std::logic_error);
+      return;
+    }
+    if (below(4) == 0) add_soft_linear();
+    const bool may_stop = arrange_stop();
+    const bool minimal = random.coin();
+    const FailedAssumptions failed = solver.failed_assumptions(minimal);
+    EXPECT_TRUE(reference.optimum(failed.literals) == kInfiniteCost) << reference.log();
+    EXPECT_TRUE(failed.minimal || !minimal || may_stop);
+    for (const int literal : failed.literals) {
+      EXPECT_GT(std::ranges::count(assumptions_, literal), 0);
+      Literals rest = failed.literals;
+      EXPECT_EQ(std::erase(rest, literal), 1U);
+      EXPECT_TRUE(!failed.minimal || reference.optimum(rest) < kInfiniteCost) << reference.log();
+    }
+  }
+
+  void solve_lexicographic() {
+    std::vector<Objective> objectives(1 + below(3));
+    for (std::size_t count = reference.weights().size(), step = 0; step < count; ++step) {
+      objectives[random.below(objectives.size())].push_back(random.below(count));
+    }
+    const bool may_stop = arrange_stop();
+    const Literals& assumptions = next_assumptions();
+    const std::vector<Cost> best = reference.lexicographic_optimum(objectives, assumptions);
+    const LexicographicResult result = solver.solve_lexicographic(objectives, assumptions);
+    const Status proven = best.empty() ? Status::kUnsatisfiable : Status::kOptimum;
+    const Status stopped = result.costs.empty() ? Status::kUnknown : Status::kSatisfiable;
+    ASSERT_TRUE(result.status == proven || (may_stop && result.status == stopped)) << reference.log();
+    EXPECT_EQ(result.proven == objectives.size(), result.status == Status::kOptimum);
+    if (!result.costs.empty()) {
+      const unsigned bits = Reference::bits_of(result.model);
+      ASSERT_TRUE(result.cost < kInfiniteCost && result.cost == reference.cost(bits, assumptions)) << reference.log();
+      EXPECT_TRUE(result.costs == reference.costs(bits, objectives));
+      EXPECT_TRUE(std::equal(best.begin(), best.begin() + result.proven, result.costs.begin())) << reference.log();
+    }
+    explain(result.status);
   }
 
   void abandon_solve() {
@@ -122,33 +194,36 @@ class Sequence : private Twins {
   void enumerate() {
     const bool may_stop = arrange_stop();
     const Literals& assumptions = next_assumptions();
-    Enumeration which{random.coin(), random.below(12), {}};
-    unsigned mask = 0;
-    for (const int number : literals(below(4))) {
-      which.distinct_on.push_back(std::abs(number));
-      mask |= 1U << (std::abs(number) - 1);
-    }
-    mask = reference.used() & (mask == 0 ? ~0U : mask);
-    std::vector<Cost> expected = reference.ranking(assumptions, mask);
-    if (which.only_optima)
-      std::erase_if(expected, [best = reference.optimum(assumptions)](Cost c) { return c > best; });
-
-    std::set<unsigned> seen;
-    const auto visit = [&](const Solution& solution) {
-      const unsigned bits = Reference::bits_of(solution.model);
-      EXPECT_TRUE(seen.size() < expected.size() && solution.cost == expected[seen.size()]) << reference.log();
-      EXPECT_TRUE(solution.cost == reference.cost(bits, assumptions) && seen.insert(bits & mask).second);
-      return true;
-    };
+    Expectation expected(*this, assumptions, random.below(12));
+    const auto visit = [&](const Solution& solution) { return expected.check(solution); };
+    const Enumeration& which = expected.which;
     const EnumerationResult outcome = solver.enumerate(which, visit, assumptions);
     EXPECT_TRUE(reference.confirms(outcome.best, assumptions, may_stop));
-    EXPECT_EQ(outcome.count, seen.size());
-    EXPECT_TRUE(!outcome.complete || outcome.count == expected.size()) << reference.log();
+    EXPECT_EQ(outcome.count, expected.seen.size());
+    EXPECT_TRUE(!outcome.complete || outcome.count == expected.costs.size()) << reference.log();
     if (may_stop) return;
-    EXPECT_EQ(outcome.count, std::min(which.limit, expected.size())) << reference.log();
+    EXPECT_EQ(outcome.count, std::min(which.limit, expected.costs.size())) << reference.log();
     EXPECT_TRUE(outcome.complete || outcome.count == which.limit);
   }
 
+  // It goes on after each stop.
+  void enumerate_lazily() {
+    const Literals& assumptions = next_assumptions();
+    Expectation expected(*this, assumptions, random.below(30));
+    solver.start_enumeration(expected.which, assumptions);
+    for (Status status = Status::kUnknown; status != Status::kUnsatisfiable && !::testing::Test::HasFailure();) {
+      const bool may_stop = arrange_stop();
+      const Result result = solver.next_solution();
+      status = result.status;
+      EXPECT_TRUE(status == Status::kUnknown ? may_stop : status == Status::kUnsatisfiable || expected.check(result));
+      if (below(30) == 0) return;
+    }
+    EXPECT_EQ(expected.seen.size(), std::min(expected.which.limit, expected.costs.size())) << reference.log();
+    add_soft();
+    EXPECT_THROW(solver.next_solution(), std::logic_error);
+  }
+
+  const Driver* driver_ = nullptr;
   Literals assumptions_;
   std::atomic<int> polls_left_ = 0;
 };
@@ -190,6 +265,27 @@ TEST_F(WatchedSolver, DoesNotSearchAgainAfterChangesThatSpareTheOptimum) {
   const Result result = solver.solve({-2});
   EXPECT_TRUE(result.status == Status::kOptimum && result.cost == -2);
   EXPECT_EQ(searches, 1);
+}
+
+TEST_F(WatchedSolver, KeepsItsCoresWhileAllWeightsChange) {
+  constexpr int kPairs = 10;
+  for (int pair = 1; pair < kPairs; ++pair) {
+    solver.add_hard({2 * pair + 1, 2 * pair + 2});
+    for (const int variable : {2 * pair + 1, 2 * pair + 2}) solver.add_objective_term(variable, 1);
+  }
+  Random random(1);
+  for (int round = 0; round < 10; ++round) {
+    Cost optimum = 0;
+    for (std::size_t pair = 0; pair < kPairs; ++pair) {
+      const auto weights = {static_cast<int>(1 + random.below(99)), static_cast<int>(1 + random.below(99))};
+      solver.set_weight(2 * pair, weights.begin()[0]);
+      solver.set_weight(2 * pair + 1, weights.begin()[1]);
+      optimum += std::min(weights);
+    }
+    const Result result = solver.solve();
+    EXPECT_TRUE(result.status == Status::kOptimum && result.cost == optimum);
+  }
+  EXPECT_LE(searches, 2);
 }
 
 TEST_F(WatchedSolver, KeepsOnlyTheClausesThatAreImpliedWithoutAssumptions) {

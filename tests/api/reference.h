@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "base/random.h"
@@ -54,19 +55,21 @@ class Reference {
     note("c soft " + std::to_string(soft) + " now weighs " + std::to_string(weight), {});
   }
 
-  void add_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound) {
-    std::string text = "c";
-    for (const LinearTerm& term : terms) {
-      use({term.literal});
-      text += " " + std::to_string(term.coefficient) + "*x" + std::to_string(term.literal);
-    }
+  void add_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound,
+                  const Literals& conditions = {}) {
+    const std::vector<bool> met = tabulate(terms, relation, bound);
+    use(conditions);
     keep_if([&](unsigned bits) {
-      Cost sum = 0;
-      for (const LinearTerm& term : terms) sum += is_true(bits, term.literal) ? term.coefficient : 0;
-      return (relation == Relation::kAtMost || sum >= bound) && (relation == Relation::kAtLeast || sum <= bound);
+      return met[bits] || !std::ranges::all_of(conditions, [&](int literal) { return is_true(bits, literal); });
     });
-    const char* sign = relation == Relation::kEqual ? " = " : relation == Relation::kAtMost ? " <= " : " >= ";
-    note(text + sign + std::to_string(bound), {});
+    if (!conditions.empty()) note("c but only if", conditions);
+  }
+
+  void add_soft_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound,
+                       std::int64_t weight) {
+    softs_.push_back({0, 0, tabulate(terms, relation, bound)});
+    weights_.push_back(weight);
+    note("c but soft, with weight " + std::to_string(weight), {});
   }
 
   void note(const std::string& what, const Literals& literals) {
@@ -118,6 +121,27 @@ class Reference {
     return best.empty() ? kInfiniteCost : best.front();
   }
 
+  std::vector<Cost> costs(unsigned bits, const std::vector<Objective>& objectives) const {
+    std::vector<Cost> totals;
+    for (const Objective& objective : objectives) {
+      Cost& total = totals.emplace_back();
+      for (std::size_t soft = 0; soft < softs_.size(); ++soft) {
+        if (std::ranges::count(objective, soft) > 0 && !softs_[soft].satisfied_by(bits)) total += weights_[soft];
+      }
+    }
+    return totals;
+  }
+
+  /// Empty if there is no solution.
+  std::vector<Cost> lexicographic_optimum(const std::vector<Objective>& objectives, const Literals& assumptions) const {
+    std::vector<Cost> best;
+    for (unsigned bits = 0; bits < 1U << variables_; ++bits) {
+      if (cost(bits, assumptions) == kInfiniteCost) continue;
+      if (best.empty() || costs(bits, objectives) < best) best = costs(bits, objectives);
+    }
+    return best;
+  }
+
   /// Whether all that `result` says is true, and whether it is proven unless the solve `may_have_stopped`.
   ::testing::AssertionResult confirms(const Result& result, const Literals& assumptions, bool may_have_stopped) const {
     const Cost best = optimum(assumptions);
@@ -147,8 +171,28 @@ class Reference {
   struct Masks {
     unsigned positive = 0;
     unsigned negative = 0;
-    bool satisfied_by(unsigned bits) const { return ((bits & positive) | (~bits & negative)) != 0; }
+    std::vector<bool> table;  // of a linear constraint, in place of the masks
+    bool satisfied_by(unsigned bits) const {
+      return table.empty() ? ((bits & positive) | (~bits & negative)) != 0 : table[bits];
+    }
   };
+
+  std::vector<bool> tabulate(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound) {
+    std::string text = "c";
+    for (const LinearTerm& term : terms) {
+      use({term.literal});
+      text += " " + std::to_string(term.coefficient) + "*x" + std::to_string(term.literal);
+    }
+    const char* sign = relation == Relation::kEqual ? " = " : relation == Relation::kAtMost ? " <= " : " >= ";
+    note(text + sign + std::to_string(bound), {});
+    std::vector<bool> met(feasible_.size());
+    for (unsigned bits = 0; bits < met.size(); ++bits) {
+      Cost sum = 0;
+      for (const LinearTerm& term : terms) sum += is_true(bits, term.literal) ? term.coefficient : 0;
+      met[bits] = (relation == Relation::kAtMost || sum >= bound) && (relation == Relation::kAtLeast || sum <= bound);
+    }
+    return met;
+  }
 
   Masks use(const Literals& clause) {
     Masks masks;
@@ -215,19 +259,25 @@ class Twins {
     reference.set_weight(soft, amount);
   }
 
-  /// Its bound is near the sum of a random subset, so it is seldom trivial.
   void add_linear() {
-    std::vector<LinearTerm> terms(below(9));
-    const int kind = below(3);
-    const std::int64_t unit = kind == 2 ? (std::int64_t{1} << 57) : 1;
-    std::int64_t bound = below(3) - 1;
-    for (LinearTerm& term : terms) {
-      term = {kind == 0 ? 1 : (below(12) - 4) * unit + below(2), literal()};
-      if (random.coin()) bound += term.coefficient;
-    }
-    const Relation relation = below(6) == 0 ? Relation::kEqual : random.coin() ? Relation::kAtLeast : Relation::kAtMost;
+    const auto [terms, relation, bound] = constraint(57);
     solver.add_linear(terms, relation, bound);
     reference.add_linear(terms, relation, bound);
+  }
+
+  /// In these two, the coefficients may sum past 2^63.
+  void add_linear_if() {
+    const auto [terms, relation, bound] = constraint(60);
+    const Literals conditions = literals(below(3));
+    solver.add_linear_if(conditions, terms, relation, bound);
+    reference.add_linear(terms, relation, bound, conditions);
+  }
+
+  void add_soft_linear() {
+    const auto [terms, relation, bound] = constraint(60);
+    const std::int64_t amount = weight();
+    EXPECT_EQ(solver.add_soft_linear(terms, relation, bound, amount), reference.weights().size());
+    reference.add_soft_linear(terms, relation, bound, amount);
   }
 
   /// From loose to unsatisfiable.
@@ -243,6 +293,22 @@ class Twins {
   Solver solver;
 
  private:
+  // Its bound is near the sum of a random subset, so it is seldom trivial. A third have coefficients of `bits` and
+  // more.
+  std::tuple<std::vector<LinearTerm>, Relation, std::int64_t> constraint(int bits) {
+    std::vector<LinearTerm> terms(below(9));
+    const int kind = below(3);
+    const std::int64_t unit = kind == 2 ? (std::int64_t{1} << bits) : 1;
+    Cost bound = below(3) - 1;
+    for (LinearTerm& term : terms) {
+      term = {kind == 0 ? 1 : (below(12) - 4) * unit + below(2), literal()};
+      if (random.coin()) bound += term.coefficient;
+    }
+    const Relation relation = below(6) == 0 ? Relation::kEqual : random.coin() ? Relation::kAtLeast : Relation::kAtMost;
+    constexpr Cost kLargest = std::numeric_limits<std::int64_t>::max();
+    return {terms, relation, static_cast<std::int64_t>(std::clamp(bound, -kLargest, kLargest))};
+  }
+
   // 1, small, many that differ only past the precision of a double, or a few near 2^63: as the limit on the sum allows.
   std::int64_t weight() {
     if (scale_ == 0) return 1;

@@ -159,6 +159,24 @@ TEST(Solver, SolvesAKnapsackWithLargeCoefficients) {
   EXPECT_TRUE(solver.solve().cost == -best);
 }
 
+// Clause learning alone cannot count, so here the whole method has to say which assumptions can be spared.
+TEST(FailedAssumptions, AreMinimalWhereOnlyCountingShowsIt) {
+  constexpr int kHoles = 14;
+  Solver solver;
+  std::vector<std::vector<int>> holes(kHoles);
+  std::vector<int> assumptions;
+  for (int pigeon = 0; pigeon < kHoles + 3; ++pigeon) {
+    std::vector<int> clause{-assumptions.emplace_back(solver.new_variable())};
+    for (auto& hole : holes) clause.push_back(hole.emplace_back(solver.new_variable()));
+    solver.add_hard(clause);
+  }
+  for (const auto& hole : holes) solver.add_cardinality(hole, Relation::kAtMost, 1);
+  ASSERT_EQ(solver.solve(assumptions).status, Status::kUnsatisfiable);
+  const FailedAssumptions failed = solver.failed_assumptions(true);
+  EXPECT_TRUE(failed.minimal);
+  EXPECT_EQ(failed.literals.size(), kHoles + 1U);
+}
+
 class IpamirInterface : public ::testing::Test {
  protected:
   IpamirInterface() {

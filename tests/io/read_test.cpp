@@ -113,6 +113,45 @@ TEST(ReadTest, OpbNeedsNoSpacesBetweenSymbols) {
   EXPECT_EQ(read_text("* #variable= 9\nmin: ;").problem.variable_count(), 9);
 }
 
+TEST(ReadTest, OtherNamesAreNumberedWithoutGapsAndKeepTheirSpelling) {
+  const Problem problem = read_text("min: 1 b[1,2] 2 x7 3 ~\"a; b\" 4 x0 +X7 -_c+6*x07 7 x999999999;").problem;
+  EXPECT_EQ(problem.names(),
+            (std::vector<std::string>{"x0", "x7", "b[1,2]", "\"a; b\"", "X7", "_c", "x07", "x999999999"}));
+  EXPECT_EQ(canonical(problem), "1 -3 0\n2 -2 0\n3 4 0\n4 -1 0\n1 -5 0\n-1 -6 0\n6 -7 0\n7 -8 0\n");
+  EXPECT_EQ(outcome("min: 1 x7 2 X7 3 x07;"), "1 -7 0\n2 -7 0\n3 -7 0\n");
+}
+
+TEST(ReadTest, OpbIsToldFromAnyFirstConstraint) {
+  for (const std::string text :
+       {"+1*v1 >= 1;", "1 cost >= 1;", "+ 1 e1\n>= 1;", "1 w >= 1;", "+h >= 1;", "1 \"p\" >= 1;"}) {
+    EXPECT_EQ(outcome(text), "1*1 >= 1\n") << text;
+  }
+  EXPECT_EQ(outcome("5 1 0 c one; two\n"), "5 1 0\n");
+}
+
+TEST(ReadTest, ProductsInTheObjectiveAndSoftClausesNeedNoFurtherVariables) {
+  EXPECT_EQ(outcome("min: -5 x1 ~x2 +2*x1*x3;"), "-5 -1 2 0\n2 -1 -3 0\n");
+  EXPECT_EQ(outcome("max: 4 x1 -0.5 x2;"), "-4 -1 0\n0.5 -2 0\n");
+  EXPECT_EQ(outcome("soft: 7;\n[4] 2 x1 -3 x2 >= -1;\n[2]x2=1;"), "4 1 -2 0\n2 2 0\n");
+}
+
+TEST(ReadTest, ReadsTheConstraintsOfPySat) {
+  const std::string rows = "-1*1 -1*-2 >= 0\n4*1 -5*-3 >= 2\n";
+  EXPECT_EQ(outcome("h 1 -2 <= 0\nh w 4*1 -5*-3 >= 2\n3 1 0"), "3 1 0\n" + rows);
+  EXPECT_EQ(outcome("p wcnf+ 3 3 9\n3 1 0\n9 1 -2 <=0 c why\n9 w 4*1 -5*-3 >= 2\n"), "3 1 0\n" + rows);
+  EXPECT_EQ(outcome("p cnf+ 3 3\n1 0\n1 -2 <= 0\nw 4*1 -5*-3 >= 2\n"), "1 1 0\n" + rows);
+}
+
+TEST(ReadTest, WeightsThatDoNotFitAreRoundedWithAWarning) {
+  std::vector<std::string> warnings;
+  ReadOptions options;
+  options.on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
+  EXPECT_EQ(canonical(read_text("0.30000000000000004 1 0\n1000 2 0\n1e-30 3 0", options).problem),
+            "0.3 1 0\n1000 2 0\n0 3 0\n");
+  EXPECT_EQ(warnings, std::vector<std::string>{"f:2: warning: weights are rounded to multiples of 1e-15 to fit in 64 "
+                                               "bits, so a cost can be off by up to 4e-17"});
+}
+
 TEST(ReadTest, ErrorsNameLineAndCause) {
   const std::vector<std::array<std::string, 3>> cases = {
       {"h 1 0\r\nh 1 x2 0", "f:2:", "'x2'"},
@@ -137,8 +176,17 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
       {"9223372036854775808 1 0", "f:1:", "2^63"},
       {"1e999999999999 1 0", "f:1:", "2^63"},
       {"9e18 1 0\n9e18 2 0\n9e18 3 0", "f:3:", "2^64"},
-      {"1e-19 1 0", "f:1:", "decimal places"},
-      {"1e18 1 0\n0.01 1 0", "f:2:", "fewer decimal places"},
+      {"0.5 1 0\n1e19 1 0", "f:2:", "2^63"},
+      {"5 1 2 <= 1", "f:1:", "must be hard"},
+      {"p wcnf+ 2 1 9\n5 1 2 <= 1", "f:2:", "must be hard"},
+      {"h 1 2 <= 1 0\n3 1 0", "f:1:", "ends with its bound"},
+      {"h 1 2\n3 4 <= 1", "f:2:", "one line"},
+      {"h 1 2 < 1", "f:1:", "'<'"},
+      {"h 1 2 <=", "f:1:", "cut off"},
+      {"h w 2*1", "f:1:", "cut off"},
+      {"h w 2*1 3 >= 1", "f:1:", "3*-7"},
+      {"h w 2*0 >= 1", "f:1:", "'2*0'"},
+      {"h w 0.5*1 >= 1", "f:1:", "integer"},
       {"h " + std::string(2000, '1'), "f:1:", "longer than 1024"},
       {"c note\0h 1 0\n"s + clean_text, "f:1:", "binary"},
       {"h 1 0\n\x1b[0m", "f:2:", "colour"},
@@ -146,18 +194,26 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
       {"PK\x03\x04", "f:1:", "zip"},
       {"\x1f\x8b\x08", "f:1:", "cut off"},
       {widened(clean_text, 2, false) + "h", "f:3:", "UTF-16"},
-      {"min: 1 x1 x2;", "f:1:", "linear"},
-      {"*\n1 x1 * x2 >= 1;", "f:2:", "linear"},
-      {"max: 1 x1;", "f:1:", "min:"},
-      {"soft: 5;", "f:1:", "WBO"},
+      {"max: 1 x1;\n[2] 1 x1 >= 1;", "f:2:", "'max:'"},
+      {"soft: 5;\nsoft: 6;", "f:2:", "second"},
+      {"soft: ;\n[2 1 x1 >= 1;", "f:2:", "']'"},
+      {"soft: ;\n[9e18] 1 a >= 1;\n[9e18] 1 b >= 1;\n[9e18] 1 c >= 1;\n1 a >= 1;", "f:4:", "2^64"},
+      {"min: 1 x1 * first item\n+2 x2;", "f:1:", "product or a comment"},
+      {"min 1 x1;", "f:1:", "':'"},
+      {"min: 1 a;\nSubject to\n+1 a >= 1;", "f:2:", "'Subject'"},
+      {"min: 1 a-b;", "f:1:", "quote the name"},
+      {"min: 1 \"a;\n1 b\" >= 1;", "f:1:", "closing quote"},
+      {"min: 1 a +nan b;", "f:1:", "'nan'"},
+      {"min: 1 a inf b;", "f:1:", "'inf'"},
+      {"min: 1O a;", "f:1:", "'1O'"},
+      {"* #variable= 268435456\n1 x1 x2 >= 1;", "f:2:", "268435456"},
       {"min: 1 x1;\nmin: 1 x2;", "f:2:", "second"},
-      {"min: 1 x0;", "f:1:", "'x0'"},
       {"min: 1 x1 + 5;", "f:1:", "literal"},
       {"1 x1 > 1;", "f:1:", "'>'"},
       {"1 x1 >= 1", "f:1:", "cut off"},
       {"1 x1 >= 1\n1 x2 >= 1;", "f:2:", "';'"},
       {"0.5 x1 >= 1;", "f:1:", "integer"},
-      {"9e18 x1 9e18 x2 >= 1;", "f:1:", "2^63"},
+      {"1e36 x1 >= 1;", "f:1:", "36 digits"},
   };
   for (const auto& [text, place, cause] : cases) {
     const std::string message = outcome(text);

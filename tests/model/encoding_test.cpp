@@ -63,13 +63,11 @@ void expect_equivalent(const Inequality& constraint, Variable variables, const C
       assumptions.emplace_back(variable, assignment[variable]);
     const bool expected = satisfies(assignment, constraint);
     ASSERT_EQ(sat.solve(assumptions) == SatResult::kSatisfiable, expected);
-    for (const Inequality& row : form.rows) ASSERT_TRUE(!expected || satisfies(assignment, row));
   }
 }
 
 TEST(LinearEncoding, BothEncodingsAllowJustTheSolutions) {
   Random random(2);
-  const StopToken stop;
   for (int round = 0; round < 200; ++round) {
     const auto variables = static_cast<Variable>(1 + random.below(6));
     const std::uint64_t largest =
@@ -83,7 +81,8 @@ TEST(LinearEncoding, BothEncodingsAllowJustTheSolutions) {
     std::ranges::sort(normal.terms, std::greater{}, &Term::coefficient);
     CnfOpt diagram = form_with_variables(variables);
     CnfOpt adders = diagram;
-    ASSERT_TRUE(encode_as_diagram(normal, 1000, diagram, stop) && encode_as_adders(normal, adders, stop));
+    ASSERT_TRUE(encode_as_diagram(normal, 1000, diagram));
+    encode_as_adders(normal, adders);
     expect_equivalent(normal, variables, diagram);
     expect_equivalent(normal, variables, adders);
   }
@@ -97,7 +96,8 @@ TEST(LinearEncoding, TakesRepeatedVariablesAndEitherSign) {
       term = {static_cast<std::int64_t>(random.below(9)) - 3, random_clause(random, 5, 1).front()};
     }
     CnfOpt form = form_with_variables(5);
-    ASSERT_TRUE(encode_constraint(constraint, form, StopToken()));
+    form.add_constraint(constraint);
+    encode_rows(form);
     expect_equivalent(constraint, 5, form);
   }
 }
@@ -110,9 +110,10 @@ TEST(LinearEncoding, StaysLinearInTheBitsOfTheCoefficients) {
     knapsack.at_least += knapsack.terms.back().coefficient / 2;
   }
   CnfOpt form = form_with_variables(200);
-  ASSERT_TRUE(encode_constraint(knapsack, form, StopToken()));
+  form.add_constraint(knapsack);
+  encode_rows(form);
   EXPECT_LT(form.clauses.size(), 200U * 50 * 8);
-  EXPECT_EQ(form.rows.size(), 1U);
+  EXPECT_TRUE(form.rows.empty());
 }
 
 TEST(LinearEncoding, TakesAVeryLongAtMostOne) {
@@ -121,7 +122,8 @@ TEST(LinearEncoding, TakesAVeryLongAtMostOne) {
   for (Variable variable = 0; variable < kLength; ++variable)
     at_most_one.terms.push_back({-1, Literal(variable, true)});
   CnfOpt form = form_with_variables(kLength);
-  ASSERT_TRUE(encode_constraint(at_most_one, form, StopToken()));
+  form.add_constraint(at_most_one);
+  encode_rows(form);
   EXPECT_LE(form.clauses.size(), 4 * kLength);
 }
 

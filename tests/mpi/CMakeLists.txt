@@ -17,3 +17,16 @@ set(environment
     OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_plm=isolated
     OMPI_MCA_odls_base_sigkill_timeout=0 ASAN_OPTIONS=detect_leaks=0)
 set_tests_properties(mpi_test mpi_program_test PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 300)
+
+find_package(Python3 3.10 COMPONENTS Interpreter)
+execute_process(COMMAND ${MPIEXEC_EXECUTABLE} --version OUTPUT_VARIABLE launcher ERROR_QUIET)
+# These rest on how the launcher of Open MPI 4 and earlier treats a rank that dies.
+if(Python3_FOUND AND launcher MATCHES "OpenRTE|Open MPI. [1-4]")
+  add_library(single_threaded_mpi MODULE single_threaded.cpp)
+  target_link_libraries(single_threaded_mpi PRIVATE MPI::MPI_CXX)
+  add_test(NAME mpi_fault_test COMMAND ${Python3_EXECUTABLE} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR})
+  list(APPEND environment PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli MPIEXEC=${MPIEXEC_EXECUTABLE}
+       CLAUSECUT=$<TARGET_FILE:clausecut_cli> CLAUSECUT_MPI=$<TARGET_FILE:clausecut_mpi>
+       SINGLE_THREADED_MPI=$<TARGET_FILE:single_threaded_mpi>)
+  set_tests_properties(mpi_fault_test PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+endif()

@@ -3,29 +3,19 @@
 #include <chrono>
 #include <thread>
 
+#include "engines/tree/plain_rule.h"
+#include "engines/tree/tree_search.h"
 #include "mpi/ranks.h"
-#include "search/portfolio/portfolio.h"
-#include "search/tree/plain_rule.h"
-#include "search/tree/tree_search.h"
+#include "schedule/portfolio.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {
 namespace {
 
 mpi::Transport* world = nullptr;
-std::atomic<bool> signalled = false;
 
 /// What the workers do. It travels to the other ranks as the seed.
-enum Scenario {
-  kPortfolio,
-  kSlowTree,
-  kHubIdles,
-  kRankThrows,
-  kRankRunsOutOfMemory,
-  kHubThrows,
-  kRankIsSignalled,
-  kRankHangs
-};
+enum Scenario { kPortfolio, kSlowTree, kHubIdles, kRankThrows, kRankRunsOutOfMemory, kHubThrows, kRankHangs };
 
 void nap() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
 
@@ -34,7 +24,6 @@ void task(Worker& worker) {
   const auto scenario = static_cast<Scenario>(search.options.seed);
   const bool hub = world->rank() == 0;
   const bool odd_one = world->rank() == 2;
-  signalled = scenario == kRankIsSignalled && odd_one;
   if (scenario == kPortfolio && !hub) return run_portfolio(worker);
   if (scenario == kRankThrows && odd_one) throw std::logic_error("broken");
   if (scenario == kRankRunsOutOfMemory && odd_one) throw std::bad_alloc();
@@ -54,9 +43,9 @@ void task(Worker& worker) {
   });
 }
 
-mpi::Ending run(SearchRig& rig, Scenario scenario) {
+void run(SearchRig& rig, Scenario scenario) {
   rig.options.seed = scenario;
-  return mpi::lead(*world, rig.search, task);
+  mpi::lead(*world, rig.search, task);
 }
 
 /// Every assignment is ruled out by a clause of its own, so every leaf must be visited.
@@ -90,7 +79,7 @@ TEST(Ranks, VisitEachNodeExactlyOnce) {
   TreeSearch(alone.search, std::make_unique<PlainRule>(alone.problem)).run(kUnlimitedWork);
   for (const Scenario scenario : {kSlowTree, kHubIdles}) {
     SearchRig rig(full_tree(9));
-    EXPECT_EQ(run(rig, scenario), mpi::Ending::kOrderly);
+    run(rig, scenario);
     EXPECT_TRUE(rig.bounds.closed());
     EXPECT_EQ(rig.statistics.nodes, alone.statistics.nodes);
   }
@@ -112,13 +101,6 @@ TEST(Ranks, ProveNothingWhileOneSitsOnItsPart) {
   EXPECT_FALSE(rig.bounds.closed());
 }
 
-// Last, because the signal is still there when the next search begins.
-TEST(Ranks, AllStopWhenOneIsSignalled) {
-  SearchRig rig(full_tree(2));
-  EXPECT_EQ(run(rig, kRankIsSignalled), mpi::Ending::kSignalled);
-  EXPECT_FALSE(rig.bounds.closed());
-}
-
 }  // namespace
 }  // namespace clausecut::testing
 
@@ -126,7 +108,7 @@ int main(int argc, char** argv) {
   clausecut::mpi::Transport transport(argc, argv);
   clausecut::testing::world = &transport;
   if (transport.rank() != 0) {
-    clausecut::mpi::follow(transport, clausecut::testing::task, clausecut::testing::signalled);
+    clausecut::mpi::follow(transport, clausecut::testing::task);
     return 0;
   }
   ::testing::InitGoogleTest(&argc, argv);

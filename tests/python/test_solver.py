@@ -119,7 +119,7 @@ def test_takes_an_object_shaped_like_pysats() -> None:
         ("add_hard", (7,), TypeError),
         ("add_soft", ([7], 2**63), OverflowError),
         ("add_soft", ([7], math.nan), OverflowError),
-        ("add_soft", ([7], 1e-30), OverflowError),
+        ("add_soft", ([7], 1e30), OverflowError),
         ("add_soft", ([7], "1"), TypeError),
         ("set_weight", (-1, 1), IndexError),
         ("set_weight", (2, 1), IndexError),
@@ -198,6 +198,17 @@ def test_a_callback_that_refers_to_its_solver_does_not_keep_it_alive() -> None:
     del solver
     gc.collect()
     assert reference() is None
+
+
+def test_a_separator_can_serve_the_default_search() -> None:
+    solver, names = triangle(), []
+    solver.options.separators_in_search = True
+    solver.options.without = ["cores", "tree", "elimination", "cliques", "zero-half", "clause-cuts", "local-search"]
+    solver.options.without += ["improvement"]
+    solver.separators.append(lambda _: [Inequality([(1, -10), (1, -20), (1, -30)], 2)])
+    solver.on_cut = lambda _, name: names.append(name)
+    assert solver.solve().cost == -5
+    assert names == ["<lambda>"]
 
 
 def test_a_separator_works_in_the_inputs_numbering() -> None:

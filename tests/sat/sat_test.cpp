@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "sat/cdcl.h"
+#include "sat/guess.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {
@@ -100,6 +102,70 @@ TEST(SatSolver, NeverLearnsAClauseThatAPlantedModelBreaks) {
     }
   }
   EXPECT_GE(solver.statistics().conflicts, 5000);
+}
+
+TEST(Abbreviation, ChangesNoAnswerAndGivesTrueCores) {
+  Random random(5);
+  constexpr Variable kVariables = 60;
+  int refuted = 0;
+  for (int round = 0; round < 60; ++round) {
+    sat::Cdcl abbreviating(round);
+    SatSolver plain;
+    // Each of the last clauses is switched on by an assumption, some through a further literal.
+    Clause assumptions;
+    const auto add = [&](ClauseView added) { abbreviating.add_clause(added), plain.add_clause(added); };
+    for (int count = 0; count < 150; ++count) add(random_clause(random, kVariables, 3));
+    for (Variable next = kVariables; next < kVariables + 260; next += 2) {
+      Clause guarded = random_clause(random, kVariables, 3);
+      guarded.emplace_back(next + random.below(2), false);
+      add(guarded);
+      add(Clause{{next, false}, {next + 1, true}});
+      assumptions.emplace_back(next, true);
+    }
+    for (Variable call = 0; call < 3; ++call) {
+      random.shuffle(assumptions);
+      Clause assumed(assumptions.begin(), assumptions.end() - std::ptrdiff_t{15} * call);
+      const SatResult expected = plain.solve(assumed);
+      const Literal fresh(400 + call, true);
+      abbreviating.abbreviate(fresh);
+      assumed.push_back(fresh);
+      ASSERT_EQ(abbreviating.solve(assumed, {}), expected);
+      if (expected == SatResult::kUnsatisfiable) {
+        const Clause& core = abbreviating.failed_assumptions();
+        ASSERT_EQ(plain.solve(core), SatResult::kUnsatisfiable);
+        for (const Literal literal : core) ASSERT_EQ(std::count(assumed.begin(), assumed.end() - 1, literal), 1);
+        ++refuted;
+      }
+      abbreviating.add_clause(Clause{~fresh});
+    }
+  }
+  EXPECT_TRUE(refuted > 30 && refuted < 150) << refuted;
+}
+
+TEST(Guess, LeavesAModelInThePhasesOrNothingAtAll) {
+  Random random(4);
+  int found = 0;
+  for (int round = 0; round < 300; ++round) {
+    const CnfOpt problem = random_cnfopt(random);
+    sat::UnitPropagator units;
+    sat::Phases phases;
+    units.grow(problem.variable_count());
+    phases.grow(problem.variable_count());
+    bool consistent = true;
+    for (const ClauseView added : problem.clauses) {
+      consistent = consistent && units.add_at_root(added, false, 0) && units.propagate();
+    }
+    if (!consistent) continue;
+    const bool lucky = sat::guess(units, phases);
+    ASSERT_EQ(units.trail().level(), 0);
+    Assignment values;
+    for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
+      values.push_back(units.trail().is_true({variable, true}) || phases.pick(variable, false).positive());
+    }
+    ASSERT_TRUE(!lucky || problem.is_model(values));
+    found += static_cast<int>(lucky);
+  }
+  EXPECT_GT(found, 100);
 }
 
 TEST(SatSolver, ResumesAfterABudgetOrAStop) {

@@ -3,11 +3,21 @@
 from clausecut._core import SeparationContext
 from clausecut._core import version as __version__
 from clausecut._solver import Solver, solve
-from clausecut._values import Enumeration, Inequality, Options, Result, Solution, Statistics, Status
+from clausecut._values import (
+    Enumeration,
+    Inequality,
+    LexicographicResult,
+    Options,
+    Result,
+    Solution,
+    Statistics,
+    Status,
+)
 
 __all__ = [
     "Enumeration",
     "Inequality",
+    "LexicographicResult",
     "Options",
     "Result",
     "SeparationContext",

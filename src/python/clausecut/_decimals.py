@@ -1,37 +1,30 @@
-"""Exact conversion between decimal weights and the solver's integers, which count units of 10^-decimals."""
+"""Weights go to the solver as decimal text. Costs come back as integers, which count units of 10^-decimals."""
 
 import numbers
-from decimal import Decimal
-from fractions import Fraction
+from decimal import Context, Decimal
 from typing import TypeAlias
 
 Weight: TypeAlias = int | float | Decimal
 
-_MAX_DECIMALS = 18
+# The significant digits that the solver reads: twice as many as it can keep.
+_READABLE = Context(prec=36, traps=[])
 
 
-def to_units(weight: Weight, decimals: int) -> tuple[int, int]:
-    """Return the weight in units, and the decimals that this takes: `decimals` or more.
-
-    A float stands for the decimal that it prints as, so 0.1 is one tenth.
-    """
+def to_text(weight: Weight) -> str:
+    """Return the weight in decimal notation. A float stands for the decimal that it prints as, so 0.1 is one tenth."""
+    if type(weight) is int and abs(weight) < 2**63:
+        return str(weight)
     if isinstance(weight, int | numbers.Integral):
-        units = int(weight) * 10**decimals
+        number = Decimal(int(weight))
+    elif isinstance(weight, numbers.Rational):
+        number = _READABLE.divide(weight.numerator, weight.denominator)
     elif isinstance(weight, Decimal | numbers.Real):
-        if weight and not 1e-18 <= abs(float(weight)) <= 2**63:
-            raise OverflowError(f"weight {weight} must be 0 or from 10^-18 to 2^63, ignoring its sign")
-        exact = Fraction(str(weight or 0)) * 10**decimals
-        while exact.denominator != 1:
-            if decimals == _MAX_DECIMALS:
-                raise OverflowError(f"weight {weight} has more than {_MAX_DECIMALS} decimal places: round it")
-            exact, decimals = exact * 10, decimals + 1
-        units = exact.numerator
+        number = _READABLE.create_decimal(str(weight))
     else:
         raise TypeError(f"a weight is an int, a float or a Decimal, not {weight!r}")
-    if abs(units) >= 2**63:
-        scale = f" in units of 10^-{decimals}" if decimals else ""
-        raise OverflowError(f"weight {weight} must be below 2^63{scale}, ignoring its sign")
-    return units, decimals
+    if not number.is_finite() or number.copy_abs() >= 2**63:
+        raise OverflowError(f"weight {number:.19g} must be below 2^63, ignoring its sign")
+    return str(number)
 
 
 def from_units(units: int, decimals: int) -> int | Decimal:

@@ -1,19 +1,32 @@
 """The Solver, which mirrors the C++ one."""
 
+import copy
+import dataclasses
 import math
+import operator
 import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any, Literal, Protocol, TypeAlias, get_args
 
 from clausecut import _core
-from clausecut._decimals import Weight, from_units, to_units
-from clausecut._values import Cost, Enumeration, Inequality, Method, Options, Result, Solution, Statistics, Status
+from clausecut._decimals import Weight, from_units, to_text
+from clausecut._files import Path, format_of
+from clausecut._values import (
+    Cost,
+    Enumeration,
+    Inequality,
+    LexicographicResult,
+    Method,
+    Options,
+    Result,
+    Solution,
+    Statistics,
+    Status,
+)
 
-Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Separator: TypeAlias = Callable[[_core.SeparationContext], Iterable[Iterable[int] | Inequality] | None]
 Relation: TypeAlias = Literal[">=", "<=", "=="]  # in the order of the C++ enumeration, as is Method
 
@@ -35,6 +48,38 @@ def _position(what: str, name: str, names: tuple[str, ...]) -> int:
     return names.index(name)
 
 
+def _native_row(
+    terms: Iterable[tuple[int, int]], relation: Relation, bound: int
+) -> tuple[list[tuple[int, int]], int, int]:
+    pairs = [(coefficient, literal) for coefficient, literal in terms]
+    return pairs, _position("a relation", relation, get_args(Relation)), bound
+
+
+def _native_clauses(clauses: Any) -> object:
+    """Give a NumPy array the one type that the native half reads."""
+    if not hasattr(clauses, "tobytes"):
+        return clauses
+    if getattr(clauses, "ndim", 1) != 2 or not hasattr(clauses, "astype") or clauses.dtype.kind not in "iu":
+        raise TypeError("an array of clauses must have two dimensions and hold integers")
+    if hasattr(clauses, "mask"):
+        raise TypeError("a masked array of clauses must be filled with zeros first")
+    if clauses.size and clauses.max() > sys.maxsize:
+        raise OverflowError("a number must be below 2^63, ignoring its sign")
+    return clauses.astype("int64", copy=False)
+
+
+def _native_limit(limit: int | None) -> int:
+    if limit is not None and limit < 0:
+        raise ValueError("limit must be 0 or more")
+    return sys.maxsize if limit is None else min(limit, sys.maxsize)
+
+
+def _soft_number(soft: int) -> int:
+    if not 0 <= soft <= sys.maxsize:
+        raise IndexError(f"there is no soft clause {soft}")
+    return operator.index(soft)
+
+
 def _native_separator(separate: Separator) -> Callable[[_core.SeparationContext], object]:
     return lambda context: [
         (cut.terms, cut.at_least) if isinstance(cut, Inequality) else ([(1, literal) for literal in cut], 1)
@@ -50,10 +95,13 @@ class Solver:
 
     __slots__ = (
         "__weakref__",
+        "_listings",
         "_native",
+        "_rounding",
         "on_cut",
         "on_lower_bound",
         "on_solution",
+        "on_upper_bound",
         "options",
         "separators",
         "should_stop",
@@ -63,14 +111,32 @@ class Solver:
         self.options = Options(**options)
         self.on_solution: Callable[[Solution], object] | None = None
         self.on_lower_bound: Callable[[Cost], object] | None = None
+        self.on_upper_bound: Callable[[Cost], object] | None = None  # in its place, if the solver maximises
         self.should_stop: Callable[[], object] | None = None
         self.separators: list[Separator] = []
         self.on_cut: Callable[[Inequality, str], object] | None = None
         self._native = _core.Native()
+        self._rounding = ""  # what the user was last told of it
+        self._listings = 0  # how many times `solutions` has been called
+
+    def __repr__(self) -> str:
+        hard, soft, rows = self._native.sizes()
+        sizes = f"{self.variable_count} variables, {hard} hard clauses, {soft} soft clauses, {rows} inequalities"
+        return f"<{type(self).__name__}: {sizes}{', maximising' if self.maximizes else ''}>"
+
+    def __copy__(self) -> "Solver":
+        """Return a solver with a problem and options of its own. It calls the same callbacks and separators."""
+        twin = object.__new__(type(self))
+        getattr(twin, "__dict__", {}).update(getattr(self, "__dict__", {}))
+        for name in set(Solver.__slots__) - {"__weakref__"}:
+            setattr(twin, name, getattr(self, name))
+        twin._native, twin.options = copy.deepcopy((self._native, self.options))
+        twin.separators = list(self.separators)
+        return twin
 
     @classmethod
     def from_file(cls, path: Path, *, hard_cnf: bool = False, **options: Any) -> "Solver":
-        """Read WCNF, CNF or OPB, plain or compressed. `hard_cnf` reads the clauses of a `p cnf` file as hard."""
+        """Read WCNF, CNF, OPB or WBO, plain or compressed. `hard_cnf` makes the clauses of a `p cnf` file hard."""
         solver = cls(**options)
         name = os.fsencode(path)
         if b"\0" in name:
@@ -78,6 +144,7 @@ class Solver:
         solver._native, messages = _core.read_file(name, hard_cnf)
         for message in messages:
             warnings.warn(os.fsdecode(message), stacklevel=2)
+        solver._rounding = solver._native.rounding_warning()
         return solver
 
     @classmethod
@@ -96,10 +163,33 @@ class Solver:
             solver.add_linear(terms, "<=", bound)
         return solver
 
+    def write(self, path: Path) -> None:
+        """Write the problem as the name says: .wcnf or .opb, and then perhaps .gz, .xz or .bz2.
+
+        Variables keep their numbers, and any that the format needs come after them. WCNF has constraints encoded.
+        """
+        opb, compress = format_of(path)
+        self._warn_of_rounding()
+        if self.maximizes and not opb:
+            warnings.warn(f"{os.fsdecode(path)}: WCNF minimises, so this is the negation of 'max:'", stacklevel=2)
+        contents = compress(self._native.text(opb))
+        with open(path, "wb") as file:
+            file.write(contents)
+
     @property
     def variable_count(self) -> int:
         """The largest variable that was declared or used."""
         return self._native.variable_count()
+
+    @property
+    def variable_names(self) -> list[str]:
+        """The file's name for each variable, in the order of a model. Empty if the file numbers them from 1."""
+        return [name.decode(errors="surrogateescape") for name in self._native.variable_names()]
+
+    @property
+    def maximizes(self) -> bool:
+        """Whether the file says `max:`. Costs are then summed from the weights as ever, but the largest is the best."""
+        return self._native.maximizes()
 
     def new_variable(self) -> int:
         """Declare the variable after the largest, and return it."""
@@ -115,8 +205,16 @@ class Solver:
 
     def add_soft(self, clause: Iterable[int], weight: Weight = 1) -> int:
         """Add a clause that costs `weight` if falsified, and return its number. A negative weight is a reward."""
-        with self._units(weight) as units:
-            return self._native.add_soft(clause, units)
+        return self._native.add_soft(clause, to_text(weight))
+
+    def add_hard_clauses(self, clauses: Iterable[Iterable[int]]) -> None:
+        """Add many hard clauses. In a 2-D NumPy array each row is one, and zeros at its end fill up a shorter one."""
+        self._native.add_hard_clauses(_native_clauses(clauses))
+
+    def add_soft_clauses(self, clauses: Iterable[Iterable[int]], weights: Weight | Iterable[Weight] = 1) -> range:
+        """Add many soft clauses, with one weight for all or one for each, and return their numbers."""
+        texts = list(map(to_text, weights)) if isinstance(weights, Iterable) else [to_text(weights)]
+        return range(*self._native.add_soft_clauses(_native_clauses(clauses), texts, not isinstance(weights, Iterable)))
 
     def add_objective_term(self, literal: int, coefficient: Weight) -> int:
         """Add `coefficient` to the cost if `literal` holds. This is the soft clause [-literal]."""
@@ -124,10 +222,7 @@ class Solver:
 
     def set_weight(self, soft: int, weight: Weight) -> None:
         """Replace the weight of the soft clause that has this number."""
-        if not 0 <= soft <= sys.maxsize:
-            raise IndexError(f"there is no soft clause {soft}")
-        with self._units(weight) as units:
-            self._native.set_weight(soft, units)
+        self._native.set_weight(_soft_number(soft), to_text(weight))
 
     def add_cardinality(self, literals: Iterable[int], relation: Relation, bound: int) -> None:
         """Bound the number of true literals."""
@@ -135,11 +230,23 @@ class Solver:
 
     def add_linear(self, terms: Iterable[tuple[int, int]], relation: Relation, bound: int) -> None:
         """Bound the sum of the coefficients of the true literals. Terms are (coefficient, literal)."""
-        pairs = [(coefficient, literal) for coefficient, literal in terms]
-        self._native.add_linear(pairs, _position("a relation", relation, get_args(Relation)), bound)
+        self._native.add_linear(*_native_row(terms, relation, bound))
+
+    def add_linear_if(
+        self, conditions: Iterable[int], terms: Iterable[tuple[int, int]], relation: Relation, bound: int
+    ) -> None:
+        """Require a linear constraint only in the solutions in which all the literals `conditions` hold."""
+        self._native.add_linear_if(conditions, *_native_row(terms, relation, bound))
+
+    def add_soft_linear(
+        self, terms: Iterable[tuple[int, int]], relation: Relation, bound: int, weight: Weight = 1
+    ) -> int:
+        """Add a linear constraint that costs `weight` if violated, and return its number among the soft clauses."""
+        return self._native.add_soft_linear(*_native_row(terms, relation, bound), to_text(weight))
 
     def evaluate(self, model: Iterable[int]) -> Cost | None:
         """Return the cost of an assignment, or None if it is no solution. Variables that it lacks are false."""
+        self._warn_of_rounding()
         units = self._native.evaluate(model)
         return None if units is None else self._cost(units)
 
@@ -147,9 +254,57 @@ class Solver:
         """Start the next solve from this assignment, or from a repair of it. Variables that it lacks are false."""
         self._native.set_start(model)
 
-    def solve(self, assumptions: Iterable[int] = ()) -> Result:
-        """Minimise the cost over the solutions in which the assumptions hold. They last for this call."""
-        return self._result(self._native.solve(assumptions, self._options(), self._hooks()))
+    def solve(self, assumptions: Iterable[int] = (), *, verbose: bool = False, **options: Any) -> Result:
+        """Minimise the cost over the solutions in which the assumptions hold.
+
+        They last for this call, as do `options`, such as `time_limit`. `verbose` prints the progress of the bounds.
+        """
+        self._warn_of_rounding()
+        hooks = self._hooks()
+        hooks.print = (lambda line: print(line, flush=True)) if verbose else None
+        return self._result(self._native.solve(assumptions, self._options(**options), hooks))
+
+    def solve_lexicographic(
+        self, objectives: Iterable[Iterable[int]], assumptions: Iterable[int] = (), **options: Any
+    ) -> LexicographicResult:
+        """Minimise the first objective, among its optima the second, and so on. Each lists numbers of soft clauses."""
+        self._warn_of_rounding()
+        groups = [[_soft_number(soft) for soft in objective] for objective in objectives]
+        code, units, proven, falsified, statistics, out_of_memory, values = self._native.solve_lexicographic(
+            groups, assumptions, self._options(**options), self._hooks()
+        )
+        costs = [self._cost(each) for each in units] or None
+        return LexicographicResult(
+            Status(code), costs, proven, falsified, Statistics(**statistics), out_of_memory, values
+        )
+
+    def failed_assumptions(self, *, minimal: bool = False, **options: Any) -> list[int]:
+        """After an unsatisfiable solve: assumptions that cannot all hold. None of a `minimal` set can be spared.
+
+        The list is empty if there is no solution under any assumptions. A stop before it is minimal gives a warning.
+        """
+        literals, is_minimal = self._native.failed_assumptions(minimal, self._options(**options), self._hooks())
+        if minimal and not is_minimal:
+            warnings.warn("the search was stopped: these assumptions fail, but fewer may do so too", stacklevel=2)
+        return literals
+
+    def solutions(
+        self,
+        limit: int | None = None,
+        *,
+        only_optima: bool = True,
+        distinct_on: Iterable[int] = (),
+        assumptions: Iterable[int] = (),
+    ) -> Iterator[Solution]:
+        """Yield what `enumerate` lists, searching only as far as the next solution needs.
+
+        The time limit is for each solution, and any stop raises TimeoutError. After a change of the problem or another
+        search, the iterator raises RuntimeError.
+        """
+        self._warn_of_rounding()
+        self._native.start_enumeration(assumptions, only_optima, _native_limit(limit), distinct_on)
+        self._listings += 1
+        return self._follow(self._listings)
 
     def enumerate(
         self,
@@ -159,22 +314,22 @@ class Solver:
         distinct_on: Iterable[int] = (),
         assumptions: Iterable[int] = (),
         visit: Callable[[Solution], object] | None = None,
+        **options: Any,
     ) -> Enumeration:
         """List the optima, or with `only_optima=False` all solutions from the best on, up to `limit` of them.
 
         Solutions that agree on the variables `distinct_on` count as one. If there is a `visit`, it gets each solution
         as it is proven, in place of the list, and ends the enumeration by returning False.
         """
-        if limit is not None and limit < 0:
-            raise ValueError("limit must be 0 or more")
+        most = _native_limit(limit)
+        self._warn_of_rounding()
         solutions: list[Solution] = []
 
         def take(units: int, values: bytes) -> bool:
             return (visit or solutions.append)(Solution(self._cost(units), values)) is not False
 
-        most = sys.maxsize if limit is None else min(limit, sys.maxsize)
         best, complete = self._native.enumerate(
-            assumptions, self._options(), self._hooks(), only_optima, most, distinct_on, take
+            assumptions, self._options(**options), self._hooks(), only_optima, most, distinct_on, take
         )
         return Enumeration(solutions, complete, self._result(best))
 
@@ -182,37 +337,45 @@ class Solver:
         """Stop the solve that is running, or else the next one. Safe from any thread."""
         self._native.interrupt()
 
-    @contextmanager
-    def _units(self, weight: Weight) -> Iterator[int]:
-        """Give the weight in the solver's unit, which gets finer if need be, unless the change then fails."""
-        before = self._native.decimals()
-        units, decimals = to_units(weight, before)
-        if decimals > before:
-            self._native.set_decimals(decimals)
-        try:
-            yield units
-        except BaseException:
-            if decimals > before:
-                self._native.set_decimals(before)
-            raise
+    def _follow(self, listing: int) -> Iterator[Solution]:
+        while listing == self._listings:
+            code, units, values = self._native.next_solution(self._options(), self._hooks())
+            if code == Status.UNSATISFIABLE.value:
+                return
+            if code != Status.OPTIMUM.value:
+                raise TimeoutError("the search was stopped before it had proven the next solution")
+            yield Solution(self._cost(units), values)
+        raise RuntimeError("this enumeration has ended, as another one has begun")
+
+    def _warn_of_rounding(self) -> None:
+        """Warn when a cost is asked for, and not at each weight: only then is the error known."""
+        before, self._rounding = self._rounding, self._native.rounding_warning()
+        if self._rounding not in ("", before):
+            warnings.warn(self._rounding, stacklevel=3)
 
     def _cost(self, units: int) -> Cost:
         return from_units(units, self._native.decimals())
 
-    def _options(self) -> SimpleNamespace:
-        options = SimpleNamespace(**{name: getattr(self.options, name) for name in Options.__slots__})
+    def _options(self, **changes: Any) -> SimpleNamespace:
+        given = dataclasses.replace(self.options, **changes) if changes else self.options
+        options = SimpleNamespace(**{name: getattr(given, name) for name in Options.__slots__})
         options.method = _position("method", options.method, get_args(Method))
         options.time_limit = math.inf if options.time_limit is None else options.time_limit
         options.without = {options.without} if isinstance(options.without, str) else set(options.without)
+        options.proof = os.fspath(options.proof or "")
+        options.proof_problem = os.fspath(options.proof_problem or "")
         return options
 
     def _hooks(self) -> SimpleNamespace:
-        on_solution, on_lower_bound, on_cut = self.on_solution, self.on_lower_bound, self.on_cut
-        hooks = SimpleNamespace(should_stop=self.should_stop, on_solution=None, on_lower_bound=None, on_cut=None)
+        def taking_units(call: Callable[[Cost], object] | None) -> Callable[[int], object] | None:
+            return None if call is None else lambda units: call(self._cost(units))
+
+        on_solution, on_cut = self.on_solution, self.on_cut
+        hooks = SimpleNamespace(should_stop=self.should_stop, on_solution=None, on_cut=None)
+        hooks.on_lower_bound = taking_units(self.on_lower_bound)
+        hooks.on_upper_bound = taking_units(self.on_upper_bound)
         if on_solution is not None:
             hooks.on_solution = lambda units, values: on_solution(Solution(self._cost(units), values))
-        if on_lower_bound is not None:
-            hooks.on_lower_bound = lambda units: on_lower_bound(self._cost(units))
         if on_cut is not None:
             hooks.on_cut = lambda terms, at_least, name: on_cut(Inequality(terms, at_least), name)
         hooks.separators = [
@@ -221,22 +384,28 @@ class Solver:
         return hooks
 
     def _result(self, native: "_core._Result") -> Result:
-        code, units, values, bound, falsified, statistics, out_of_memory = native
+        code, units, values, lower, falsified, statistics, out_of_memory, upper, proof_error = native
+        if proof_error:
+            warnings.warn(proof_error, RuntimeWarning, stacklevel=3)
         status = Status(code)
-        no_bound = math.inf if status is Status.UNSATISFIABLE else -math.inf
+        refuted = status is Status.UNSATISFIABLE
+        no_lower = math.inf if refuted and not self.maximizes else -math.inf
+        no_upper = -math.inf if refuted and self.maximizes else math.inf
         return Result(
             status,
             None if units is None else self._cost(units),
-            no_bound if bound is None else self._cost(bound),
+            no_lower if lower is None else self._cost(lower),
             falsified,
             Statistics(**statistics),
             out_of_memory,
             values,
+            no_upper if upper is None else self._cost(upper),
+            proof_error or None,
         )
 
 
-def solve(problem: Path | Wcnf, *, hard_cnf: bool = False, **options: Any) -> Result:
+def solve(problem: Path | Wcnf, *, hard_cnf: bool = False, verbose: bool = False, **options: Any) -> Result:
     """Solve a file or a PySAT WCNF object. Further keyword arguments are those of Options."""
     if isinstance(problem, str | bytes | os.PathLike):
-        return Solver.from_file(problem, hard_cnf=hard_cnf, **options).solve()
-    return Solver.from_wcnf(problem, **options).solve()
+        return Solver.from_file(problem, hard_cnf=hard_cnf, **options).solve(verbose=verbose)
+    return Solver.from_wcnf(problem, **options).solve(verbose=verbose)

@@ -1,6 +1,8 @@
 """The plain values that go into a solver and come out of it."""
 
 import enum
+import math
+import os
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -25,6 +27,9 @@ class Options:
     check_cuts: bool = False  # prove each Clause Cut with a fresh SAT solver
     count_feasible_nodes: bool = False
     without: Collection[str] = ()  # techniques to leave out
+    separators_in_search: bool = False  # under "auto", separators cut the default search's LP and do not mean "lcca"
+    proof: str | os.PathLike[str] | None = None  # solve() writes a VeriPB proof here, and uses one thread
+    proof_problem: str | os.PathLike[str] | None = None  # and here the problem that it is about, as OPB
 
 
 class Status(enum.Enum):
@@ -66,6 +71,13 @@ def _literals(values: bytes) -> list[int]:
     return [variable if value else -variable for variable, value in enumerate(values, 1)]
 
 
+def _require_solution(status: Status) -> None:
+    if status is Status.UNSATISFIABLE:
+        raise IndexError("there is no solution, so no literal has a value: the problem is unsatisfiable")
+    if status is Status.UNKNOWN:
+        raise IndexError("there is no solution, so no literal has a value: the solve stopped before it found one")
+
+
 def _holds(values: bytes, literal: int) -> bool:
     if not 1 <= abs(literal) <= len(values):
         raise IndexError(f"the model has no variable {abs(literal)}")
@@ -95,11 +107,13 @@ class Result:
 
     status: Status
     cost: Cost | None
-    lower_bound: Cost | float  # math.inf if there is no solution at all
+    lower_bound: Cost | float  # the proven bound, math.inf if there is no solution at all; if maximising, the cost
     falsified: list[int] = field(repr=False)  # soft clauses, by the numbers that add_soft returned
     statistics: Statistics = field(repr=False)
     out_of_memory: bool = field(repr=False)
     _values: bytes = field(repr=False)
+    upper_bound: Cost | float = field(default=math.inf, repr=False)  # the cost; if maximising, the proven bound
+    proof_error: str | None = field(default=None, repr=False)  # why the proof could not be written
 
     @cached_property
     def model(self) -> list[int] | None:
@@ -108,6 +122,30 @@ class Result:
 
     def value(self, literal: int) -> bool:
         """Whether the literal holds."""
+        _require_solution(self.status)
+        return _holds(self._values, literal)
+
+
+@dataclass(frozen=True)
+class LexicographicResult:
+    """The best solution by several objectives. With no solution, `costs` and `model` are None."""
+
+    status: Status  # OPTIMUM if it is proven best by all of them
+    costs: list[Cost] | None  # by objective
+    proven: int  # so many of them, from the first on, are proven optimal
+    falsified: list[int] = field(repr=False)
+    statistics: Statistics = field(repr=False)
+    out_of_memory: bool = field(repr=False)
+    _values: bytes = field(repr=False)
+
+    @cached_property
+    def model(self) -> list[int] | None:
+        """The true literal of each variable, as in [1, -2, 3]."""
+        return None if self.costs is None else _literals(self._values)
+
+    def value(self, literal: int) -> bool:
+        """Whether the literal holds."""
+        _require_solution(self.status)
         return _holds(self._values, literal)
 
 

@@ -69,6 +69,12 @@ TEST(OutOfMemory, AChangeThatFailsLeavesNoTrace) {
       [](Solver& solver) {
         solver.add_cardinality({1, 2}, Relation::kEqual, 2);
       },
+      [](Solver& solver) {
+        solver.add_linear_if({1}, {{1, 2}, {1, 3}}, Relation::kEqual, 1);
+      },
+      [](Solver& solver) {
+        solver.add_soft_linear({{2, 1}, {3, 2}, {4, 3}}, Relation::kEqual, 5, 1);
+      },
   };
   for (const auto& change : changes) {
     for (int number = 1;; ++number) {

@@ -1,0 +1,232 @@
+#include "engines/cores/core_search.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/technique.h"
+#include "engines/cores/at_most_one.h"
+#include "engines/cores/shrink.h"
+#include "presolve/symmetry.h"
+#include "sat/cdcl.h"
+
+namespace clausecut {
+namespace {
+
+constexpr Cost kStratumRatio = 3;  // heaviest to lightest weight of a stratum: more cores at once, but lighter ones
+
+constexpr std::size_t kSweptAssumptions = 20'000;
+/// Swept cores are not shrunk, so long ones are left to the SAT calls.
+constexpr std::size_t kLongestSweptCore = 8;
+/// Passes go on while they find a core for this many assumptions.
+constexpr std::size_t kSweepYield = 5000;
+constexpr Work kSweepWorkPerLiteral = 1000;
+
+}  // namespace
+
+Cost CoreSearch::lower() const {
+  const Cost own = objective_ ? objective_->lower() : search_.problem.offset;
+  return lp_ ? std::max(own, lp_->lower()) : own;
+}
+
+Work CoreSearch::run(Work budget) {
+  if (!sat_) sat_.emplace(search_, seed_);
+  const Work begin = sat_->work();
+  if (!sat_->load(budget)) return sat_->work() - begin;
+  import();
+  do {
+    descent_ ? run_descent(budget) : run_cores(budget);
+  } while (sat_->work() - begin < budget && !search_.over());
+  return sat_->work() - begin + 1;
+}
+
+void CoreSearch::import() {
+  if (!objective_) {
+    objective_.emplace(search_.problem, sat_->solver());
+    known_cores_ = sat_->import();
+  } else if (search_.bounds.upper() < kInfiniteCost) {
+    // Not before: an import interrupts the SAT call, and the search for a first model is then the same as it is alone.
+    for (const DerivedClause& clause : sat_->import()) {
+      if (lp_) lp_->consider(clause.literals);
+    }
+  }
+}
+
+void CoreSearch::break_symmetries() {
+  const Symmetries found =
+      find_symmetries(search_.problem, std::exchange(extras_.symmetry_delay, kUnlimitedWork), search_.stop);
+  sat_->charge(found.work);
+  sat_->add_dominance(breaking_clauses(found.generators, sat_->solver().variable_count()));
+}
+
+void CoreSearch::run_cores(Work budget) {
+  if (sat_->work() > extras_.symmetry_delay) break_symmetries();
+  const Work begin = sat_->work();
+  const Work turn = lp_ ? extras_.lp->budget(lp_->least_budget(), call_work_ > 0) : 0;
+  turn > 0 ? run_lp(turn) : run_oll(budget);
+  search_.bounds.raise_lower(objective_->lower());
+  if (!extras_.descent || threshold_ == kInfiniteCost) return;
+  extras_.descent->after_cores(sat_->work() - begin, objective_->lower(), search_.bounds.upper());
+  if (extras_.descent->due()) descent_.emplace(search_, *sat_, *objective_);
+}
+
+void CoreSearch::run_descent(Work budget) {
+  const Work begin = sat_->work();
+  descent_->run(budget);
+  extras_.descent->after_descent(sat_->work() - begin);
+  if (!extras_.descent->over()) return;
+  descent_.reset();
+  open_round();
+}
+
+SatResult CoreSearch::call(Work budget) {
+  sat::Cdcl& solver = sat::Cdcl::inside(sat_->solver());
+  if (!abbreviation_ && search_.proof == nullptr && call_work_ >= extras_.long_call &&
+      solver.assumed_per_clause() >= extras_.long_clause) {
+    solver.abbreviate(abbreviation_.emplace(sat_->solver().add_variable(), true));
+  }
+  if (abbreviation_) assumptions_.push_back(*abbreviation_);
+  const SatResult result = solver.solve(assumptions_, {.work = budget});
+  if (abbreviation_) assumptions_.pop_back();
+  return result;
+}
+
+/// Frees the clauses that have it. False if there is none.
+bool CoreSearch::end_abbreviation() {
+  if (!abbreviation_) return false;
+  sat_->solver().add_clause(Clause{~*std::exchange(abbreviation_, {})});
+  return true;
+}
+
+void CoreSearch::run_oll(Work budget) {
+  const Work begin = sat_->work();
+  harden_assumptions();
+  const Cost old_lower = objective_->lower();
+  const SatResult result = call(budget);
+  call_work_ += sat_->work() - begin;
+  if (result != SatResult::kUnknown) {
+    const Work effort = std::exchange(call_work_, 0);
+    // Without the clauses that were learned on the way, shrinking would be in vain.
+    const bool shrink = !end_abbreviation();
+    result == SatResult::kSatisfiable ? take_model() : take_core(shrink ? std::optional(effort) : std::nullopt);
+  }
+  if (extras_.lp) extras_.lp->after_oll(sat_->work() - begin, objective_->lower() - old_lower);
+}
+
+void CoreSearch::run_lp(Work budget) {
+  const Work begin = sat_->work();
+  const Cost old_lower = objective_->lower();
+  if (lp_->run(budget)) {
+    call_work_ = 0;
+    end_abbreviation();
+    open_round();
+  }
+  extras_.lp->after_lp(sat_->work() - begin, objective_->lower() - old_lower);
+}
+
+void CoreSearch::take_core(std::optional<Work> effort) {
+  Clause core = sat_->solver().failed_assumptions();
+  if (!core.empty() && effort) {
+    // Going on after the assumption that failed spares propagating the consistent ones before it again and again.
+    std::rotate(assumptions_.begin(), std::ranges::find(assumptions_, core.back()), assumptions_.end());
+    // A core is worth its lightest term, so the light ones are knocked out first.
+    objective_->sort_assumptions(core);
+    const Cost reached = objective_->lower() + objective_->weight(~core.back());
+    const auto closes_gap = [&] { return reached >= search_.bounds.upper(); };
+    core = shrink_core(sat_->solver(), std::move(core), *effort, kUnlimitedWork, closes_gap);
+  }
+  if (core.empty()) return search_.bounds.raise_lower(kInfiniteCost);
+
+  Clause terms = negation_of(core);
+  std::ranges::sort(terms);
+  sat_->add_core(terms);
+  objective_->relax(terms, 1);
+  drop_light_assumptions();
+}
+
+/// The gap may have narrowed since the round began.
+void CoreSearch::harden_assumptions() {
+  const Cost gap = search_.bounds.upper() - objective_->lower();
+  if (!hardening_ || std::exchange(hardened_gap_, gap) == gap) return;
+  std::erase_if(assumptions_, [&](Literal assumption) {
+    if (objective_->weight(~assumption) < gap) return false;
+    objective_->prove_limit();
+    sat_->harden(assumption);
+    return true;
+  });
+  sat_->charge(4 * std::ssize(assumptions_));
+}
+
+void CoreSearch::drop_light_assumptions() {
+  std::erase_if(assumptions_, [&](Literal literal) { return objective_->weight(~literal) < threshold_; });
+  sat_->charge(4 * static_cast<Work>(assumptions_.size()));
+}
+
+void CoreSearch::take_model() {
+  if (search_.bounds.closed()) return;
+  const bool first = threshold_ == kInfiniteCost;
+  if (first) start_rounds();
+  if (!objective_->count_pending() || first) lower_threshold();
+  open_round();
+  sweep_for_cores();
+}
+
+void CoreSearch::start_rounds() {
+  if (uses(search_.options, Technique::kAtMostOne)) relax_at_most_ones(*objective_, *sat_);
+  if (extras_.lp) lp_.emplace(search_, *sat_, *objective_);
+  for (const DerivedClause& core : std::exchange(known_cores_, {})) {
+    if (lp_) lp_->consider(core.literals);
+    objective_->relax(core.literals, 1);
+  }
+}
+
+/// The next stratum begins at the heaviest term that the last model does not already spare.
+void CoreSearch::lower_threshold() {
+  const Assignment& model = sat_->solver().model();
+  Cost heaviest = 0;
+  for (const Literal term : objective_->terms()) {
+    const Cost weight = objective_->weight(term);
+    if (weight < threshold_ && (term.variable() >= model.size() || holds(model, term)))
+      heaviest = std::max(heaviest, weight);
+  }
+  threshold_ = heaviest / kStratumRatio + 1;
+}
+
+/// Settles the terms whose value is known or too dear, and assumes the rest of the stratum, the heaviest first.
+void CoreSearch::open_round() {
+  const Cost upper = hardening_ ? search_.bounds.upper() : kInfiniteCost;
+  objective_->count_pending();
+  assumptions_.clear();
+  const Clause terms = objective_->terms();
+  sat_->charge(100 * std::ssize(terms));
+  for (const Literal term : terms) {
+    if (objective_->settle(term)) continue;
+    if (objective_->lower() + objective_->weight(term) >= upper) {
+      objective_->prove_limit();
+      sat_->harden(~term);
+      objective_->settle(term);
+    } else if (objective_->weight(term) >= threshold_) {
+      assumptions_.push_back(~term);
+    }
+  }
+  objective_->sort_assumptions(assumptions_);
+}
+
+/// A SAT call for each core takes time in proportion to all assumptions, which is quadratic if cores are many. So among
+/// very many assumptions, the short cores that propagation shows are taken in passes.
+void CoreSearch::sweep_for_cores() {
+  for (std::size_t found = assumptions_.size();
+       assumptions_.size() > kSweptAssumptions && found * kSweepYield > assumptions_.size();) {
+    found = 0;
+    const Work budget = kSweepWorkPerLiteral * search_.problem.literal_count();
+    sat_->solver().propagate_past_failures(assumptions_, budget, [&](const Clause& core) {
+      const auto is_assumed = [&](Literal literal) { return objective_->weight(~literal) >= threshold_; };
+      if (core.size() > kLongestSweptCore || !std::ranges::all_of(core, is_assumed)) return;
+      objective_->relax(negation_of(core), 1);
+      ++found;
+    });
+    search_.statistics.cores += static_cast<std::int64_t>(found);
+    drop_light_assumptions();
+  }
+}
+
+}  // namespace clausecut

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engines/search.h"
+
+namespace clausecut {
+
+/// Runs the method that the options name until the bounds meet or it is told to stop. The bounds and the store may
+/// hold knowledge from an earlier solve, and the store holds the Clause Cuts of this one afterwards.
+void optimize(const Search& search);
+
+/// The same, where `run_portfolios` sets the workers to the presolved problem, as for a search among processes.
+void optimize_with(const Search& search, const Optimizer& run_portfolios);
+
+}  // namespace clausecut

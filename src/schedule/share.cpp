@@ -1,0 +1,75 @@
+#include "schedule/share.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace clausecut {
+namespace {
+
+/// A bound engine has its full share if this many times its recent gain would close the gap, and never less than
+/// kStalled of it: bounds rise in steps, and the incumbent may be poor.
+constexpr double kHopefulGains = 6;
+constexpr double kStalled = 0.3;
+/// It counts as a contender if this many times its recent gain would take the lead.
+constexpr double kOvertakingGains = 1.5;
+constexpr double kContender = 0.5;
+
+/// The share of a tree with a second's work left. It falls with the root of the estimate, which is rough.
+constexpr double kTreeShare = 6;
+constexpr double kMaxTreeShare = 100;
+constexpr double kMinTreeShare = 0.02;
+constexpr double kSecond = 1e9;
+/// Estimates for bound-driven trees can be off a hundredfold, so a tree over about this many variables or fewer keeps
+/// a share whatever its estimate, and a larger one while it is on trial.
+constexpr double kSmallTree = 200;
+constexpr double kSmallTreeShare = 0.4;
+constexpr double kTrialShare = 12;
+constexpr Work kTreeTrial = 4'000'000;
+
+/// A finder that keeps finding has the first in a young run, and up to the second in an old one. One that has ceased
+/// to falls towards the third.
+constexpr double kFinderShare = 0.15;
+constexpr double kMaxFinderShare = 0.5;
+constexpr double kMinFinderShare = 0.015;
+
+/// The incumbent's finder suits the problem best, and so keeps this part.
+constexpr double kHoldersPart = 0.25;
+/// So much work counts as a success before the first.
+constexpr double kFinderTrialPerLiteral = 1000;
+constexpr double kLeastFinderTrial = 1e7;
+constexpr double kMostFinderTrial = 1.5e8;
+
+}  // namespace
+
+double bound_share(const Pace& bound, double lower, double upper, double trailing) {
+  const double gain = bound.recent_gain();
+  const double behind = lower - bound.value();
+  const double standing = behind <= 0                        ? 1
+                          : behind < kOvertakingGains * gain ? std::max(kContender, trailing)
+                                                             : trailing;
+  return standing * std::clamp(kHopefulGains * gain / std::max(upper - bound.value(), 1.0), kStalled, 1.0);
+}
+
+double finishing_share(double remaining) {
+  return std::clamp(kTreeShare * std::sqrt(kSecond / remaining), kMinTreeShare, kMaxTreeShare);
+}
+
+double tree_share(const Pace& progress, Variable variables) {
+  const double remaining = std::max(1 - progress.value(), 1e-3) / std::max(progress.recent_rate(), 1e-30);
+  const double smallness = kSmallTree / (kSmallTree + variables);
+  return std::max(finishing_share(remaining),
+                  smallness * (progress.work() < kTreeTrial ? kTrialShare : kSmallTreeShare));
+}
+
+double finder_share(const Pace& savings, Work run, Work literals, bool holds_incumbent) {
+  const double trial =
+      std::clamp(kFinderTrialPerLiteral * static_cast<double>(literals), kLeastFinderTrial, kMostFinderTrial);
+  const double fresh =
+      (static_cast<double>(savings.work_at_last_gain()) + trial) / (static_cast<double>(savings.work()) + trial);
+  const double most = std::clamp(kFinderShare * static_cast<double>(run) / kSecond, kFinderShare, kMaxFinderShare);
+  return std::max({most * fresh * fresh * fresh, holds_incumbent ? most * kHoldersPart : 0, kMinFinderShare});
+}
+
+double idle_factor(Work run) { return std::min(1.0, kSecond / static_cast<double>(run + 1)); }
+
+}  // namespace clausecut

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "support/brute_force.h"
+
+namespace clausecut::testing {
+
+/// Over distinct variables, with coefficients that are 1, small, or together nearly 2^63. It is rarely trivial.
+inline Inequality random_row(Random& random, Variable variables) {
+  const Clause literals = random_clause(random, variables, 2 + random.below(variables));
+  const auto scale = random.below(4);
+  const std::uint64_t widest = ((std::uint64_t{1} << 63) - 1) / literals.size();
+  Inequality row;
+  for (const Literal literal : literals) {
+    const std::uint64_t size = scale == 0   ? 1
+                               : scale == 1 ? 1 + random.below(20)
+                               : scale == 2 ? 1 + random.below(widest)
+                                            : widest - random.below(3);
+    row.terms.push_back({static_cast<std::int64_t>(size), literal});
+    if (random.below(5) < 2) row.at_least += row.terms.back().coefficient;
+  }
+  if (scale == 0 && random.below(3) == 0) row.at_least = std::ssize(literals) - 1;
+  return row;
+}
+
+/// The other half of the equation.
+inline Inequality reversed(Inequality row) {
+  for (Term& term : row.terms) term.coefficient = -term.coefficient;
+  row.at_least = -row.at_least;
+  return row;
+}
+
+/// As random_cnfopt, with few clauses and some rows and equations. Rows tend to ask for the costly literals.
+inline CnfOpt random_linear_problem(Random& random, Variable max_variables = 11) {
+  CnfOpt problem = random_cnfopt(random, max_variables);
+  problem.clauses.truncate(problem.clauses.size() / (random.below(4) == 0 ? 3 : 12));
+  for (auto count = 1 + random.below(2 + problem.variable_count() / 3); count > 0; --count) {
+    Inequality row = random_row(random, problem.variable_count());
+    for (Term& term : row.terms) {
+      if (problem.weight(~term.literal) > 0 && random.below(4) != 0) term.literal = ~term.literal;
+    }
+    problem.add_constraint(row);
+    if (random.below(8) == 0) problem.add_constraint(reversed(row));
+  }
+  return problem;
+}
+
+/// One pigeon more than holes. `as_rows` says whether a hole is one row, or a binary clause for each pair.
+inline CnfOpt pigeons(Variable holes, bool as_rows) {
+  CnfOpt problem;
+  std::vector<Clause> by_hole(holes);
+  for (Variable pigeon = 0; pigeon <= holes; ++pigeon) {
+    Clause somewhere;
+    for (Clause& hole : by_hole) {
+      somewhere.emplace_back(problem.add_variable(static_cast<int>(problem.variable_count()) + 1), true);
+      for (const Literal other : as_rows ? Clause() : hole) problem.clauses.add({~other, ~somewhere.back()});
+      hole.push_back(somewhere.back());
+    }
+    problem.clauses.add(somewhere);
+  }
+  for (const Clause& hole : as_rows ? by_hole : std::vector<Clause>()) problem.add_constraint(at_most_one(hole));
+  return problem;
+}
+
+}  // namespace clausecut::testing
