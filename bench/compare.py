@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
 """Run clausecut beside other solvers on folders of instances, and check every answer.
 
-Writes runs.csv, summary.md and a cactus plot for each folder. With no --solver, the default method
-runs beside every peer that is installed: clasp, rc2, highs, cpsat and gurobi.
+Writes runs.csv, summary.md, times.md and a cactus plot for each folder. With no --solver, the default
+method runs beside every peer that is installed: clasp, rc2, uwrmaxsat, evalmaxsat, highs,
+cpsat, gurobi, scip and exact.
 
 examples:
   bench/compare.py instances/ --cap 10 --sample 'highs=5'
+  bench/compare.py instances/ --jobs 2 --solver auto --solver scip --solver exact --solver cpsat
   bench/compare.py instances/ --solver auto --solver 'no-lp=--without lp' --solver 'old=../old/build/clausecut'
 """
 
@@ -25,12 +27,14 @@ def compare(options: argparse.Namespace) -> list[Run] | None:
     )
     runs = run_all(options.folders, contestants, options)
     if runs is not None:
-        from plots import Plotter  # slow to import, and of no use to an unfinished call
+        from plots import Plotter, svg_of  # slow to import, and of no use to an unfinished call
 
         print(write_tables(runs, options.out), end="")
         plotter = Plotter([contestant.name for contestant in contestants])
         for name, solvers in grouped(runs).items():
-            plotter.cactus(name, solvers).savefig(options.out / f"cactus-{name}.png", dpi=150)
+            figure = plotter.cactus(name, solvers)
+            figure.savefig(options.out / f"cactus-{name}.png", dpi=150)
+            (options.out / f"cactus-{name}.svg").write_text(svg_of(figure), encoding="utf-8")
     return runs
 
 

@@ -4,6 +4,7 @@ import importlib.util
 import json
 import math
 import os
+import re
 import resource
 import shlex
 import shutil
@@ -16,12 +17,10 @@ from pathlib import Path
 from typing import Literal
 
 from instance import Instance
-from peers import PYTHON_PEERS
+from peers import GRACE_SECONDS, PYTHON_PEERS
 
 METHODS = ("auto", "core", "lcca", "icca", "milp")
 PEERS = ("clasp", *PYTHON_PEERS)
-# After SIGXCPU at the cap, a solver has this long to print its best solution.
-GRACE_SECONDS = 2
 # A run that sleeps uses no CPU time, so the clock ends it: late enough to spare runs on a very busy machine.
 CLOCK_FACTOR, CLOCK_SLACK_SECONDS = 30, 300
 
@@ -44,7 +43,7 @@ class Contestant:
 
 
 def parse_contestant(text: str, clausecut: str) -> Contestant:
-    """A method or a peer by its name, NAME=FLAGS for clausecut, or NAME=COMMAND for any MaxSAT solver."""
+    """A method or a peer by its name, NAME=FLAGS for clausecut, or NAME=COMMAND for any other solver."""
     name, _, definition = text.partition("=")
     words = shlex.split(definition)
     if words and words[0].startswith("-"):
@@ -76,9 +75,8 @@ class Execution:
 
 def execute(contestant: Contestant, instance: Instance, cap: float, scratch: Path) -> Execution:
     """Every contestant gets an uncompressed file, in the dialect that it reads."""
-    problem, stats = scratch / ("old.wcnf" if contestant.kind == "clasp" else "problem.wcnf"), scratch / "stats.json"
-    if not problem.exists():
-        problem.write_text(instance.text(old_dialect=contestant.kind == "clasp"))
+    problem, stats = scratch / ("problem.wcnf" if instance.opb is None else "problem.opb"), scratch / "stats.json"
+    problem.write_text(instance.text(old_dialect=contestant.kind == "clasp"), encoding="utf-8")
     stats.write_text("")
     if contestant.kind == "python":
         command = [sys.executable, str(Path(__file__).with_name("peers.py")), contestant.program, str(cap)]
@@ -105,6 +103,6 @@ def execute(contestant: Contestant, instance: Instance, cap: float, scratch: Pat
     statistics: Statistics = json.loads(text) if (text := stats.read_text()).endswith("}\n") else {}
     cpu_seconds = usage.ru_utime + usage.ru_stime
     if contestant.kind == "python":
-        statistics = {line.split()[1]: float(line.split()[2]) for line in output.splitlines() if line.startswith("c ")}
+        statistics = {name: float(value) for name, value in re.findall(r"^c statistic (\w+) (\S+)$", output, re.M)}
         cpu_seconds = float(statistics.pop("solver_seconds", None) or min(cpu_seconds, cap))
     return Execution(output, errors, process.returncode, cpu_seconds, statistics)

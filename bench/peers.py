@@ -5,24 +5,47 @@ Only the solver's own work is timed and capped. Starting Python, reading, and bu
 
 import signal
 import sys
+import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from instance import Instance, read_instance
+from instance import Instance, Row, read_instance
 
-# Runs a solver that is ready. Returns the true variables of an optimum, or None if there is no solution.
-Solve = Callable[[], Iterable[int] | None]
+# Past its cap, a solver has this long to give its best solution.
+GRACE_SECONDS = 2
+
+
+@dataclass
+class Answer:
+    """`true` has the true variables of the best solution, if there is one. It is read after the clock has stopped."""
+
+    proved: bool
+    true: Iterable[int] | None = None
+
+
+# Runs a solver that is ready, for so many CPU seconds.
+Solve = Callable[[float], Answer]
 
 
 @dataclass
 class BinaryProgram:
-    """Minimise `costs` subject to `rows`, each as coefficients by column and a lower bound."""
+    """Minimise `costs` subject to `rows`, whose literals are distinct columns, none negated."""
 
     costs: list[int]
-    rows: list[tuple[dict[int, int], int]]
+    rows: list[Row]
+
+
+def over_columns(row: Row) -> Row:
+    terms: dict[int, int] = defaultdict(int)
+    bound = row.bound
+    for coefficient, literal in zip(row.coefficients, row.literals, strict=True):
+        terms[abs(literal)] += coefficient if literal > 0 else -coefficient
+        bound -= 0 if literal > 0 else coefficient
+    return Row(list(terms.values()), list(terms), bound, row.equation)
 
 
 def binary_program(instance: Instance) -> BinaryProgram:
@@ -36,21 +59,36 @@ def binary_program(instance: Instance) -> BinaryProgram:
         if weight < 0:
             clauses += [[-literal, -len(costs)] for literal in clause]
         costs.append(weight)
-    rows = []
-    for clause in clauses:
-        row: dict[int, int] = defaultdict(int)
-        for literal in set(clause):
-            row[abs(literal)] += 1 if literal > 0 else -1
-        rows.append((row, 1 - sum(literal < 0 for literal in set(clause))))
-    return BinaryProgram(costs, rows)
+    clause_rows = (Row([1] * len(literals), list(literals), 1) for literals in map(set, clauses))
+    return BinaryProgram(costs, [over_columns(row) for row in (*clause_rows, *instance.rows)])
+
+
+def is_clause(row: Row) -> bool:
+    return not row.equation and set(row.coefficients) <= {-1, 1} and row.bound == 1 - row.coefficients.count(-1)
+
+
+def stop_after(seconds: float, stop: Callable[[], object]) -> None:
+    """For solvers whose own limit goes by the clock, and so would come early on a busy machine."""
+    deadline = time.process_time() + seconds
+
+    def watch() -> None:
+        while (left := deadline - time.process_time()) > 0:
+            time.sleep(left + 0.01)
+        stop()
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def require_plain_maxsat(name: str, instance: Instance) -> None:
+    if instance.rows or any(weight < 0 for weight, _ in instance.soft):
+        raise RuntimeError(f"{name} takes no linear constraints and no negative weights")
 
 
 def rc2(instance: Instance) -> Solve:
     from pysat.examples.rc2 import RC2, RC2Stratified
     from pysat.formula import WCNF
 
-    if any(weight < 0 for weight, _ in instance.soft):
-        raise RuntimeError("RC2 takes no negative weights")
+    require_plain_maxsat("RC2", instance)
     formula = WCNF()
     formula.extend(instance.hard)
     for weight, clause in instance.soft:
@@ -60,9 +98,38 @@ def rc2(instance: Instance) -> Solve:
     kind = RC2Stratified if len(set(formula.wght)) > 1 else RC2
     solver = kind(formula, solver="g4", adapt=True, exhaust=True, minz=True)
 
-    def solve() -> Iterable[int] | None:
+    def solve(_: float) -> Answer:
         model = solver.compute()
-        return None if model is None else (literal for literal in model if literal > 0)
+        return Answer(True, None if model is None else (literal for literal in model if literal > 0))
+
+    return solve
+
+
+def through_hermax(name: str, instance: Instance) -> Solve:
+    import hermax.incremental
+
+    require_plain_maxsat(name, instance)
+    solver, variables = getattr(hermax.incremental, name)(), instance.variables
+    for clause in instance.hard:
+        solver.add_clause(list(clause))
+    # A second weight for a literal would replace the first.
+    weights: dict[int, int] = defaultdict(int)
+    for weight, clause in instance.soft:
+        if len(clause) == 1:
+            weights[clause[0]] += weight
+        elif clause:
+            variables += 1
+            solver.add_clause([*clause, variables])
+            weights[-variables] = weight
+    for literal, weight in weights.items():
+        if weight > 0:
+            solver.set_soft(literal, weight)
+
+    def solve(_: float) -> Answer:
+        solver.solve(raise_on_abnormal=True)
+        if solver.get_status().name == "UNSAT":
+            return Answer(True)
+        return Answer(solver.get_status().name == "OPTIMUM", (each for each in solver.get_model() if each > 0))
 
     return solve
 
@@ -76,18 +143,19 @@ def highs(instance: Instance) -> Solve:
     for column, cost in enumerate(program.costs):
         solver.addCol(cost, 0, 1, 0, [], [])
         solver.changeColIntegrality(column, highspy.HighsVarType.kInteger)
-    for row, bound in program.rows:
-        solver.addRow(bound, highspy.kHighsInf, len(row), list(row), list(row.values()))
+    for row in program.rows:
+        upper = row.bound if row.equation else highspy.kHighsInf
+        solver.addRow(row.bound, upper, len(row.literals), row.literals, row.coefficients)
 
-    def solve() -> Iterable[int] | None:
+    def solve(_: float) -> Answer:
         solver.run()
         status = solver.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
-            return None
+            return Answer(True)
         if status != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"HiGHS ended with {status}")
-        print("c nodes", solver.getInfo().mip_node_count)
-        return (column for column, value in enumerate(solver.getSolution().col_value) if value > 0.5)
+        print("c statistic nodes", solver.getInfo().mip_node_count)
+        return Answer(True, (column for column, value in enumerate(solver.getSolution().col_value) if value > 0.5))
 
     return solve
 
@@ -97,19 +165,24 @@ def cpsat(instance: Instance) -> Solve:
 
     program, model, solver = binary_program(instance), cp_model.CpModel(), cp_model.CpSolver()
     columns = [model.new_bool_var("") for _ in program.costs]
-    for row, _ in program.rows:
-        if all(row.values()):  # a coefficient of 0 marks a tautology
-            model.add_bool_or([columns[column] if sign > 0 else ~columns[column] for column, sign in row.items()])
+    for row in program.rows:
+        own = [columns[column] for column in row.literals]
+        if is_clause(row):
+            model.add_bool_or([each if sign > 0 else ~each for each, sign in zip(own, row.coefficients, strict=True)])
+        else:
+            total = cp_model.LinearExpr.weighted_sum(own, row.coefficients)
+            model.add(total == row.bound if row.equation else total >= row.bound)
     model.minimize(cp_model.LinearExpr.weighted_sum(columns, program.costs))
     solver.parameters.num_workers = 1
 
-    def solve() -> Iterable[int] | None:
+    def solve(cap: float) -> Answer:
+        stop_after(cap, solver.stop_search)
         status = solver.solve(model)
-        if status == cp_model.INFEASIBLE:
-            return None
-        if status != cp_model.OPTIMAL:
+        if status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT ended with {status}")
-        return (number for number, column in enumerate(columns) if solver.value(column))
+        if status in (cp_model.INFEASIBLE, cp_model.UNKNOWN):
+            return Answer(status == cp_model.INFEASIBLE)
+        return Answer(status == cp_model.OPTIMAL, (number for number, each in enumerate(columns) if solver.value(each)))
 
     return solve
 
@@ -120,43 +193,103 @@ def gurobi(instance: Instance) -> Solve:
     program = binary_program(instance)
     model = gurobipy.Model(env=gurobipy.Env(params={"OutputFlag": 0, "Threads": 1, "MIPGap": 0}))
     columns = [model.addVar(obj=cost, vtype="B") for cost in program.costs]
-    for row, bound in program.rows:
-        model.addLConstr(gurobipy.LinExpr(list(row.values()), [columns[column] for column in row]), ">", bound)
+    for row in program.rows:
+        total = gurobipy.LinExpr(row.coefficients, [columns[column] for column in row.literals])
+        model.addLConstr(total, "=" if row.equation else ">", row.bound)
 
-    def solve() -> Iterable[int] | None:
+    def solve(cap: float) -> Answer:
+        stop_after(cap, model.terminate)
         model.optimize()
         if model.Status in (gurobipy.GRB.INFEASIBLE, gurobipy.GRB.INF_OR_UNBD):
-            return None
-        if model.Status != gurobipy.GRB.OPTIMAL:
+            return Answer(True)
+        if model.Status not in (gurobipy.GRB.OPTIMAL, gurobipy.GRB.INTERRUPTED):
             raise RuntimeError(f"Gurobi ended with status {model.Status}")
-        print("c nodes", int(model.NodeCount))
-        return (number for number, column in enumerate(columns) if column.X > 0.5)
+        print("c statistic nodes", int(model.NodeCount))
+        true = (number for number, column in enumerate(columns) if column.X > 0.5)
+        return Answer(model.Status == gurobipy.GRB.OPTIMAL, true if model.SolCount else None)
+
+    return solve
+
+
+def scip(instance: Instance) -> Solve:
+    import pyscipopt
+
+    program, model = binary_program(instance), pyscipopt.Model()
+    model.hideOutput()
+    model.setParam("timing/clocktype", 1)  # CPU time
+    columns = [model.addVar(vtype="B", obj=cost) for cost in program.costs]
+    for row in program.rows:
+        terms = zip(row.coefficients, row.literals, strict=True)
+        total = pyscipopt.quicksum(coefficient * columns[column] for coefficient, column in terms)
+        model.addCons(total == row.bound if row.equation else total >= row.bound)
+
+    def solve(cap: float) -> Answer:
+        model.setParam("limits/time", cap)
+        model.optimize()
+        status = model.getStatus()
+        if status not in ("optimal", "infeasible", "timelimit"):
+            raise RuntimeError(f"SCIP ended with status {status}")
+        print("c statistic nodes", model.getNTotalNodes())
+        true = (number for number, column in enumerate(columns) if model.getVal(column) > 0.5)
+        return Answer(status != "timelimit", true if model.getNSols() else None)
+
+    return solve
+
+
+def exact(instance: Instance) -> Solve:
+    from exact import Exact
+
+    program, solver = binary_program(instance), Exact([("verbosity", "0")])
+    names = [str(column) for column in range(len(program.costs))]
+    for name in names:
+        solver.addVariable(name)
+    for row in program.rows:
+        terms = [
+            (coefficient, names[column]) for coefficient, column in zip(row.coefficients, row.literals, strict=True)
+        ]
+        solver.addConstraint(terms, True, row.bound, row.equation, row.bound)
+    solver.setObjective([(cost, name) for cost, name in zip(program.costs, names, strict=True) if cost])
+
+    def solve(cap: float) -> Answer:
+        # Its limit goes by the clock, so it is resumed until the CPU time is spent.
+        deadline, status = time.process_time() + cap, "TIMEOUT"
+        while status == "TIMEOUT" and (left := deadline - time.process_time()) > 0:
+            status = solver.runFull(True, left)
+        if not solver.hasSolution():
+            return Answer(status != "TIMEOUT")
+        values = solver.getLastSolutionFor(names)
+        return Answer(status != "TIMEOUT", (column for column, value in enumerate(values) if value))
 
     return solve
 
 
 # By name: the module that a peer needs, and how to get it ready.
-PYTHON_PEERS = {
+PYTHON_PEERS: dict[str, tuple[str, Callable[[Instance], Solve]]] = {
     "rc2": ("pysat", rc2),
+    "uwrmaxsat": ("hermax", partial(through_hermax, "UWrMaxSAT")),
+    "evalmaxsat": ("hermax", partial(through_hermax, "EvalMaxSAT")),
     "highs": ("highspy", highs),
     "cpsat": ("ortools", cpsat),
     "gurobi": ("gurobipy", gurobi),
+    "scip": ("pyscipopt", scip),
+    "exact": ("exact", exact),
 }
 
 
 def main(name: str, cap: str, path: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the solver to return
     instance = read_instance(Path(path))
     solve = PYTHON_PEERS[name][1](instance)
-    signal.setitimer(signal.ITIMER_PROF, float(cap))  # SIGPROF ends the process
+    signal.setitimer(signal.ITIMER_PROF, float(cap) + GRACE_SECONDS)  # SIGPROF ends the process
     start = time.process_time()
-    optimum = solve()
+    answer = solve(float(cap))
     signal.setitimer(signal.ITIMER_PROF, 0)
-    print("c solver_seconds", time.process_time() - start)
-    if optimum is None:
-        print("s UNSATISFIABLE")
+    print("c statistic solver_seconds", time.process_time() - start)
+    if answer.true is None:
+        print("s UNSATISFIABLE" if answer.proved else "s UNKNOWN")
         return
-    true = set(optimum)
-    print("s OPTIMUM FOUND")
+    true = set(answer.true)
+    print("s OPTIMUM FOUND" if answer.proved else "s SATISFIABLE")
     print("v", "".join("01"[variable in true] for variable in range(1, instance.variables + 1)))
 
 

@@ -1,5 +1,6 @@
 """The two kinds of plot that the benchmark and the study draw."""
 
+import io
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -74,6 +75,13 @@ class Plotter:
             axes.plot(ends, ends, "--", color="#555555", lw=1, label=diagonal)
         finish(axes, x, y)
         return figure
+
+
+def svg_of(figure: Figure) -> str:
+    file = io.StringIO()
+    figure.savefig(file, format="svg", metadata={"Creator": None, "Date": None, "Format": None, "Type": None})
+    text = file.getvalue()
+    return text[text.index("<svg") :]
 
 
 def new_plot(title: str) -> tuple[Figure, Axes]:

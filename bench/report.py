@@ -1,15 +1,16 @@
 """The figures and tables of the study, as one HTML page that needs no other file."""
 
-import io
+import re
 from collections.abc import Callable
 from html import escape
+from pathlib import Path
 from statistics import geometric_mean, mean
 
 from matplotlib.figure import Figure
 
-from plots import Axis, Plotter, Point
+from plots import Axis, Plotter, Point, svg_of
 from results import LEAST_SECONDS, Run, grouped, paired
-from tables import Table, raw_table, remarks, summary_table, time_ratio, wins
+from tables import Table, ratio_interval, raw_table, remarks, summary_table, time_ratio, wins
 
 SEPARATORS = ("lcca", "icca")
 BASELINES = ("milp", "gurobi", "rc2")
@@ -98,7 +99,8 @@ def feasible_nodes(plotter: Plotter, counting: Solvers) -> Exhibit:
 
 
 def comparison_table(sets: dict[str, Solvers]) -> Table:
-    table = [["set", "method", "baseline", "share of the baseline's time", "faster on", "baseline's nodes / ours"]]
+    measures = ["share of the baseline's time", "95% interval", "faster on", "baseline's nodes / ours"]
+    table = [["set", "method", "baseline", *measures]]
     for set_name, solvers in sets.items():
         for name in (*SEPARATORS, "auto"):
             for baseline in BASELINES:
@@ -106,7 +108,8 @@ def comparison_table(sets: dict[str, Solvers]) -> Table:
                     counts = ((node_count(ours), node_count(theirs)) for ours, theirs in pairs if ours.solved)
                     ratios = [theirs / ours for ours, theirs in counts if ours and theirs]
                     nodes = f"{geometric_mean(ratios):.3g} (on {len(ratios)})" if ratios else "-"
-                    table.append([set_name, name, baseline, time_ratio(pairs, ".1%"), wins(pairs), nodes])
+                    share = [time_ratio(pairs, ".1%"), ratio_interval(pairs, ".1%")]
+                    table.append([set_name, name, baseline, *share, wins(pairs), nodes])
     return table
 
 
@@ -134,10 +137,7 @@ def html_table(table: Table) -> str:
 
 
 def html_figure(figure: Figure, caption: str) -> str:
-    svg = io.StringIO()
-    figure.savefig(svg, format="svg", metadata={"Creator": None, "Date": None, "Format": None, "Type": None})
-    text = svg.getvalue()
-    return f"<figure>{text[text.index('<svg') :]}<figcaption>{escape(caption)}</figcaption></figure>\n"
+    return f"<figure>{svg_of(figure)}<figcaption>{escape(caption)}</figcaption></figure>\n"
 
 
 def exhibits(runs: list[Run], sets: dict[str, Solvers]) -> list[Exhibit]:
@@ -157,8 +157,17 @@ def exhibits(runs: list[Run], sets: dict[str, Solvers]) -> list[Exhibit]:
     ]
 
 
-def report(runs: list[Run]) -> str:
+def write_report(runs: list[Run], out: Path) -> None:
+    """Writes report.html, and each of its figures as a file that is named by its title."""
     sets = grouped(run for run in runs if not run.solver.endswith(COUNTING_SUFFIX))
+    shown = exhibits(runs, sets)
+    (out / "report.html").write_text(page(runs, sets, shown), encoding="utf-8", errors="backslashreplace")
+    for figure, _ in shown:
+        name = re.sub(r"\W+", "-", figure.axes[0].get_title().lower())
+        (out / f"{name}.svg").write_text(svg_of(figure), encoding="utf-8")
+
+
+def page(runs: list[Run], sets: dict[str, Solvers], shown: list[Exhibit]) -> str:
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Clause Cuts study</title><style>{STYLE}</style></head><body>
@@ -169,11 +178,11 @@ bound (&lt; or &gt;) or, with caps on both sides, only an indication (~).</p>
 {"".join(f"<p><strong>{escape(line)}</strong></p>" for line in remarks(runs))}
 <h2>Solvers</h2>{html_table(summary_table(runs))}
 <h2>Against the baselines</h2>{html_table(comparison_table(sets))}
-<p>Each row is on the instances that both solvers ran. The ratio of nodes is a geometric mean over those that the
-method solved, and too low where the baseline hit its cap.</p>
+<p>Each row is on the instances that both solvers ran, and its interval from resampling them. The ratio of nodes is a
+geometric mean over those that the method solved, and too low where the baseline hit its cap.</p>
 <h2>At the root</h2>{html_table(root_table(sets))}
 <h2>Figures</h2><p>Scatter plots show {escape(runs[0].set)}. A hollow mark means that a run hit its cap.</p>
-<main>{"".join(html_figure(*exhibit) for exhibit in exhibits(runs, sets))}</main>
+<main>{"".join(html_figure(*exhibit) for exhibit in shown)}</main>
 <h2>All runs</h2><details><summary>{len(runs)} runs</summary>{html_table(raw_table(runs))}</details>
 </body></html>
 """

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from contestant import Execution, Statistics
+from contestant import PEERS, Execution, Statistics
 from instance import Instance
 
 Verdict = Literal["optimum", "unsatisfiable", "open", "failed", "wrong"]
@@ -33,6 +33,8 @@ class Run:
     cpu_seconds: float = 0
     note: str = ""
     statistics: Statistics = field(default_factory=dict)
+    # The least cost that anybody has found, once cross_check has looked.
+    best_cost: int | None = None
 
     @property
     def solved(self) -> bool:
@@ -43,18 +45,25 @@ class Run:
         """The CPU time, or the cap if the instance was not solved."""
         return max(self.cpu_seconds, LEAST_SECONDS) if self.solved else self.cap
 
+    @property
+    def score(self) -> float | None:
+        """Of the solution, as the Evaluations' anytime tracks have it. None if no cost from 0 up is known."""
+        if self.best_cost is None or self.best_cost < 0:
+            return None
+        return 0 if self.cost is None else (self.best_cost + 1) / (self.cost + 1)
+
     def statistic(self, name: str) -> float | None:
         value = self.statistics.get(name)
         return None if value is None or isinstance(value, str) else value
 
 
 def true_literals(output: str) -> set[int]:
-    """From `v` lines that hold a 0/1 string or DIMACS literals."""
+    """From `v` lines that hold a 0/1 string, DIMACS literals or OPB literals."""
     lines = [line.split() for line in re.findall(r"^v(.*)$", output, re.M)]
     words = [word for line in lines for word in line]
     if all(len(line) <= 1 for line in lines) and all(re.fullmatch("[01]+", word) for word in words):
         return {number if bit == "1" else -number for number, bit in enumerate("".join(words), 1)}
-    return {int(word) for word in words if re.fullmatch(r"-?\d+", word)} - {0}
+    return {int(word.replace("x", "")) for word in words if re.fullmatch(r"-?x?\d+", word)} - {0}
 
 
 def judge(run: Run, execution: Execution, instance: Instance) -> Run:
@@ -82,10 +91,11 @@ def judge(run: Run, execution: Execution, instance: Instance) -> Run:
     literals |= {-variable for variable in range(1, instance.variables + 1) if variable not in literals}
     cost = instance.cost(literals)
     if cost is None:
-        return replace(run, verdict="wrong", note="the model falsifies a hard clause")
+        return replace(run, verdict="wrong", note="the model violates a hard constraint")
     if re.findall(r"^o (\S+)", output, re.M)[-1:] not in ([], [str(cost)]):
         return replace(run, verdict="wrong", cost=cost, note="the last o line is not the model's cost")
-    return replace(run, verdict="optimum" if statuses == ["OPTIMUM FOUND"] and not late else "open", cost=cost)
+    proved = statuses == ["OPTIMUM FOUND"] or not instance.soft
+    return replace(run, verdict="optimum" if proved and not late else "open", cost=cost)
 
 
 def cross_check(runs: list[Run], known: dict[tuple[str, str], int]) -> list[Run]:
@@ -100,7 +110,7 @@ def cross_check(runs: list[Run], known: dict[tuple[str, str], int]) -> list[Run]
         claims = (run.lower_bound, run.cost if run.verdict == "optimum" else None)
         if least is not None and (run.verdict == "unsatisfiable" or any(c is not None and c > least for c in claims)):
             return replace(run, verdict="wrong", note=f"there is a solution of cost {least}")
-        return run
+        return replace(run, best_cost=least)
 
     return [checked(run) for run in runs]
 
@@ -153,6 +163,18 @@ def grouped(runs: Iterable[Run]) -> dict[str, dict[str, list[Run]]]:
     for run in runs:
         groups[run.set][run.solver].append(run)
     return {name: dict(solvers) for name, solvers in groups.items()}
+
+
+def best_peer(runs: list[Run]) -> list[Run]:
+    """Of one set: each instance's fastest right answer by a peer, or else the best solution. Empty for a lone peer."""
+    by_peers = [run for run in runs if run.command.partition(" ")[0] in PEERS]
+    if len({run.solver for run in by_peers}) < 2:
+        return []
+    best: dict[str, Run] = {}
+    for run in sorted(by_peers, key=lambda run: (0, run.seconds) if run.solved else (1 + (run.cost is None), run.cost)):
+        if run.verdict not in ("wrong", "failed"):
+            best.setdefault(run.instance, run)
+    return list(best.values())
 
 
 def paired(first: list[Run], second: list[Run]) -> list[tuple[Run, Run]]:

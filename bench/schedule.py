@@ -8,16 +8,17 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, as_completed, wait
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from itertools import groupby
+from functools import lru_cache
 from pathlib import Path
 
 from tqdm import tqdm
 
 from contestant import Contestant, execute, parse_contestant
-from instance import find_instances, read_instance
+from instance import Instance, find_instances, read_instance
 from results import Journal, Run, cross_check, judge, known_costs
 
 WRONG_EXIT, USAGE_EXIT, UNFINISHED_EXIT = 1, 2, 3
@@ -57,6 +58,7 @@ def add_options(parser: argparse.ArgumentParser, out: str, cap: float) -> None:
     add("--cap", type=setting, action="append", default=[], metavar=f"{scoped}S", help=f"CPU seconds a run ({cap:g})")
     add("--sample", type=setting, action="append", default=[], metavar=f"{scoped}N", help="the first N instances only")
     add("--every", type=int, default=1, metavar="N", help="take every Nth instance of a folder")
+    add("--jobs", type=int, default=1, metavar="N", help="runs at a time (1)")
     add(
         "--budget",
         type=float,
@@ -89,14 +91,14 @@ def plan_runs(sets: dict[str, Path], contestants: list[Contestant], options: arg
     for each in (*options.cap, *options.sample):
         if not any(each.applies(name, contestant.name) for name in sets for contestant in contestants):
             print(f"warning: '{each.pattern}' matches no solver", file=sys.stderr)
-    if options.every < 1 or any(each.value == 0 for each in options.cap):
-        raise ValueError("--every and --cap must be positive")
+    if min(options.every, options.jobs) < 1 or any(each.value == 0 for each in options.cap):
+        raise ValueError("--every, --jobs and --cap must be positive")
     builds = {c.name: digest(Path(path)) for c in contestants if (path := shutil.which(c.program))}
     plan = []
     for name, folder in sets.items():
         files = find_instances(folder)[:: options.every]
         if not files:
-            raise ValueError(f"{folder}: no folder with .wcnf or .cnf files")
+            raise ValueError(f"{folder}: no folder with .wcnf, .cnf or .opb files")
         for position, file in enumerate(files):
             takers = [c for c in contestants if position < value_for(options.sample, name, c.name, math.inf)]
             contents = digest(folder / file) if takers else ""
@@ -109,6 +111,29 @@ def plan_runs(sets: dict[str, Path], contestants: list[Contestant], options: arg
     return plan
 
 
+def attempt(run: Run, contestant: Contestant, instance: Instance) -> Run:
+    with tempfile.TemporaryDirectory() as scratch:
+        return judge(run, execute(contestant, instance, run.cap, Path(scratch)), instance)
+
+
+def attempts(
+    runs: list[Run], sets: dict[str, Path], contestants: list[Contestant], jobs: int, budget: float
+) -> Iterator[Run]:
+    """Starts the runs in order, `jobs` at a time, until the budget ends, and yields each when it is judged."""
+    by_name, read = {each.name: each for each in contestants}, lru_cache(maxsize=1)(read_instance)
+    deadline = time.monotonic() + budget
+    running: set[Future[Run]] = set()
+    with ThreadPoolExecutor(jobs) as pool:
+        for run in runs:
+            running.add(pool.submit(attempt, run, by_name[run.solver], read(sets[run.set] / run.instance)))
+            if len(running) == jobs:
+                ended, running = wait(running, return_when=FIRST_COMPLETED)
+                yield from (future.result() for future in ended)
+            if time.monotonic() > deadline:
+                break
+        yield from (future.result() for future in as_completed(running))
+
+
 def run_all(folders: list[Path], contestants: list[Contestant], options: argparse.Namespace) -> list[Run] | None:
     """The checked runs, or None if the budget ended first."""
     sets = {folder.resolve().name: folder for folder in folders}
@@ -116,20 +141,16 @@ def run_all(folders: list[Path], contestants: list[Contestant], options: argpars
         raise ValueError("two folders have the same name")
     plan = plan_runs(sets, contestants, options)
     options.out.mkdir(parents=True, exist_ok=True)
-    journal, by_name = Journal(options.out / "runs.jsonl"), {each.name: each for each in contestants}
+    journal = Journal(options.out / "runs.jsonl")
     pending = [run for run in plan if journal.recall(run) is None]
-    start = time.monotonic()
     with tqdm(total=len(plan), initial=len(plan) - len(pending), unit="run", disable=None) as progress:
-        for (name, file), runs in groupby(pending, key=lambda run: (run.set, run.instance)):
-            instance = read_instance(sets[name] / file)
-            with tempfile.TemporaryDirectory() as scratch:
-                for run in runs:
-                    progress.set_postfix_str(f"{run.solver} on {file!a}")
-                    journal.add(judge(run, execute(by_name[run.solver], instance, run.cap, Path(scratch)), instance))
-                    progress.update()
-                    if time.monotonic() - start > options.budget and run is not pending[-1]:
-                        print(f"{len(pending) - pending.index(run) - 1} runs are left", file=sys.stderr)
-                        return None
+        for run in attempts(pending, sets, contestants, options.jobs, options.budget):
+            journal.add(run)
+            progress.set_postfix_str(f"{run.solver} on {run.instance!a}")
+            progress.update()
+    if left := sum(journal.recall(run) is None for run in pending):
+        print(f"{left} runs are left", file=sys.stderr)
+        return None
 
     done = [(wanted, stored) for wanted in plan if (stored := journal.recall(wanted))]
     for solver in sorted({run.solver for wanted, run in done if run.build != wanted.build}):

@@ -2,8 +2,9 @@
 """Repeat the computational study of "Introducing Clause Cuts" on folders of instances.
 
 Runs lcca, icca, milp, the default method, and RC2 and Gurobi where they are installed. Writes runs.csv,
-summary.md and report.html. The first folder gets every figure; each further one, such as the same
-formulas under another range of weights, gets a cactus plot. --solver adds a solver or redefines one.
+summary.md, report.html and its figures as SVG. The first folder gets every figure; each further one,
+such as the same formulas under another range of weights, gets a cactus plot. --solver adds a solver or
+redefines one.
 
 examples:
   bench/study.py --quick
@@ -54,10 +55,10 @@ def study(options: argparse.Namespace) -> list[Run] | None:
 
     runs = run_all(options.folders, contestants, options)
     if runs is not None:
-        from report import report  # slow to import, and of no use to an unfinished call
+        from report import write_report  # slow to import, and of no use to an unfinished call
 
         print(write_tables(runs, options.out))
-        (options.out / "report.html").write_text(report(runs), encoding="utf-8", errors="backslashreplace")
+        write_report(runs, options.out)
         print(f"The report is {options.out / 'report.html'}")
     return runs
 

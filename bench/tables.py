@@ -1,14 +1,17 @@
-"""The raw table and the summary of a benchmark."""
+"""The raw table, the times by instance and the summary of a benchmark."""
 
 import csv
+import random
 from collections import Counter
 from pathlib import Path
+from statistics import quantiles
 
-from results import Run, grouped, paired
+from results import Run, best_peer, grouped, paired
 
 # The first row is the heading.
 Table = list[list[str]]
 RUN_COLUMNS = ("set", "instance", "solver", "verdict", "cost", "lower_bound", "cpu_seconds", "cap", "note", "build")
+RESAMPLES = 2000
 
 
 def raw_table(runs: list[Run]) -> Table:
@@ -21,14 +24,25 @@ def raw_table(runs: list[Run]) -> Table:
     return [[*RUN_COLUMNS, *names], *([cell(value) for value in row] for row in rows)]
 
 
+def ratio_of_totals(pairs: list[tuple[Run, Run]]) -> float:
+    return sum(first.seconds for first, _ in pairs) / sum(second.seconds for _, second in pairs)
+
+
 def time_ratio(pairs: list[tuple[Run, Run]], style: str) -> str:
     """Total time of the first runs over that of the second. A run that hit its cap makes the ratio a bound."""
     if not pairs:
         return "-"
-    ratio = sum(first.seconds for first, _ in pairs) / sum(second.seconds for _, second in pairs)
     capped = (not all(first.solved for first, _ in pairs), not all(second.solved for _, second in pairs))
     sign = {(False, False): "", (True, False): "> ", (False, True): "< ", (True, True): "~ "}[capped]
-    return sign + format(ratio, style)
+    return sign + format(ratio_of_totals(pairs), style)
+
+
+def ratio_interval(pairs: list[tuple[Run, Run]], style: str) -> str:
+    """The middle 95% of time_ratio() when the instances are drawn again, with replacement."""
+    draw = random.Random(0)
+    ratios = [ratio_of_totals(draw.choices(pairs, k=len(pairs))) for _ in range(RESAMPLES)]
+    low, *_, high = quantiles(ratios, n=40)
+    return f"{low:{style}} to {high:{style}}"
 
 
 def wins(pairs: list[tuple[Run, Run]]) -> str:
@@ -37,19 +51,51 @@ def wins(pairs: list[tuple[Run, Run]]) -> str:
     return f"{count} of {len(pairs)}"
 
 
+def mean_score(runs: list[Run]) -> str:
+    scores = [run.score for run in runs if run.verdict == "open" and run.score is not None]
+    return f"{sum(scores) / len(scores):.3f}" if scores else "-"
+
+
+def with_best_peer(solvers: dict[str, list[Run]]) -> dict[str, list[Run]]:
+    best = best_peer([run for own in solvers.values() for run in own])
+    return {**solvers, "best peer": best} if best else solvers
+
+
 def summary_table(runs: list[Run]) -> Table:
     """Each solver beside the first of its set, on the instances that both ran."""
-    table = [["set", "solver", "cap (s)", "solved", "wrong", "failed", "CPU (s)", "time / first", "faster than first"]]
+    counted, timed = ["solved", "no solution", "wrong", "failed"], ["CPU on solved (s)", "CPU (s)"]
+    table = [["set", "solver", "cap (s)", *counted, *timed, "time / first", "faster than first", "score on open"]]
     for name, solvers in grouped(runs).items():
         first = next(iter(solvers.values()))
-        for solver, own in solvers.items():
+        for solver, own in with_best_peer(solvers).items():
             verdicts, pairs = Counter(run.verdict for run in own), paired(own, first)
-            solved = f"{sum(run.solved for run in own)} of {len(own)}"
-            seconds = sum(run.seconds for run in own if run.verdict != "failed")
-            counts = [f"{own[0].cap:g}", solved, str(verdicts["wrong"]), str(verdicts["failed"]), f"{seconds:.2f}"]
+            solved = [run for run in own if run.solved]
+            empty_handed = sum(run.verdict == "open" and run.cost is None for run in own)
+            counts = [f"{len(solved)} of {len(own)}", *map(str, (empty_handed, verdicts["wrong"], verdicts["failed"]))]
+            totals = [total_seconds(solved), total_seconds([run for run in own if run.verdict != "failed"])]
             comparison = ["1", "-"] if own is first else [time_ratio(pairs, ".2f"), wins(pairs)]
-            table.append([name, solver, *counts, *comparison])
+            table.append([name, solver, f"{own[0].cap:g}", *counts, *totals, *comparison, mean_score(own)])
     return table
+
+
+def total_seconds(runs: list[Run]) -> str:
+    return f"{sum(run.seconds for run in runs):.2f}"
+
+
+def outcome(run: Run) -> str:
+    """The seconds of a proof, or what there is instead."""
+    if run.solved:
+        return f"{run.seconds:.3f}"
+    if run.verdict == "open":
+        return "no solution" if run.cost is None else f"cost {run.cost}"
+    return run.verdict
+
+
+def times_table(name: str, solvers: dict[str, list[Run]]) -> Table:
+    """Of one set: a row for each instance and a column for each solver."""
+    cells = {solver: {run.instance: outcome(run) for run in own} for solver, own in with_best_peer(solvers).items()}
+    instances = sorted({instance for own in cells.values() for instance in own})
+    return [[name, *cells], *([each, *(own.get(each, "") for own in cells.values())] for each in instances)]
 
 
 def remarks(runs: list[Run]) -> list[str]:
@@ -69,9 +115,11 @@ def markdown(table: Table) -> str:
 
 
 def write_tables(runs: list[Run], out: Path) -> str:
-    """Writes runs.csv and summary.md, and returns the summary."""
+    """Writes runs.csv, times.md and summary.md, and returns the summary."""
     with (out / "runs.csv").open("w", newline="", encoding="utf-8", errors="backslashreplace") as file:
         csv.writer(file).writerows(raw_table(runs))
+    times = "\n".join(markdown(times_table(name, solvers)) for name, solvers in grouped(runs).items())
+    (out / "times.md").write_text(times, encoding="utf-8", errors="backslashreplace")
     summary = markdown(summary_table(runs)) + "".join(f"\n{line}\n" for line in remarks(runs))
     summary = summary.encode(errors="backslashreplace").decode()
     (out / "summary.md").write_text(summary, encoding="utf-8")

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections.abc import Container
 from dataclasses import dataclass
 
 ANSWER_CODES = (10, 20, 30)
@@ -15,11 +16,11 @@ class Timing:
     peak_bytes: int
 
 
-def time_command(*command: str) -> Timing:
-    """Ends the program if the command gives no answer."""
+def time_command(*command: str, codes: Container[int] = ANSWER_CODES) -> Timing:
+    """Ends the program unless the command exits with one of `codes`."""
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in ANSWER_CODES:
+    if process.returncode not in codes:
         sys.exit(f"{' '.join(command)}: exit code {process.returncode}")
     return Timing(process.returncode, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024)

@@ -1,26 +1,39 @@
 """These need build/clausecut and the packages in bench/requirements.txt."""
 
 import csv
+import gzip
 import json
 import lzma
+import os
 import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
+from random import Random
 
 import pytest
 
 import compare
+import kinds
 import study
 from contestant import PEERS, Execution, parse_contestant
-from instance import parse
-from results import Journal, Run, cross_check, judge
-from tables import time_ratio
+from instance import parse, parse_opb, read_instance
+from results import Journal, Run, Verdict, cross_check, grouped, judge
+from tables import ratio_interval, summary_table, time_ratio, times_table
 
 ROOT = Path(__file__).resolve().parents[2]
 CLAUSECUT = ROOT / "build" / "clausecut"
 # The optimum is 4: 3 for the model 10, and 1 for the empty clause.
 SMALL = "h 1 2 0\nh 1 -1 0\n3 -1 0\n5 -2 0\n2 1 2 0\n1 0\n"
+# The models are 101 at a cost of -1 and 011 at 3. Each row alone rules out a cheaper assignment.
+LINEAR = """* #variable= 3 #constraint= 3
+min: -4 x1 -3 ~x3 +3 x3 ;
++1 x1 +1 x2 = 1 ;
+* A comment; with a semicolon.
++2 ~x3 +1 ~x3
++1 x1 <= 3;
++1 x3 +2 ~x2 >=1 ;
+"""
 BLANK = Run("set", "instance", "solver", cap=10)
 
 
@@ -59,6 +72,58 @@ def test_an_answer_is_judged_by_its_model(output: str, seconds: float, verdict: 
     assert judge(BLANK, Execution(output, "", 0, seconds, {}), parse(SMALL)).verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("model", "cost"),
+    [("x1 -x2 x3", -1), ("-x1 x2\nv x3", 3), ("x1 x2 x3", None), ("x3", None), ("x1", None), ("x2", None)],
+)
+def test_an_opb_model_is_checked_against_each_relation(model: str, cost: int | None) -> None:
+    run = judge(BLANK, Execution(f"s OPTIMUM FOUND\nv {model}\n", "", 0, 1, {}), parse_opb(LINEAR))
+    assert (run.verdict, run.cost) == ("wrong" if cost is None else "optimum", cost)
+
+
+def test_rows_are_checked_beyond_the_precision_of_a_double() -> None:
+    instance = parse_opb(f"+{2**62} x1 +1 x2 >= {2**62 + 1} ;")
+    assert (instance.cost({1, -2}), instance.cost({1, 2})) == (None, 0)
+
+
+def test_any_model_settles_a_problem_without_an_objective() -> None:
+    assert judge(BLANK, Execution("s SATISFIABLE\nv x1\n", "", 0, 1, {}), parse_opb("+1 x1 >= 1 ;")).solved
+
+
+@pytest.mark.parametrize(
+    "text", ["+1 x1 x2 >= 1 ;", "+1 x1 >= 1", "+1 x1 > 0 ;", "+1 y1 >= 1 ;", "+1 x0 >= 1 ;", "max: +1 x1 ;", "1 x1 ;"]
+)
+def test_what_is_not_linear_opb_is_refused(tmp_path: Path, text: str) -> None:
+    (tmp_path / "bad.opb").write_text(text)
+    with pytest.raises(ValueError, match="bad.opb: not clean linear OPB"):
+        read_instance(tmp_path / "bad.opb")
+
+
+def test_the_best_peer_has_the_fastest_right_answer_to_each_instance() -> None:
+    def run(solver: str, instance: str, verdict: Verdict, seconds: float, cost: int | None = 1) -> Run:
+        return Run("set", instance, solver, 10, solver, verdict=verdict, cost=cost, cpu_seconds=seconds)
+
+    runs = [run("auto", "a", "optimum", 0.5), run("scip", "a", "optimum", 2), run("exact", "a", "optimum", 3)]
+    runs += [run("scip", "b", "wrong", 1), run("exact", "b", "optimum", 4)]
+    runs += [run("scip", "c", "open", 10, None), run("exact", "c", "open", 10, 7)]
+    assert times_table("set", grouped(runs)["set"]) == [
+        ["set", "auto", "scip", "exact", "best peer"],
+        ["a", "0.500", "2.000", "3.000", "2.000"],
+        ["b", "", "wrong", "4.000", "4.000"],
+        ["c", "", "no solution", "cost 7", "cost 7"],
+    ]
+    rows = {row[1]: row[3:9] for row in summary_table(runs)}
+    assert rows["scip"] == ["1 of 3", "1", "1", "0", "2.00", "22.00"]
+    assert rows["best peer"] == ["2 of 3", "0", "0", "0", "6.00", "16.00"]
+
+
+def test_solutions_are_scored_against_the_best_known_cost() -> None:
+    costs = {"a": 19, "b": None, "c": 3}
+    runs = [replace(BLANK, set="set", instance=name, cost=cost) for name, cost in costs.items()]
+    runs.append(replace(BLANK, set="set", instance="proved", verdict="optimum", cost=1))
+    assert summary_table(cross_check(runs, {("set", "a"): 9, ("set", "b"): 1}))[1][-1] == "0.500"
+
+
 def test_a_better_model_refutes_other_claims() -> None:
     claims = [
         replace(BLANK, verdict="optimum", cost=6),
@@ -74,6 +139,13 @@ def test_a_capped_run_makes_a_ratio_a_bound() -> None:
     solved = replace(BLANK, verdict="optimum", cpu_seconds=2)
     ratios = [time_ratio([pair], ".1f") for pair in ((solved, solved), (BLANK, solved), (solved, BLANK))]
     assert ratios == ["1.0", "> 5.0", "< 0.2"]
+
+
+def test_an_interval_narrows_with_more_instances() -> None:
+    one, three = (replace(BLANK, verdict="optimum", cpu_seconds=seconds) for seconds in (1, 3))
+    pairs = [(one, one), (three, one)]
+    assert ratio_interval(pairs, ".1f") == "1.0 to 3.0"
+    assert ratio_interval(pairs * 50, ".1f") == "1.8 to 2.2"
 
 
 def test_the_journal_survives_a_cut_and_knows_what_is_stale(tmp_path: Path) -> None:
@@ -98,6 +170,44 @@ def test_each_peer_agrees(folder: Path, peer: str) -> None:
     assert (code, [(row["verdict"], row["cost"]) for row in rows]) == (0, [("optimum", "4"), ("unsatisfiable", "")])
 
 
+@pytest.mark.parametrize("solver", ["auto", "highs", "cpsat", "gurobi", "scip", "exact"])
+def test_each_solver_of_linear_constraints_agrees(tmp_path: Path, solver: str) -> None:
+    if missing := parse_contestant(solver, str(CLAUSECUT)).missing():
+        pytest.skip(f"needs {missing}")
+    (folder := tmp_path / "set").mkdir()
+    (folder / "a.opb.gz").write_bytes(gzip.compress(LINEAR.encode()))
+    (folder / "b.opb").write_text("+2 x1 +2 x2 = 3 ;")
+    code, rows = benchmark(folder, "--solver", solver)
+    if "licen" in rows[0]["note"].lower():
+        pytest.skip(rows[0]["note"])
+    assert (code, [(row["verdict"], row["cost"]) for row in rows]) == (0, [("optimum", "-1"), ("unsatisfiable", "")])
+
+
+@pytest.mark.parametrize("peer", ["cpsat", "scip", "exact"])
+def test_a_peer_gives_its_best_solution_at_the_cap(tmp_path: Path, peer: str) -> None:
+    if missing := parse_contestant(peer, "").missing():
+        pytest.skip(f"needs {missing}")
+    (folder := tmp_path / "set").mkdir()
+    model = kinds.Model()
+    kinds.knapsack(model, Random(1), items=100, bits=10, rows=20, correlated=True)
+    model.write(folder / "hard.opb")
+    _, (row,) = benchmark(folder, "--solver", peer, "--cap", "0.5")
+    assert row["verdict"] == "open"
+    assert int(row["cost"]) <= 0
+    assert 0.4 < float(row["cpu_seconds"]) < 2
+
+
+def test_two_jobs_run_at_once(folder: Path) -> None:
+    # Each end of a named pipe waits for the other.
+    os.mkfifo(pipe := folder / "pipe")
+    solvers = [
+        f"--solver={name}=timeout 20 sh -c ': {arrow} {pipe}; echo s UNKNOWN'"
+        for name, arrow in (("reader", "<"), ("writer", ">"))
+    ]
+    code, rows = benchmark(folder, *solvers, "--jobs", "2", "--sample", "1")
+    assert (code, [row["verdict"] for row in rows]) == (0, ["open", "open"])
+
+
 def test_runs_are_interleaved_sampled_and_resumed(folder: Path) -> None:
     arguments = ("--solver", "auto", "--solver", "bare=--without lp", "--solver", "core", "--sample", "set/core=1")
     assert benchmark(folder, *arguments, "--budget", "0") == (3, [])
@@ -105,6 +215,7 @@ def test_runs_are_interleaved_sampled_and_resumed(folder: Path) -> None:
     assert (code, [row["solver"] for row in rows]) == (0, ["auto", "bare", "core", "auto", "bare"])
     assert len((folder.parent / "out" / "runs.jsonl").read_text().splitlines()) == 5
     assert (folder.parent / "out" / "cactus-set.png").read_bytes().startswith(b"\x89PNG")
+    assert (folder.parent / "out" / "cactus-set.svg").read_text().startswith("<svg")
 
 
 def test_liars_loops_and_crashes_are_told_apart(folder: Path) -> None:
@@ -130,7 +241,7 @@ def test_the_report_stands_alone_and_names_stay_text(tmp_path: Path) -> None:
     arguments = ["--count-nodes=1", "--solver=rc2=--method core", "--solver=gurobi=--method milp", f"--out={out}"]
     assert study.main([str(folder), *arguments]) == 0
     page = (out / "report.html").read_text()
-    assert page.count("<svg") == 9
+    assert page.count("<svg") == len(list(out.glob("*.svg"))) == 9
     assert "Cactus plot of &lt;b&gt;$x^$&amp;" in page
     assert "&lt;i&gt;.wcnf" in page
     assert not any(text in page for text in ("<b>", "<i>", "<script", " src=", 'href="http', "no data"))
