@@ -15,7 +15,9 @@ CnfOpt strengthened_form(const Problem& problem, const Options& options) {
   Bounds bounds(form);
   ClauseStore store;
   Statistics statistics;
-  for (const Inequality& cut : root_cuts({form, options, Extensions(), bounds, store, statistics, StopToken()})) {
+  // No tree follows, so the time for cuts also ends an LP that is under way.
+  const StopToken stop(options.cut_seconds);
+  for (const Inequality& cut : root_cuts({form, options, Extensions(), bounds, store, statistics, stop})) {
     form.add_constraint(cut);
   }
   return form;

@@ -46,6 +46,12 @@ class ConvertTest(ProgramTest):
             self.assertGreater(strengthened.count("h "), problem.count("h ") + 5)
             self.assert_optimum(run("-", stdin=strengthened), run("-", stdin=problem).cost)
 
+    def test_the_time_for_cuts_also_ends_a_long_lp(self) -> None:
+        # The root LP of this formula would outlast our patience.
+        problem = self.file("large.wcnf", run("generate", "--variables", 30_000, "--ratio", 5).out)
+        convert = ("convert", "--to", "opb", problem)
+        self.assertEqual(run(*convert, "--with-cuts", "lcca", "--cut-seconds", 0).out, run(*convert).out)
+
     def test_a_failure_names_the_input_and_spares_the_output(self) -> None:
         problem = self.file("huge.opb", f"min: {-6 * 10**18} x1 {-6 * 10**18} x2;\n+1 x1 +1 x2 <= 1;\n")
         output = self.file("output.wcnf", "h 1 0\n")
