@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(clausecut_micro learned_access.cpp lp_resolve.cpp pool_scan.cpp propagation.cpp separation.cpp
-                               strengthening.cpp workload.cpp)
+add_executable(clausecut_micro explanation.cpp learned_access.cpp lp_resolve.cpp pool_scan.cpp propagation.cpp
+                               row_separation.cpp separation.cpp strengthening.cpp workload.cpp)
 target_link_libraries(clausecut_micro PRIVATE clausecut benchmark::benchmark_main)
 set_target_properties(clausecut_micro PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

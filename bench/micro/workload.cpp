@@ -62,6 +62,28 @@ const std::vector<CnfOpt>& instances() {
   return satisfiable;
 }
 
+CnfOpt knapsack_instance(Variable items, int rows) {
+  constexpr std::uint64_t kLargestSize = 1000;
+  Random random(1);
+  CnfOpt problem;
+  for (Variable item = 0; item < items; ++item) {
+    problem.add_variable(static_cast<int>(item) + 1);
+    problem.weights[Literal(item, false).index()] = 1 + random.below(kLargestSize / 2);
+  }
+  for (int row = 0; row < rows; ++row) {
+    Inequality left_out;
+    for (Variable item = 0; item < items; ++item) {
+      const std::uint64_t size = 1 + random.below(kLargestSize);
+      left_out.terms.push_back({static_cast<std::int64_t>(size), Literal(item, false)});
+      left_out.at_least += static_cast<std::int64_t>(size);
+      problem.weights[Literal(item, false).index()] += size / static_cast<std::uint64_t>(rows);
+    }
+    left_out.at_least /= 2;
+    problem.add_constraint(left_out);
+  }
+  return problem;
+}
+
 SatSolver solver_of(const CnfOpt& problem) {
   SatSolver sat(problem.variable_count());
   for (const ClauseView clause : problem.clauses) sat.add_clause(clause);

@@ -19,6 +19,10 @@ CnfOpt random_instance(Variable variables, std::uint64_t seed, double ratio = kT
 /// second. Single instances differ widely, so each benchmark runs over all of them.
 const std::vector<CnfOpt>& instances();
 
+/// Every row has all `items`, with sizes up to 1,000, and room for half of their sum. Leaving an item out costs about
+/// its mean size.
+CnfOpt knapsack_instance(Variable items, int rows);
+
 SatSolver solver_of(const CnfOpt& problem);
 
 /// The cut loop without its bookkeeping: calls `separate` on each LP point until it finds nothing, 150 times at most.
