@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from instance import Instance, Row, read_instance
 
@@ -134,18 +135,27 @@ def through_hermax(name: str, instance: Instance) -> Solve:
     return solve
 
 
-def highs(instance: Instance) -> Solve:
+def highs_with_relaxation(instance: Instance) -> Any:
+    """A HiGHS solver that holds the LP of binary_program()."""
     import highspy
 
     program, solver = binary_program(instance), highspy.Highs()
     for option, setting in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
         solver.setOptionValue(option, setting)
-    for column, cost in enumerate(program.costs):
+    for cost in program.costs:
         solver.addCol(cost, 0, 1, 0, [], [])
-        solver.changeColIntegrality(column, highspy.HighsVarType.kInteger)
     for row in program.rows:
         upper = row.bound if row.equation else highspy.kHighsInf
         solver.addRow(row.bound, upper, len(row.literals), row.literals, row.coefficients)
+    return solver
+
+
+def highs(instance: Instance) -> Solve:
+    import highspy
+
+    solver = highs_with_relaxation(instance)
+    for column in range(solver.getNumCol()):
+        solver.changeColIntegrality(column, highspy.HighsVarType.kInteger)
 
     def solve(_: float) -> Answer:
         solver.run()

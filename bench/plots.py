@@ -1,4 +1,4 @@
-"""The two kinds of plot that the benchmark and the study draw."""
+"""The kinds of plot that the benchmarks draw."""
 
 import io
 from dataclasses import dataclass
@@ -58,6 +58,15 @@ class Plotter:
         axes.set_xlim(0, max(map(len, solvers.values())) + 1)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         finish(axes, Axis("instances solved", False), Axis("cumulative CPU seconds"))
+        return figure
+
+    def steps(self, title: str, x: Axis, y: Axis, series: dict[str, list[Point]]) -> Figure:
+        """Each value holds until the next."""
+        figure, axes = new_plot(title)
+        for name, points in series.items():
+            xs, ys = [point.x for point in points], [point.y for point in points]
+            axes.plot(xs, ys, drawstyle="steps-post", color=self._look(name)[0], label=name)
+        finish(axes, x, y)
         return figure
 
     def scatter(self, title: str, x: Axis, y: Axis, series: dict[str, list[Point]], diagonal: str = "") -> Figure:

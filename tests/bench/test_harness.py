@@ -13,6 +13,7 @@ from random import Random
 
 import pytest
 
+import bounds
 import compare
 import kinds
 import study
@@ -251,6 +252,15 @@ def test_the_quick_study_makes_its_own_instances(tmp_path: Path) -> None:
     assert study.main(["--quick", f"--out={tmp_path}", "--sample=0", "--sample=auto=1", "--count-nodes=0"]) == 0
     runs = [json.loads(line) for line in (tmp_path / "runs.jsonl").read_text().splitlines()]
     assert [run["set"].split("-")[1] for run in runs] == ["w10", "w1", "w25"]
+
+
+def test_the_bounds_of_a_solve_meet_in_their_figure(tmp_path: Path) -> None:
+    command = [str(CLAUSECUT), str(ROOT / "data" / "knapsack.opb")]
+    series = bounds.follow(command)
+    assert series[bounds.SOLUTION][-1] == series[bounds.BOUND][-1]
+    assert series[bounds.BOUND][-1].y == -15
+    bounds.main([str(tmp_path / "bounds.svg"), *command])
+    assert bounds.BOUND in (tmp_path / "bounds.svg").read_text()
 
 
 @pytest.mark.parametrize("target", ["lp", "mps"])
