@@ -58,10 +58,7 @@ void replay(const Search& search, int workers) {
       longest = std::max(longest, spent);
       hand.busy = !hand.tree->exhausted();
       if (!hand.busy) sizes.push_back(std::exchange(hand.spent, 0));
-      std::vector<Subtree> given;
-      if (auto subtree = hand.busy && workers > 1 && pool.low() ? hand.tree->give_away() : std::nullopt) {
-        given.push_back(std::move(*subtree));
-      }
+      std::vector<Subtree> given = hand.tree->give_up_to(workers > 1 ? pool.shortfall() : 0);
       pool.report(hand.member, {hand.tree->lower_bound(), 0, 0}, std::move(given));
     }
     span += longest;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "clausecut/cost.h"
@@ -38,6 +39,16 @@ class SubtreeSearch : public Engine {
 
   /// Removes the shallowest open subtree that it has not begun, if there is one.
   virtual std::optional<Subtree> give_away() = 0;
+  /// The same for up to `count` of them. One at a time, many idle workers would wait long for a few busy ones.
+  std::vector<Subtree> give_up_to(int count) {
+    std::vector<Subtree> given;
+    while (std::ssize(given) < count && !exhausted()) {
+      std::optional<Subtree> subtree = give_away();
+      if (!subtree) break;
+      given.push_back(std::move(*subtree));
+    }
+    return given;
+  }
   /// Drops whatever is open, and searches `subtree` from now on.
   virtual void adopt(Subtree subtree) = 0;
 };

@@ -28,13 +28,8 @@ bool SharedTree::take() {
 }
 
 void SharedTree::report() {
-  std::vector<Subtree> given;
-  if (!own_->exhausted() && pool_.low()) {
-    if (std::optional<Subtree> subtree = own_->give_away()) {
-      share_ -= subtree->share;
-      given.push_back(std::move(*subtree));
-    }
-  }
+  std::vector<Subtree> given = own_->give_up_to(pool_.shortfall());
+  for (const Subtree& subtree : given) share_ -= subtree.share;
   busy_ = !own_->exhausted();
   pool_.report(member_, {own_->lower_bound(), busy_ ? share_ * (1 - own_->progress()) : 0, work_}, std::move(given));
 }

@@ -37,11 +37,12 @@ std::optional<Subtree> SubtreePool::take(Member member) {
   return subtree;
 }
 
-bool SubtreePool::low() const {
+int SubtreePool::shortfall() const {
   // A stock saves an idle worker the wait for a busy one's next report; a large one would cut the tree up too finely.
   constexpr int kWorkersPerWaitingSubtree = 4;
   const std::scoped_lock lock(mutex_);
-  return static_cast<int>(waiting_.size()) * kWorkersPerWaitingSubtree < workers_;
+  const int stock = (workers_ + kWorkersPerWaitingSubtree - 1) / kWorkersPerWaitingSubtree;
+  return std::max(stock - static_cast<int>(waiting_.size()), 0);
 }
 
 bool SubtreePool::starved() const {

@@ -44,8 +44,8 @@ class SubtreePool {
   /// The largest waiting subtree, which goes on the member's account.
   std::optional<Subtree> take(Member member);
 
-  /// Whether so few subtrees wait that members should give some.
-  bool low() const;
+  /// How many more subtrees should wait, so that members should give them.
+  int shortfall() const;
   /// Whether some member has found it empty, and nothing has come since.
   bool starved() const;
   Account total() const;

@@ -44,6 +44,20 @@ TEST(SharedTree, KeepsATrueBoundInAnyOrderOfTurns) {
   EXPECT_GT(helped, 200);
 }
 
+TEST(SharedTree, FillsThePoolInOneReport) {
+  CnfOpt problem;
+  for (int name = 1; name <= 2000; ++name) problem.add_variable(name);
+  for (Variable pair = 0; pair < 1000; ++pair) {
+    problem.clauses.add({Literal(2 * pair, true), Literal(2 * pair + 1, true)});
+    problem.weights[Literal(2 * pair, true).index()] = problem.weights[Literal(2 * pair + 1, true).index()] = 1;
+  }
+  SearchRig rig(problem);
+  SubtreePool pool(&rig.bounds, 64);
+  SharedTree tree(plain_tree(rig.search), pool);
+  tree.run(500'000);
+  EXPECT_EQ(pool.shortfall(), 0);
+}
+
 TEST(SharedTree, ALostWorkerLeavesTheSearchOpen) {
   CnfOpt problem;
   for (int name = 1; name <= 2; ++name) problem.add_variable(name);
@@ -53,7 +67,7 @@ TEST(SharedTree, ALostWorkerLeavesTheSearchOpen) {
   SearchRig rig(problem);
   SubtreePool pool(&rig.bounds, 2);
   SharedTree survivor(plain_tree(rig.search), pool);
-  while (pool.low() || pool.total().work == 0) survivor.run(1);
+  while (pool.shortfall() > 0 || pool.total().work == 0) survivor.run(1);
   ASSERT_TRUE(pool.take(pool.join()));
   while (survivor.run(1000) > 0) {
   }
