@@ -17,9 +17,11 @@ constexpr char kEarlierSolve = 0;
 
 }  // namespace
 
-void Lemmas::copy_to(ClauseStore& store) {
+void Lemmas::copy_to(ClauseStore& store, std::size_t longest) {
   if (const std::unique_ptr<ClauseStore> earlier = std::move(unsorted_)) sort_out(*earlier);
-  for (const ClauseView clause : clauses_) store.add(clause, Validity::kImplied, &kEarlierSolve);
+  for (const ClauseView clause : clauses_) {
+    if (clause.size() <= longest) store.add(clause, Validity::kImplied, &kEarlierSolve);
+  }
 }
 
 void Lemmas::sort_out(const ClauseStore& store) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <deque>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -19,7 +20,7 @@ namespace clausecut {
 /// Distinct clauses that searches have shown to be implied. When there are too many, the older half goes.
 class Lemmas {
  public:
-  void copy_to(ClauseStore& store);
+  void copy_to(ClauseStore& store, std::size_t longest = std::numeric_limits<std::size_t>::max());
   /// Keeps the Validity::kImplied clauses that a search has added to `store`. They are sorted out when they are next
   /// needed, so that neither a last solve nor a stopped one pays for that. Call copy_to before the search.
   void take(std::unique_ptr<ClauseStore> store) { unsorted_ = std::move(store); }
@@ -67,6 +68,7 @@ struct Carryover {
   LastingCores cores;
   Work effort = 0;
 
+  bool is_outweighed(const CnfOpt& form) const { return bound && bound->is_outweighed(form); }
   void remember(Assignment model);
 };
 

@@ -213,14 +213,15 @@ void Query::try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& st
   const bool wanted = (options.method == Method::kAuto || options.method == Method::kCore) &&
                       uses(options, Technique::kCores) && settings_.extensions.separators.empty();
   if (!wanted || bounds.closed() || !dense_assumptions_.empty()) return;
-  if (!carryover_.bound || !carryover_.bound->is_outweighed(form_) || is_huge(form_)) return;
+  if (!carryover_.is_outweighed(form_) || is_huge(form_)) return;
   carryover_.cores.run({form_, options, settings_.extensions, bounds, store, statistics, supervisor_->stop()},
                        carryover_.effort);
 }
 
 void Query::search(Bounds& bounds, std::unique_ptr<ClauseStore> store, Statistics& statistics) {
   if (bounds.closed()) return;
-  carryover_.lemmas.copy_to(*store);
+  // Core-guided search relaxes all known cores at its start, and those of quite other weights split the new ones badly.
+  carryover_.is_outweighed(form_) ? carryover_.lemmas.copy_to(*store, 2) : carryover_.lemmas.copy_to(*store);
   own_lemmas_.copy_to(*store);
   settings_.optimizer({form_, settings_.options, settings_.extensions, bounds, *store, statistics, supervisor_->stop(),
                        kUnlimitedWork, certificate_ ? &certificate_->log() : nullptr});

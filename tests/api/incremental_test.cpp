@@ -7,6 +7,7 @@
 #include "base/technique.h"
 #include "model/snapshot.h"
 #include "schedule/optimize.h"
+#include "support/brute_force.h"
 
 namespace clausecut::testing {
 namespace {
@@ -286,6 +287,26 @@ TEST_F(WatchedSolver, KeepsItsCoresWhileAllWeightsChange) {
     EXPECT_TRUE(result.status == Status::kOptimum && result.cost == optimum);
   }
   EXPECT_LE(searches, 2);
+}
+
+TEST_F(WatchedSolver, HandsASearchNoLongCoresOfQuiteOtherWeights) {
+  solver.options().without.insert("cores");
+  solver.add_hard({3, 4, 5});
+  for (const int variable : {3, 4, 5}) solver.add_objective_term(variable, 1);
+  before_search = [&](const Search& search) {
+    search.store.add(clause({1, 2}), Validity::kImplied);
+    search.store.add(clause({3, 4, 5}), Validity::kImplied);
+  };
+  solver.solve();
+  std::set<Clause> inherited;
+  before_search = [&](const Search& search) {
+    std::size_t cursor = 0;
+    for (const DerivedClause& known : search.store.read(cursor)) inherited.insert(known.literals);
+  };
+  for (const std::size_t soft : {2, 3, 4}) solver.set_weight(soft, 100);
+  solver.solve();
+  EXPECT_TRUE(inherited.contains(clause({1, 2})));
+  EXPECT_FALSE(inherited.contains(clause({3, 4, 5})));
 }
 
 TEST_F(WatchedSolver, KeepsOnlyTheClausesThatAreImpliedWithoutAssumptions) {
