@@ -121,6 +121,7 @@ def measure_all(options: argparse.Namespace) -> list[Root]:
             wanted.append((root, folder / name))
     with ProcessPoolExecutor(options.jobs) as pool, journal.open("w") as file:
         file.writelines(f"{line}\n" for line in lines)
+        file.flush()
         missing = (
             each for each in wanted if each[0].file not in stored or stored[each[0].file].origin != each[0].origin
         )
@@ -132,6 +133,15 @@ def measure_all(options: argparse.Namespace) -> list[Root]:
         finally:
             pool.shutdown(cancel_futures=True)
     return [stored[root.file] for root, _ in wanted]
+
+
+def checked_across_sides(runs: list[Run], roots: list[Root]) -> list[Run]:
+    """A cut that is not implied would raise the optimum above a cost that is known, or was found without it."""
+    known: dict[tuple[str, str], int] = {}
+    for file, cost in (*((root.file, root.best_cost) for root in roots), *((run.instance, run.cost) for run in runs)):
+        if cost is not None:
+            known[PLAIN, file] = known[WITH_CUTS, file] = min(cost, known.get((PLAIN, file), cost))
+    return cross_check(runs, known)
 
 
 def family_row(name: str, roots: list[Root], solvers: list[str], runs: list[Run]) -> list[str]:
@@ -173,12 +183,7 @@ def root_gap(options: argparse.Namespace) -> list[Run] | None:
         options.every = 1  # The programs are of the chosen instances only.
         if (checked := run_all(sides, contestants, options)) is None:
             return None
-        # A cut that is not implied would raise the optimum.
-        costs = defaultdict(list, {root.file: [root.best_cost] for root in roots})
-        for run in checked:
-            costs[run.instance].append(run.cost)
-        best = {file: min(known) for file, all_ in costs.items() if (known := [c for c in all_ if c is not None])}
-        runs = cross_check(checked, {(side.name, file): cost for side in sides for file, cost in best.items()})
+        runs = checked_across_sides(checked, roots)
         print(write_tables(runs, options.out))
     table = markdown(family_table(roots, [contestant.name for contestant in contestants], runs))
     (options.out / "families.md").write_text(table, encoding="utf-8", errors="backslashreplace")
