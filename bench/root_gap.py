@@ -64,6 +64,8 @@ def lp_value(instance: Instance, seconds: float) -> float | None:
     """Of a problem in OPB, unless HiGHS fails or takes too long."""
     solver = highs_with_relaxation(instance)
     solver.setOptionValue("time_limit", seconds)
+    # HiGHS refuses any other number than that of its first run in this process, and its simplex uses one anyway.
+    solver.setOptionValue("threads", 0)
     solver.run()
     constant = sum(weight for weight, (literal,) in instance.soft if literal > 0)
     return solver.getObjectiveValue() + constant if solver.getModelStatus().name == "kOptimal" else None
