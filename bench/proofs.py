@@ -52,22 +52,26 @@ def checkable_copy(program: str, instance: Path, folder: Path) -> Path:
     return converted
 
 
+def best_run(command: list[str], folder: Path, *, proving: bool) -> tuple[Timing, Path]:
+    """The quickest run that solved the instance, if one did, and the folder in which it left its own files."""
+    runs: list[tuple[Timing, Path]] = []
+    while not runs or (runs[0][0].cpu_seconds < SHORT_SECONDS and len(runs) < 3):
+        own = Path(tempfile.mkdtemp(dir=folder))
+        proof = ["--proof", str(own / "proof.pbp")] if proving else []
+        runs.append((time_command(*command, "--stats", str(own / "stats.json"), *proof, codes=ANY_ANSWER), own))
+    return min(runs, key=lambda run: (run[0].exit_code not in SOLVED, run[0].cpu_seconds))
+
+
 def measure(instance: Path, options: argparse.Namespace) -> Outcome:
     with tempfile.TemporaryDirectory() as name:
         problem = checkable_copy(options.clausecut, instance, Path(name))
-        proof, stats = Path(name, "proof.pbp"), Path(name, "stats.json")
         command = [options.clausecut, *options.flags.split(), "--time-limit", str(options.cap), str(problem)]
-
-        def best_time(*more: str) -> Timing:
-            runs: list[Timing] = []
-            while not runs or (runs[0].cpu_seconds < SHORT_SECONDS and len(runs) < 3):
-                proof.unlink(missing_ok=True)
-                runs.append(time_command(*command, "--stats", str(stats), *more, codes=ANY_ANSWER))
-            return min(runs, key=lambda run: run.cpu_seconds)
-
-        outcome = Outcome(best_time(), best_time("--proof", str(proof)), proof.stat().st_size / 1e6)
-        if outcome.proving.exit_code in SOLVED:
-            cost = json.loads(stats.read_text())["cost"]
+        plain, _ = best_run(command, Path(name), proving=False)
+        proving, files = best_run(command, Path(name), proving=True)
+        proof = files / "proof.pbp"
+        outcome = Outcome(plain, proving, proof.stat().st_size / 1e6)
+        if proving.exit_code in SOLVED:
+            cost = json.loads((files / "stats.json").read_text())["cost"]
             outcome.verdict, outcome.check_seconds = check(problem, proof, cost, options.check_cap)
     print(
         f"{outcome.plain.cpu_seconds:7.3f} {outcome.proving.cpu_seconds:7.3f} {outcome.megabytes:8.2f} MB "
@@ -86,6 +90,10 @@ def check(problem: Path, proof: Path, cost: int | None, cap: int) -> tuple[str, 
     bound = "INF" if cost is None else cost
     claims = (f"BOUNDS {bound} <= obj <= {bound}", "UNSATISFIABLE" if cost is None else "SATISFIABLE")
     accepted = said.returncode == 0 and any(f"s VERIFIED {claim}\n" in said.stdout for claim in claims)
+    if not accepted:
+        print(
+            f"{problem.name}: the answer's cost is {bound}, and VeriPB says:", said.stdout, said.stderr, file=sys.stderr
+        )
     return "accepted" if accepted else "rejected", time.monotonic() - start
 
 
