@@ -8,10 +8,12 @@ namespace clausecut {
 namespace {
 
 constexpr std::size_t kMaxExclusions = std::size_t{1} << 22;  // edges; bounds the memory
-constexpr Work kAtMostOneWork = 100'000'000;                  // for probing, and again for the sets
+constexpr Work kAtMostOneWork = 100'000'000;                  // for probing, and again for each cover
 
-/// By position in `terms`: the terms that cannot be false together with it, sorted.
-using ExclusionGraph = std::vector<std::vector<std::uint32_t>>;
+/// Positions in `terms`.
+using Members = std::vector<std::uint32_t>;
+/// By position: the terms that cannot be false together with it, sorted.
+using ExclusionGraph = std::vector<Members>;
 
 /// Each term has those that propagation finds from it.
 ExclusionGraph probe_exclusions(const Clause& terms, LinkedSat& linked, Work budget) {
@@ -50,32 +52,70 @@ ExclusionGraph both_ways(const ExclusionGraph& found) {
   return graph;
 }
 
-/// Grows a clique among `candidates`, each time by the one that keeps the most others.
-std::vector<std::uint32_t> grow_exclusive_set(const ExclusionGraph& graph, std::vector<std::uint32_t> candidates,
-                                              std::vector<bool>& is_candidate, Work& work) {
-  std::vector<std::uint32_t> clique;
-  while (!candidates.empty()) {
-    for (const std::uint32_t candidate : candidates) is_candidate[candidate] = true;
-    std::uint32_t best = 0;
-    std::ptrdiff_t most = -1;
-    for (const std::uint32_t candidate : candidates) {
-      const auto kept = std::ranges::count_if(graph[candidate], [&](std::uint32_t next) { return is_candidate[next]; });
-      work += 2 * static_cast<Work>(graph[candidate].size());
-      if (kept > most) std::tie(best, most) = std::pair(candidate, kept);
-      if (kept + 1 == std::ssize(candidates)) break;
-    }
-    for (const std::uint32_t candidate : candidates) is_candidate[candidate] = false;
-    clique.push_back(best);
-    std::vector<std::uint32_t> remaining;
-    std::ranges::set_intersection(candidates, graph[best], std::back_inserter(remaining));
-    candidates = std::move(remaining);
+/// How a clique chooses its next member.
+enum class Growth {
+  kKeepingMost,  ///< The candidate that keeps the most others.
+  kInOrder,      ///< The first: encoders tend to number the members of a set together.
+};
+
+std::uint32_t keeping_most(const ExclusionGraph& graph, const Members& candidates, std::vector<bool>& is_candidate,
+                           Work& work) {
+  for (const std::uint32_t candidate : candidates) is_candidate[candidate] = true;
+  std::uint32_t best = 0;
+  std::ptrdiff_t most = -1;
+  for (const std::uint32_t candidate : candidates) {
+    const auto kept = std::ranges::count_if(graph[candidate], [&](std::uint32_t next) { return is_candidate[next]; });
+    work += 2 * static_cast<Work>(graph[candidate].size());
+    if (kept > most) std::tie(best, most) = std::pair(candidate, kept);
+    if (kept + 1 == std::ssize(candidates)) break;
   }
-  return clique;
+  for (const std::uint32_t candidate : candidates) is_candidate[candidate] = false;
+  return best;
+}
+
+/// Cliques that each take their common weight from what the earlier ones have left, and the bound that they prove.
+struct Cover {
+  std::vector<Members> cliques;
+  Cost bound = 0;
+  Work work = 0;
+};
+
+Cover cover_greedily(const ExclusionGraph& graph, std::vector<Cost> weights, Growth growth) {
+  Members seeds(graph.size());
+  std::iota(seeds.begin(), seeds.end(), 0);
+  // Terms with few neighbours have the least choice of a set, so they choose first.
+  if (growth == Growth::kKeepingMost) {
+    std::ranges::stable_sort(seeds, {}, [&](std::uint32_t position) { return graph[position].size(); });
+  }
+  const auto weight_of = [&](std::uint32_t position) { return weights[position]; };
+  std::vector<bool> is_candidate(graph.size());
+  Cover cover;
+  for (const std::uint32_t seed : seeds) {
+    while (cover.work < kAtMostOneWork && weights[seed] > 0) {
+      Members candidates;
+      std::ranges::copy_if(graph[seed], std::back_inserter(candidates), [&](auto next) { return weights[next] > 0; });
+      cover.work += 10 * std::ssize(graph[seed]);
+      if (candidates.empty()) break;
+      Members& clique = cover.cliques.emplace_back(1, seed);
+      while (!candidates.empty()) {
+        clique.push_back(growth == Growth::kInOrder ? candidates.front()
+                                                    : keeping_most(graph, candidates, is_candidate, cover.work));
+        cover.work += 2 * std::ssize(graph[clique.back()]);
+        Members remaining;
+        std::ranges::set_intersection(candidates, graph[clique.back()], std::back_inserter(remaining));
+        candidates = std::move(remaining);
+      }
+      const Cost common = weight_of(std::ranges::min(clique, {}, weight_of));
+      for (const std::uint32_t member : clique) weights[member] -= common;
+      cover.bound += common * (std::ssize(clique) - 1);
+    }
+  }
+  return cover;
 }
 
 /// States each exclusion among `members` that propagation finds from the earlier of the two only.
-std::vector<proof::Lemma> prove_exclusions(const std::vector<std::uint32_t>& members, const Clause& terms,
-                                           const ExclusionGraph& found, proof::Log* proof) {
+std::vector<proof::Lemma> prove_exclusions(const Members& members, const Clause& terms, const ExclusionGraph& found,
+                                           proof::Log* proof) {
   std::vector<proof::Lemma> lemmas;
   for (std::size_t later = 1; proof != nullptr && later < members.size(); ++later) {
     for (const std::uint32_t earlier : std::span(members).first(later)) {
@@ -88,39 +128,23 @@ std::vector<proof::Lemma> prove_exclusions(const std::vector<std::uint32_t>& mem
 
 }  // namespace
 
-std::vector<Clause> relax_at_most_ones(Reformulation& objective, LinkedSat& sat) {
+void relax_at_most_ones(Reformulation& objective, LinkedSat& sat) {
   Clause terms = objective.terms();
   std::ranges::stable_sort(terms, {}, [&](Literal term) { return -objective.weight(term); });
   const ExclusionGraph found = probe_exclusions(terms, sat, kAtMostOneWork);
   const ExclusionGraph graph = both_ways(found);
-  const auto is_open = [&](std::uint32_t position) {
-    return objective.weight(terms[position]) > 0 && !sat.solver().is_fixed(terms[position]);
-  };
+  std::vector<Cost> weights;
+  for (const Literal term : terms) weights.push_back(sat.solver().is_fixed(term) ? 0 : objective.weight(term));
+  const Cover careful = cover_greedily(graph, weights, Growth::kKeepingMost);
+  const Cover plain = cover_greedily(graph, weights, Growth::kInOrder);
+  sat.charge(careful.work + plain.work);
 
-  // Terms with few neighbours have the least choice of a set, so they choose first.
-  std::vector<std::uint32_t> order(terms.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::uint32_t position) { return graph[position].size(); });
-  std::vector<bool> is_candidate(terms.size());
-  std::vector<Clause> sets;
-  Work work = 0;
-  for (const std::uint32_t seed : order) {
-    while (work < kAtMostOneWork && is_open(seed)) {
-      std::vector<std::uint32_t> candidates;
-      std::ranges::copy_if(graph[seed], std::back_inserter(candidates), is_open);
-      work += 10 * static_cast<Work>(graph[seed].size());
-      if (candidates.empty()) break;
-      std::vector<std::uint32_t> clique = grow_exclusive_set(graph, std::move(candidates), is_candidate, work);
-      clique.insert(clique.begin(), seed);
-      const auto lemmas = prove_exclusions(clique, terms, found, sat.proof());
-      Clause members;
-      for (const std::uint32_t member : clique) members.push_back(terms[member]);
-      objective.relax(members, members.size() - 1);
-      sets.push_back(std::move(members));
-    }
+  for (const Members& clique : (plain.bound > careful.bound ? plain : careful).cliques) {
+    const auto lemmas = prove_exclusions(clique, terms, found, sat.proof());
+    Clause members;
+    for (const std::uint32_t member : clique) members.push_back(terms[member]);
+    objective.relax(members, members.size() - 1);
   }
-  sat.charge(work);
-  return sets;
 }
 
 }  // namespace clausecut

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <vector>
-
 #include "engines/cores/reformulation.h"
 #include "engines/linked_sat.h"
 
 namespace clausecut {
 
 /// Finds sets of terms of which propagation lets at most one be false, and relaxes each in one step, where plain OLL
-/// would need a core for every member. Returns those sets.
-std::vector<Clause> relax_at_most_ones(Reformulation& objective, LinkedSat& sat);
+/// would need a core for every member.
+void relax_at_most_ones(Reformulation& objective, LinkedSat& sat);
 
 }  // namespace clausecut

@@ -14,6 +14,10 @@ namespace {
 
 constexpr Cost kStratumRatio = 3;  // heaviest to lightest weight of a stratum: more cores at once, but lighter ones
 
+/// A heavier core weighs this part more at least. The search for one gets this much more than the lighter took.
+constexpr Cost kHeavierDivisor = 10;
+constexpr Work kLeastHeavierWork = 50'000'000;
+
 constexpr std::size_t kSweptAssumptions = 20'000;
 /// Swept cores are not shrunk, so long ones are left to the SAT calls.
 constexpr std::size_t kLongestSweptCore = 8;
@@ -125,6 +129,7 @@ void CoreSearch::run_lp(Work budget) {
 
 void CoreSearch::take_core(std::optional<Work> effort) {
   Clause core = sat_->solver().failed_assumptions();
+  if (few_weights_ && effort) core = heavier_core(std::move(core), *effort);
   if (!core.empty() && effort) {
     // Going on after the assumption that failed spares propagating the consistent ones before it again and again.
     std::rotate(assumptions_.begin(), std::ranges::find(assumptions_, core.back()), assumptions_.end());
@@ -141,6 +146,26 @@ void CoreSearch::take_core(std::optional<Work> effort) {
   sat_->add_core(terms);
   objective_->relax(terms, 1);
   drop_light_assumptions();
+}
+
+/// A core splits the weights that exceed its lightest, so one among the heavier terms is worth a short search.
+Clause CoreSearch::heavier_core(Clause core, Work effort) {
+  const auto weight_of = [&](Literal assumption) { return objective_->weight(~assumption); };
+  while (!core.empty()) {
+    const Cost lightest = weight_of(std::ranges::min(core, {}, weight_of));
+    const Cost wanted = lightest + lightest / kHeavierDivisor + 1;
+    if (wanted >= tried_weight_) break;
+    Clause heavier = assumptions_;
+    std::erase_if(heavier, [&](Literal assumption) { return weight_of(assumption) < wanted; });
+    sat_->charge(4 * std::ssize(assumptions_));
+    const SatBudget budget{.work = kLeastHeavierWork + effort};
+    if (heavier.empty() || sat_->solver().solve(heavier, budget) != SatResult::kUnsatisfiable) {
+      tried_weight_ = wanted;
+      break;
+    }
+    core = sat_->solver().failed_assumptions();
+  }
+  return core;
 }
 
 /// The gap may have narrowed since the round began.
@@ -171,6 +196,7 @@ void CoreSearch::take_model() {
 }
 
 void CoreSearch::start_rounds() {
+  few_weights_ = has_few_weights(search_.problem);
   if (uses(search_.options, Technique::kAtMostOne)) relax_at_most_ones(*objective_, *sat_);
   if (extras_.lp) lp_.emplace(search_, *sat_, *objective_);
   for (const DerivedClause& core : std::exchange(known_cores_, {})) {
@@ -196,6 +222,7 @@ void CoreSearch::open_round() {
   const Cost upper = hardening_ ? search_.bounds.upper() : kInfiniteCost;
   objective_->count_pending();
   assumptions_.clear();
+  tried_weight_ = kInfiniteCost;
   const Clause terms = objective_->terms();
   sat_->charge(100 * std::ssize(terms));
   for (const Literal term : terms) {

@@ -60,6 +60,7 @@ class CoreSearch : public Engine {
   void run_oll(Work budget);
   void run_lp(Work budget);
   void take_core(std::optional<Work> effort);
+  Clause heavier_core(Clause core, Work effort);
   void take_model();
   void start_rounds();
   void lower_threshold();
@@ -73,6 +74,7 @@ class CoreSearch : public Engine {
   std::uint64_t seed_;
   CoreExtras extras_;
   bool hardening_;
+  bool few_weights_ = false;
   std::optional<LinkedSat> sat_;
   std::optional<Reformulation> objective_;
   std::optional<CoreLp> lp_;
@@ -82,6 +84,8 @@ class CoreSearch : public Engine {
   /// The terms of at least this weight are assumed false. At first none is, which is the quickest way to a solution.
   Cost threshold_ = kInfiniteCost;
   Clause assumptions_;
+  /// In this round, a short search has found no core among the terms of at least this weight.
+  Cost tried_weight_ = kInfiniteCost;
   /// Between the bounds, when the assumptions were last hardened.
   Cost hardened_gap_ = 0;
   /// The work of the SAT call in progress, which may span slices.

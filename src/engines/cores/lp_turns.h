@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <optional>
-#include <set>
 
+#include "engines/cores/reformulation.h"
 #include "engines/pace.h"
-#include "model/cnfopt.h"
 
 namespace clausecut {
 
@@ -15,14 +14,9 @@ class LpTurns {
   /// The first turn waits until the LP has earned `wait` more than it needs.
   explicit LpTurns(Work wait = 0) : credit_(-wait) {}
 
-  /// Nothing if the problem has few different weights: OLL splits those well, and a new split only crumbles them.
+  /// Nothing if the problem has few weights, as a new split only crumbles them.
   static std::optional<LpTurns> suited_to(const CnfOpt& problem) {
-    std::set<Weight> weights{0};
-    for (const Weight weight : problem.weights) {
-      weights.insert(weight);
-      if (weights.size() > kLeastDifferentWeights) return LpTurns(kHeadStart);
-    }
-    return std::nullopt;
+    return has_few_weights(problem) ? std::nullopt : std::optional(LpTurns(kHeadStart));
   }
 
   void after_oll(Work spent, Cost gain) {
@@ -42,7 +36,6 @@ class LpTurns {
   }
 
  private:
-  static constexpr std::size_t kLeastDifferentWeights = 20;
   /// What OLL proves this soon needs no LP.
   static constexpr Work kHeadStart = 200'000'000;
   /// The LP's work for each unit of OLL's: when both gain equally fast, and the limits.

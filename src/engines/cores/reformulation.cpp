@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "proof/goal.h"
@@ -17,6 +18,15 @@ Clause terms_of(const CnfOpt& problem) {
     if (problem.weights[index] > 0) terms.push_back(Literal::from_index(index));
   }
   return terms;
+}
+
+bool has_few_weights(const CnfOpt& problem) {
+  constexpr std::size_t kManyWeights = 20;
+  std::set<Weight> weights{0};
+  for (const Weight weight : problem.weights) {
+    if (weights.insert(weight).second && weights.size() > kManyWeights) return false;
+  }
+  return true;
 }
 
 Inequality Reformulation::Row::inequality() const {

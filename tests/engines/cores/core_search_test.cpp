@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "engines/cores/at_most_one.h"
 #include "engines/cores/shrink.h"
 #include "engines/cores/totalizer.h"
 #include "support/brute_force.h"
@@ -35,6 +36,45 @@ TEST(ShrinkCore, KnocksOutTheLastLiteralsFirst) {
   sat.add_clause(clause({-1, -2}));
   sat.add_clause(clause({-1, -4}));
   EXPECT_EQ(shrink_core(sat, clause({3, 1, 2, 4}), 1000), clause({1, 2}));
+}
+
+TEST(AtMostOnes, FindTheSetsThatAreNumberedTogetherAmongRandomExclusions) {
+  constexpr Variable kSets = 20;
+  constexpr Variable kMembers = 6;
+  Random random(1);
+  CnfOpt problem;
+  for (Variable variable = 0; variable < kSets * kMembers; ++variable) {
+    problem.weights[Literal(problem.add_variable(static_cast<int>(variable) + 1), true).index()] = 1;
+    for (Variable other = 0; other < variable; ++other) {
+      const bool planted = variable % kMembers == 0 && other % kMembers == 0;
+      if (other / kMembers == variable / kMembers || (!planted && random.below(4) == 0)) {
+        problem.clauses.add({Literal(variable, true), Literal(other, true)});
+      }
+    }
+  }
+  SearchRig rig(problem);
+  LinkedSat sat(rig.search, 0);
+  sat.load(kUnlimitedWork);
+  Reformulation objective(rig.problem, sat.solver());
+  relax_at_most_ones(objective, sat);
+  EXPECT_TRUE(objective.lower() == Cost{kSets} * (kMembers - 1));
+}
+
+TEST(CoreSearch, TakesAHeavyCoreBeforeALighterOneThatIsEasier) {
+  CnfOpt problem;
+  for (int name = 1; name <= 5; ++name) problem.add_variable(name);
+  for (const auto& [term, weight] : {std::pair(1, 10), {2, 10}, {3, 7}}) {
+    problem.weights[Literal::from_dimacs(term).index()] = weight;
+  }
+  problem.clauses.add(clause({1, 3}));
+  for (const int first : {4, -4}) {
+    for (const int second : {5, -5}) problem.clauses.add(clause({1, 2, first, second}));
+  }
+  SearchRig rig(problem);
+  rig.options.without = {"at-most-one", "hardening"};
+  CoreSearch engine(rig.search, 0);
+  while (rig.bounds.lower() == 0) engine.run(1);
+  EXPECT_TRUE(rig.bounds.lower() == 10);
 }
 
 TEST(CoreSearch, AgreesWithBruteForceAndStoresOnlyWhatHolds) {
