@@ -24,6 +24,8 @@ constexpr Work kPatienceInSetUps = 20;
 constexpr Work kMinRoundInSetUps = 4;
 /// A round that found nothing adds this fraction to the patience.
 constexpr Work kPatienceGrowthDivisor = 2;
+/// Without hard clauses any assignment will do as a start, so a round in vain is mostly followed by one from a new one.
+constexpr double kFreshStartChance = 0.75;
 constexpr Work kWorkBetweenPolls = 500'000;
 
 Assignment cheapest_assignment(const CnfOpt& problem, Random& random) {
@@ -65,15 +67,17 @@ bool LocalSearch::round_is_over() const {
 
 bool LocalSearch::begin_round() {
   offer();
+  bool afresh = false;
   if (walker_ && !overtaken_) {
     const bool failed = improved_at_ == set_up_;
+    afresh = failed && walker_->hard_count() == 0 && random_.fraction() < kFreshStartChance;
     if (failed) patience_ += patience_ / kPatienceGrowthDivisor;
     clocks_[style_] += (failed ? kFailureFactor : 1) * kRoundPrices[style_];
   }
   overtaken_ = false;
   strategy_.reset();
   walker_.reset();
-  std::optional<Assignment> start = search_.bounds.incumbent();
+  std::optional<Assignment> start = afresh ? std::nullopt : search_.bounds.incumbent();
   if (!start) start = cheapest_assignment(search_.problem, random_);
   walker_ = local::Walker::start(search_.problem, std::move(*start), upper_, search_.stop);
   if (!walker_) return false;

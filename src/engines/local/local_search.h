@@ -10,7 +10,7 @@
 
 namespace clausecut {
 
-/// Looks for better solutions, and proves nothing. It works in rounds that each start from the incumbent with one
+/// Looks for better solutions, and proves nothing. It works in rounds that mostly start from the incumbent, with one
 /// strategy. A strategy goes on while it improves; then another has its turn, with a little more patience.
 class LocalSearch : public Engine {
  public:

@@ -22,8 +22,9 @@ class Walker {
   /// The penalty that a hard clause starts with, and on average a soft clause that the first assignment falsifies.
   static constexpr Score kUnit = 1 << 16;
 
-  /// Starts at `assignment`. A soft clause that no solution below `upper` can afford to falsify counts as hard.
-  /// Returns nothing if it was stopped, or if there is an empty clause.
+  /// Starts at `assignment`. A soft clause that no solution below `upper` can afford to falsify counts as hard, unless
+  /// all are soft: the strategies for those do better. Returns nothing if it was stopped, or if there is an empty
+  /// clause.
   static std::optional<Walker> start(const CnfOpt& problem, Assignment assignment, Cost upper, const StopToken& stop);
 
   void flip(Variable variable);

@@ -39,6 +39,10 @@ bool Walker::read_clauses(const CnfOpt& problem, Cost upper, const StopToken& st
   ClauseList soft;
   Clause rest;
   bool empty_clause = false;
+  bool all_soft = true;
+  for (std::size_t index = 0; all_soft && index < problem.clauses.size(); ++index) {
+    all_soft = form.relaxation(index).has_value();
+  }
   const auto classify = [&](std::size_t index) {
     const ClauseView clause = problem.clauses[index];
     empty_clause |= clause.empty();
@@ -47,7 +51,7 @@ bool Walker::read_clauses(const CnfOpt& problem, Cost upper, const StopToken& st
     rest.assign(clause.begin(), clause.end());
     std::erase(rest, *relaxation);
     const Weight weight = std::exchange(unclaimed[relaxation->index()], 0);
-    const bool affordable = offset_ + weight < upper;
+    const bool affordable = all_soft || offset_ + weight < upper;
     (affordable ? soft : clauses_).add(rest);
     (affordable ? relaxations_ : forbidden_).push_back(*relaxation);
     if (affordable) soft_weights_.push_back(weight);

@@ -47,6 +47,19 @@ TEST(Walker, KeepsGainsAndCostThroughFlipsAndPenalties) {
   }
 }
 
+TEST(Walker, HardensDearSoftClausesOnlyBesideHardOnes) {
+  CnfOpt problem;
+  for (int name = 1; name <= 3; ++name) problem.add_variable(name);
+  problem.weights[Literal::from_dimacs(3).index()] = 9;
+  problem.clauses.add(clause({1, 2, 3}));
+  const auto hard_count = [&] {
+    return local::Walker::start(problem, Assignment(3), 5, StopToken()).value().hard_count();
+  };
+  EXPECT_EQ(hard_count(), 0);
+  problem.clauses.add(clause({-1, -2}));
+  EXPECT_EQ(hard_count(), 2);
+}
+
 TEST(LocalSearch, ReachesTheOptimumOfSmallProblemsInSlices) {
   Random random(2);
   for (int trial = 0; trial < 1000; ++trial) {
