@@ -304,7 +304,7 @@ void Cdcl::switch_mode() {
   backtrack(assumed_levels());
   restarts_.switch_mode();
   phases_.adopt_target();
-  if (!restarts_.stable()) return;
+  if (!restarts_.stable() || phases_.guided()) return;
   if (model_.empty() && !std::exchange(guessed_, true) && guess(propagator_, phases_)) return;
   const Work budget = std::min((propagator_.work() - work_at_walk_) / kWalkDivisor, kMaxInprocessingWork);
   if (sat::walk(propagator_, phases_, random_, budget)) work_at_walk_ = propagator_.work();

@@ -53,7 +53,7 @@ class Cdcl {
   std::optional<ClauseView> propagate(ClauseView assumptions);
   void propagate_past_failures(ClauseView assumptions, Work budget, const std::function<void(const Clause&)>& visit);
   void set_phase(Literal literal);
-  /// In the stable mode, decisions on the variables of `guide` follow it.
+  /// Decisions on the variables of `guide` follow it.
   void set_guide(Assignment guide) { phases_.set_guide(std::move(guide)); }
   void walk(ClauseView assumptions, Work budget);
   /// Calls whose last assumption is `fresh` use it as an Abbreviation, and leave it out of their failed assumptions.

@@ -19,11 +19,12 @@ class Phases {
   void save(Literal literal) { saved_[literal.variable()] = static_cast<std::uint8_t>(literal.positive()); }
 
   void set_guide(Assignment guide) { guide_ = std::move(guide); }
+  bool guided() const { return !guide_.empty(); }
 
-  /// The variable's last value; or, `toward_target`, its value in the guide, or else in the largest consistent
+  /// The variable's value in the guide. Or else its last one, or `toward_target` that in the largest consistent
   /// assignment seen.
   Literal pick(Variable variable, bool toward_target) const {
-    if (toward_target && variable < guide_.size()) return {variable, guide_[variable]};
+    if (variable < guide_.size()) return {variable, guide_[variable]};
     const Literal saved(variable, saved_[variable] != 0);
     return toward_target && is_target_[(~saved).index()] != 0 ? ~saved : saved;
   }

@@ -6,6 +6,7 @@
 
 #include "base/technique.h"
 #include "engines/cores/core_search.h"
+#include "engines/improvement/choice_search.h"
 #include "engines/improvement/improvement.h"
 #include "engines/improvement/neighbourhood_search.h"
 #include "engines/learning/branch_and_cut.h"
@@ -39,7 +40,7 @@ constexpr Profile kRowProfile{0.1, 0.25, 0.25, 0.1, 1, 1};
 constexpr double kTrailingLpShare = 0.08;
 constexpr double kTrailingRowLpShare = 0.3;
 constexpr double kSeekingRowFinderShare = 0.25;
-/// Better solutions are what lets the LP prune, so neighbourhoods get this many times the share of other finders.
+/// Better solutions are what lets the LP prune, so neighbourhoods of rows get this multiple of a finder's share.
 constexpr double kNeighbourhoodFactor = 4;
 /// The first engine has this head start for each literal; engines with a dearer set-up wait a multiple of it.
 constexpr Work kHeadStartPerLiteral = 200;
@@ -48,6 +49,8 @@ constexpr Work kHugeHeadStarts = 30;
 constexpr Work kLateHeadStarts = 10;
 /// Clauses alone get cutting planes only if there is still no solution by then.
 constexpr Work kClausePlanesDelay = 100'000'000;
+/// Neighbourhoods of clauses have long moves, which would hold up what is easy.
+constexpr Work kChoiceDelay = 100'000'000;
 
 /// Of the work of the cores beside it. Where another worker has cores too, the descent leads.
 constexpr double kDescentShare = 0.3;
@@ -59,6 +62,14 @@ constexpr Work kSymmetryDelayPerLiteral = 1000;
 Work symmetry_delay(const Search& search) {
   if (!uses(search.options, Technique::kSymmetry) || search.proof != nullptr) return kUnlimitedWork;
   return kSymmetryDelay + kSymmetryDelayPerLiteral * search.problem.literal_count();
+}
+
+Weight lightest_weight(const CnfOpt& problem) {
+  Weight lightest = 0;
+  for (const Weight weight : problem.weights) {
+    if (weight > 0 && (lightest == 0 || weight < lightest)) lightest = weight;
+  }
+  return lightest;
 }
 
 /// Pairs each engine with the measure by which it earns its share.
@@ -74,7 +85,8 @@ class Portfolio {
   void add_cores(std::uint64_t seed, CoreExtras extras) {
     auto engine = std::make_unique<CoreSearch>(search_, seed, std::move(extras));
     cores_ = engine.get();
-    auto appraise = [this, bound = by_bound(*engine, profile_.trailing_cores)](Work spent) {
+    const Weight step = lightest_weight(search_.problem);
+    auto appraise = [this, bound = by_bound(*engine, step, profile_.trailing_cores)](Work spent) {
       return std::max(bound(spent), seeking() ? profile_.seeking_cores : 0);
     };
     scheduler_.add(std::move(engine), profile_.core_delay * delay_, std::move(appraise));
@@ -83,12 +95,13 @@ class Portfolio {
   void add_branch_and_cut() {
     auto engine = std::make_unique<BranchAndCut>(search_);
     lp_ = engine.get();
-    auto appraise = [this, bound = by_bound(*engine, kTrailingLpShare), tree = by_progress(*engine)](Work spent) {
+    auto appraise = [this, bound = by_bound(*engine, 0, kTrailingLpShare), tree = by_progress(*engine)](Work spent) {
       const Cost by_cores = cores_ != nullptr ? cores_->lower() : -kInfiniteCost;
       if (rows_) return by_cores > lp_->lower() ? kTrailingRowLpShare : 1;
-      // A bound that the cores have too is no sign that the LP is of use.
-      const double share =
-          std::min(bound(spent), by_cores >= lp_->lower() ? kTrailingLpShare * idle_factor(scheduler_.work()) : 1);
+      // A bound that the cores have too is no sign that the LP is of use, nor is one far below the incumbent.
+      const double idle = idle_factor(scheduler_.work());
+      const double share = by_cores >= lp_->lower() ? std::min(bound(spent), kTrailingLpShare * idle)
+                                                    : bound(spent) * std::max(idle, part_of_cost(lp_->lower()));
       return lp_->progress() > 0 ? std::max(share, tree(spent)) : share;
     };
     scheduler_.add(std::move(engine), profile_.lp_delay * delay_, std::move(appraise));
@@ -116,12 +129,16 @@ class Portfolio {
 
   void add_local_search(std::uint64_t seed, bool roomy) {
     if (rows_) return add_finder(std::make_unique<RowSearch>(search_, seed), 0, 1);
-    add_finder(std::make_unique<LocalSearch>(search_, seed), roomy ? 1 : kHugeHeadStarts, 1);
+    add_finder(std::make_unique<LocalSearch>(search_, seed), (roomy ? 1 : kHugeHeadStarts) * delay_, 1);
   }
-  void add_improvement(std::uint64_t seed) { add_finder(std::make_unique<Improvement>(search_, seed), 1, 1); }
+  void add_improvement(std::uint64_t seed) { add_finder(std::make_unique<Improvement>(search_, seed), delay_, 1); }
   /// After branch-and-cut, if this worker has it.
   void add_neighbourhoods(std::uint64_t seed) {
-    add_finder(std::make_unique<NeighbourhoodSearch>(search_, seed, lp_), 1, kNeighbourhoodFactor);
+    if (rows_) {
+      add_finder(std::make_unique<NeighbourhoodSearch>(search_, seed, lp_), delay_, kNeighbourhoodFactor);
+    } else {
+      add_finder(std::make_unique<ChoiceSearch>(search_, seed), kChoiceDelay + kLateHeadStarts * delay_, 1);
+    }
   }
 
   Work step() {
@@ -133,25 +150,31 @@ class Portfolio {
  private:
   bool seeking() const { return search_.bounds.upper() == kInfiniteCost; }
 
-  void add_finder(std::unique_ptr<Engine> finder, Work head_starts, double factor) {
+  double part_of_cost(Cost bound) const {
+    const Cost offset = search_.problem.offset;
+    return static_cast<double>(bound - offset) / std::max(static_cast<double>(search_.bounds.upper() - offset), 1.0);
+  }
+
+  void add_finder(std::unique_ptr<Engine> finder, Work delay, double factor) {
     auto appraise = [this, factor, savings = Pace(), found = kInfiniteCost](Work spent) mutable {
       const Cost upper = search_.bounds.upper();
       const Cost saved = upper_before_slice_ == kInfiniteCost ? 0 : upper_before_slice_ - upper;
       savings.add(spent, static_cast<double>(saved));
       if (upper < upper_before_slice_) found = upper;
       if (rows_ && upper == kInfiniteCost) return kSeekingRowFinderShare;
+      const double gap = 1 - part_of_cost(search_.bounds.lower());
       // With rows, the LP finds solutions too, and keeps its part of a long run.
-      return factor * finder_share(savings, rows_ ? 0 : scheduler_.work(), literals_, !rows_ && found == upper);
+      return factor * finder_share(savings, rows_ ? 0 : scheduler_.work(), gap, literals_, !rows_ && found == upper);
     };
-    scheduler_.add(std::move(finder), head_starts * delay_, appraise);
+    scheduler_.add(std::move(finder), delay, appraise);
   }
 
   template <typename Prover>
-  Scheduler::Appraiser by_bound(const Prover& prover, double trailing) const {
-    return [this, &prover, trailing, bound = Pace()](Work spent) mutable {
+  Scheduler::Appraiser by_bound(const Prover& prover, Weight step, double trailing) const {
+    return [this, &prover, step, trailing, bound = Pace()](Work spent) mutable {
       bound.record(spent, static_cast<double>(prover.lower()));
       return bound_share(bound, static_cast<double>(search_.bounds.lower()),
-                         static_cast<double>(search_.bounds.upper()), trailing);
+                         static_cast<double>(search_.bounds.upper()), static_cast<double>(step), trailing);
     };
   }
 
@@ -211,7 +234,7 @@ void run_portfolio(Worker& worker) {
   if (lp_side && roomy && !rows && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
   if (branch_and_cut) portfolio.add_branch_and_cut();
   if (sat_side && (roomy || rows) && wanted(Technique::kCuttingPlanes)) portfolio.add_cutting_planes(seed);
-  if (lp_side && roomy && rows && with_lp && wanted(Technique::kNeighbourhoods)) portfolio.add_neighbourhoods(seed);
+  if (lp_side && roomy && (with_lp || !rows) && wanted(Technique::kNeighbourhoods)) portfolio.add_neighbourhoods(seed);
   worker.repeat([&] { return portfolio.step(); });
   portfolio.prove_bounds();
 }

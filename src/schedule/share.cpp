@@ -20,16 +20,18 @@ constexpr double kMaxTreeShare = 100;
 constexpr double kMinTreeShare = 0.02;
 constexpr double kSecond = 1e9;
 /// Estimates for bound-driven trees can be off a hundredfold, so a tree over about this many variables or fewer keeps
-/// a share whatever its estimate, and a larger one while it is on trial.
+/// a share in spite of its estimate, and a larger one while it is on trial.
 constexpr double kSmallTree = 200;
 constexpr double kSmallTreeShare = 0.4;
 constexpr double kTrialShare = 12;
 constexpr Work kTreeTrial = 4'000'000;
+/// No error explains an estimate beyond the first, so there that share fades after the second.
+constexpr double kHopeless = 1e7 * kSecond;
+constexpr double kHopelessTrial = 2e7;
 
-/// A finder that keeps finding has the first in a young run, and up to the second in an old one. One that has ceased
-/// to falls towards the third.
+/// A finder that keeps finding has the first in a young run, and more in an old one whose gap is wide. One that has
+/// ceased to falls towards the second.
 constexpr double kFinderShare = 0.15;
-constexpr double kMaxFinderShare = 0.5;
 constexpr double kMinFinderShare = 0.015;
 
 /// The incumbent's finder suits the problem best, and so keeps this part.
@@ -41,13 +43,14 @@ constexpr double kMostFinderTrial = 1.5e8;
 
 }  // namespace
 
-double bound_share(const Pace& bound, double lower, double upper, double trailing) {
+double bound_share(const Pace& bound, double lower, double upper, double step, double trailing) {
   const double gain = bound.recent_gain();
   const double behind = lower - bound.value();
   const double standing = behind <= 0                        ? 1
                           : behind < kOvertakingGains * gain ? std::max(kContender, trailing)
                                                              : trailing;
-  return standing * std::clamp(kHopefulGains * gain / std::max(upper - bound.value(), 1.0), kStalled, 1.0);
+  return standing *
+         std::clamp(kHopefulGains * std::max(gain, step) / std::max(upper - bound.value(), 1.0), kStalled, 1.0);
 }
 
 double finishing_share(double remaining) {
@@ -57,16 +60,17 @@ double finishing_share(double remaining) {
 double tree_share(const Pace& progress, Variable variables) {
   const double remaining = std::max(1 - progress.value(), 1e-3) / std::max(progress.recent_rate(), 1e-30);
   const double smallness = kSmallTree / (kSmallTree + variables);
-  return std::max(finishing_share(remaining),
-                  smallness * (progress.work() < kTreeTrial ? kTrialShare : kSmallTreeShare));
+  if (progress.work() < kTreeTrial) return std::max(finishing_share(remaining), smallness * kTrialShare);
+  const double hope = remaining < kHopeless ? 1 : std::min(1.0, kHopelessTrial / static_cast<double>(progress.work()));
+  return std::max(finishing_share(remaining), smallness * kSmallTreeShare * hope);
 }
 
-double finder_share(const Pace& savings, Work run, Work literals, bool holds_incumbent) {
+double finder_share(const Pace& savings, Work run, double gap, Work literals, bool holds_incumbent) {
   const double trial =
       std::clamp(kFinderTrialPerLiteral * static_cast<double>(literals), kLeastFinderTrial, kMostFinderTrial);
   const double fresh =
       (static_cast<double>(savings.work_at_last_gain()) + trial) / (static_cast<double>(savings.work()) + trial);
-  const double most = std::clamp(kFinderShare * static_cast<double>(run) / kSecond, kFinderShare, kMaxFinderShare);
+  const double most = std::max(kFinderShare, std::min(kFinderShare * static_cast<double>(run) / kSecond, gap * gap));
   return std::max({most * fresh * fresh * fresh, holds_incumbent ? most * kHoldersPart : 0, kMinFinderShare});
 }
 

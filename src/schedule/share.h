@@ -8,9 +8,9 @@ namespace clausecut {
 // How much effort an engine has earned. Only the ratios between shares matter; an engine that holds the best lower
 // bound and is still raising it has 1.
 
-/// For an engine measured by its own lower bound, given the best bounds of all. `trailing` is its share while it has
-/// no prospect of taking the lead.
-double bound_share(const Pace& bound, double lower, double upper, double trailing);
+/// For an engine measured by its own lower bound, given the best bounds of all. Its next success would raise it by
+/// about `step`. `trailing` is its share while it has no prospect of taking the lead.
+double bound_share(const Pace& bound, double lower, double upper, double step, double trailing);
 
 /// For an engine that expects to finish after `remaining` work.
 double finishing_share(double remaining);
@@ -19,7 +19,8 @@ double finishing_share(double remaining);
 double tree_share(const Pace& progress, Variable variables);
 
 /// For an engine measured by how lately it has lowered the incumbent's cost, in a `run` of so much work.
-double finder_share(const Pace& savings, Work run, Work literals, bool holds_incumbent);
+/// `gap` is the part of that cost which the lower bound does not reach.
+double finder_share(const Pace& savings, Work run, double gap, Work literals, bool holds_incumbent);
 
 /// By this an engine's share is multiplied while it has nothing to show, after so much work of all.
 double idle_factor(Work run);

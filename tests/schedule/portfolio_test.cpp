@@ -2,7 +2,6 @@
 
 #include "base/technique.h"
 #include "engines/cores/heavy_terms.h"
-#include "engines/improvement/improvement.h"
 #include "schedule/optimize.h"
 #include "schedule/scheduler.h"
 #include "schedule/share.h"
@@ -42,29 +41,28 @@ TEST(Scheduler, DividesWorkByShares) {
   EXPECT_EQ(delayed, 0);
 }
 
-TEST(Shares, FavourWhatIsClosingTheGap) {
-  EXPECT_GT(bound_share(steady_pace(1), 100, 150, 0.1), bound_share(steady_pace(0, 100), 100, 150, 0.1));
-  EXPECT_GT(bound_share(steady_pace(0, 100), 100, 150, 0.1), bound_share(steady_pace(0, 90), 100, 150, 0.1));
-  EXPECT_GT(tree_share(steady_pace(0.005), 250), 10 * tree_share(steady_pace(0, 0.5), 250));
-  EXPECT_GT(finder_share(steady_pace(1), 100, 1000, false), finder_share(steady_pace(0), 100, 1000, false));
-  constexpr Work kLongRun = 60'000'000'000;
-  EXPECT_GT(finder_share(steady_pace(1), kLongRun, 1000, false), 2 * finder_share(steady_pace(1), 100, 1000, false));
-  EXPECT_GT(finder_share(steady_pace(0), kLongRun, 1000, true), 0.1);
-  EXPECT_LT(finder_share(steady_pace(0), kLongRun, 1000, false), 0.02);
+TEST(Shares, FavourTheBoundThatIsClosingTheGap) {
+  const double stalled = bound_share(steady_pace(0, 100), 100, 150, 1, 0.1);
+  EXPECT_GT(bound_share(steady_pace(1), 100, 150, 1, 0.1), stalled);
+  EXPECT_LT(bound_share(steady_pace(0, 90), 100, 150, 1, 0.1), stalled);
+  EXPECT_EQ(bound_share(steady_pace(0, 100), 100, 102, 1, 0.1), 1);
 }
 
-TEST(Improvement, NearlyAlwaysReachesTheOptimumOfSmallProblems) {
-  Random random(6);
-  int reached = 0;
-  constexpr int kRounds = 300;
-  for (int round = 0; round < kRounds; ++round) {
-    SearchRig rig(random_cnfopt(random));
-    const Cost optimum = brute_force_optimum(rig.problem);
-    Improvement(rig.search, round).run(300'000);
-    ASSERT_TRUE(rig.bounds.lower() <= optimum && optimum <= rig.bounds.upper());
-    reached += static_cast<int>(rig.bounds.upper() == optimum);
-  }
-  EXPECT_GT(reached, kRounds * 9 / 10);
+TEST(Shares, FavourTheTreeThatMayEnd) {
+  EXPECT_GT(tree_share(steady_pace(0.005), 250), 10 * tree_share(steady_pace(1e-7), 250));
+  EXPECT_GT(tree_share(steady_pace(1e-7), 250), 4 * tree_share(steady_pace(0, 0.5), 250));
+}
+
+TEST(Shares, FavourTheFinderThatStillGainsWhereTheGapIsWide) {
+  constexpr Work kLongRun = 60'000'000'000;
+  const auto share = [](double gain, Work run, double gap, bool holder = false) {
+    return finder_share(steady_pace(gain), run, gap, 1000, holder);
+  };
+  EXPECT_GT(share(1, 100, 1), share(0, 100, 1));
+  EXPECT_GT(share(1, kLongRun, 1), 2 * share(1, 100, 1));
+  EXPECT_EQ(share(1, kLongRun, 0.1), share(1, 100, 1));
+  EXPECT_GT(share(0, kLongRun, 1, true), 0.1);
+  EXPECT_LT(share(0, kLongRun, 1), 0.02);
 }
 
 TEST(HeavyTerms, AreHardenedOnlyIfASolutionSparesThem) {

@@ -12,8 +12,6 @@ constexpr std::int64_t kConflictsPerMove = 300;  // depth of one move against th
 /// One move in this many is a bold one: it keeps fewer terms false, and has this many times the conflicts.
 constexpr std::uint64_t kMovesPerBoldOne = 4;
 constexpr std::int64_t kBoldFactor = 8;
-constexpr int kEjectionsPerMove = 20;
-constexpr Cost kLossFactor = 3;  // a move may give up this many times its target's weight: others may fall with it
 
 }  // namespace
 
@@ -57,31 +55,21 @@ void Improvement::move_to(Assignment model) {
 void Improvement::try_to_forbid(Literal target) {
   const CnfOpt& problem = search_.problem;
   SatSolver& solver = sat_->solver();
+  Assignment guide = current_;
   Clause assumptions;
-  for (Variable variable = 0; variable < current_.size(); ++variable) {
-    solver.set_phase(Literal(variable, current_[variable]));
-  }
   for (const Literal term : terms_) {
-    solver.set_phase(~term);
-    if (!holds(current_, term)) assumptions.push_back(~term);
+    guide[term.variable()] = !term.positive();
+    if (!holds(current_, term) && problem.weight(term) >= problem.weight(target)) assumptions.push_back(~term);
   }
+  sat::Cdcl::inside(solver).set_guide(std::move(guide));
   random_.shuffle(assumptions);
   const bool bold = random_.below(kMovesPerBoldOne) == 0;
   if (bold) assumptions.resize(assumptions.size() - (assumptions.size() >> random_.below(5)));
-  const std::int64_t conflicts = kConflictsPerMove * (bold ? kBoldFactor : 1);
   assumptions.insert(assumptions.begin(), ~target);
-  work_ += 10 * static_cast<Work>(current_.size() + terms_.size());
+  work_ += 2 * std::ssize(current_) + 20 * std::ssize(terms_);
 
-  const auto weight_at_stake = [&](Literal kept) { return kept == ~target ? kInfiniteCost : problem.weight(~kept); };
-  Cost allowance = kLossFactor * problem.weight(target);
-  for (int ejections = 0; ejections <= kEjectionsPerMove && allowance >= 0; ++ejections) {
-    const SatResult result = solver.solve(assumptions, {.conflicts = conflicts});
-    if (result == SatResult::kSatisfiable && problem.cost(solver.model()) <= current_cost_) move_to(solver.model());
-    if (result != SatResult::kUnsatisfiable || solver.failed_assumptions().empty()) return;
-    const Literal ejected = std::ranges::min(solver.failed_assumptions(), {}, weight_at_stake);
-    allowance -= weight_at_stake(ejected);
-    std::erase(assumptions, ejected);
-  }
+  const SatResult result = solver.solve(assumptions, {.conflicts = kConflictsPerMove * (bold ? kBoldFactor : 1)});
+  if (result == SatResult::kSatisfiable && problem.cost(solver.model()) <= current_cost_) move_to(solver.model());
 }
 
 }  // namespace clausecut

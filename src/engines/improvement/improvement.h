@@ -9,8 +9,8 @@
 namespace clausecut {
 
 /// Local search with the SAT solver as its neighbourhood, for formulas too tight to walk through flip by flip.
-/// A move forbids one costly literal of the current solution and keeps the costly literals that are false there false,
-/// but for the lightest of each core that stands in the way.
+/// A move forbids one costly literal of the current solution, and keeps those false that weigh as much or more. Its
+/// decisions spare every costly literal, and otherwise follow the current solution (after Nadel 2019).
 class Improvement : public Engine {
  public:
   Improvement(const Search& search, std::uint64_t seed);
