@@ -5,152 +5,27 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include <chrono>
 #include <limits>
 #include <memory>
 #include <sstream>
 #include <system_error>
-#include <thread>
 
 #include "api/conversion.h"
 #include "api/driver.h"
 #include "api/user_view.h"
 #include "clausecut/solver.h"
-#include "io/number.h"
 #include "io/read.h"
 #include "io/write.h"
 #include "model/snapshot.h"
 #include "python/convert.h"
 #include "python/gil.h"
+#include "python/hooks.h"
 #include "python/progress.h"
 #include "python/separator.h"
+#include "python/values.h"
 
 namespace clausecut::python {
 namespace {
-
-// Taking the GIL can mean waiting for another thread, so a search does it only this often.
-constexpr std::chrono::milliseconds kTimeBetweenSignalChecks{20};
-
-Options to_options(nb::handle given) {
-  Options options;
-  const auto read = [&]<typename Value>(const char* name, Value& value) {
-    if (!nb::try_cast(given.attr(name), value)) {
-      throw std::invalid_argument("option " + std::string(name) + " cannot be " + nb::repr(given.attr(name)).c_str());
-    }
-  };
-  options.method = static_cast<Method>(to_integer(given.attr("method")));
-  read("time_limit", options.time_limit);
-  read("threads", options.threads);
-  read("seed", options.seed);
-  read("max_cuts", options.max_cuts);
-  read("cut_seconds", options.cut_seconds);
-  read("tree_cuts", options.tree_cuts);
-  read("separators_in_search", options.separators_in_search);
-  read("check_cuts", options.check_cuts);
-  read("count_feasible_nodes", options.count_feasible_nodes);
-  read("without", options.without);
-  read("proof", options.proof);
-  read("proof_problem", options.proof_problem);
-  return options;
-}
-
-// Python runs signal handlers on its main thread only, so it is the calling thread that must look for them.
-std::function<bool()> make_stop_check(nb::handle should_stop) {
-  using Clock = std::chrono::steady_clock;
-  return [should_stop, caller = std::this_thread::get_id(), due = Clock::time_point()]() mutable {
-    if (std::this_thread::get_id() != caller || Clock::now() < due) return false;
-    return with_gil([&] {
-      due = Clock::now() + kTimeBetweenSignalChecks;
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
-      return !should_stop.is_none() && static_cast<bool>(nb::bool_(call_python(should_stop)));
-    });
-  };
-}
-
-// `hooks` keeps its members alive for the call, so nothing here counts references without the GIL.
-void set_hooks(Solver& solver, nb::handle hooks) {
-  const auto hook = [&](const char* name) { return nb::handle(nb::getattr(hooks, name).ptr()); };
-  Callbacks& callbacks = solver.callbacks() = {};
-  Extensions& extensions = solver.extensions() = {};
-  callbacks.should_stop = make_stop_check(hook("should_stop"));
-  if (const nb::handle call = hook("on_solution"); !call.is_none()) {
-    callbacks.on_solution = [call](const Solution& solution) {
-      with_gil([&] { call_python(call, from_cost(solution.cost), from_assignment(solution.model)); });
-    };
-  }
-  const auto bound_callback = [&](const char* name) -> std::function<void(Cost)> {
-    const nb::handle call = hook(name);
-    if (call.is_none()) return {};
-    return [call](Cost bound) { with_gil([&] { call_python(call, from_cost(bound)); }); };
-  };
-  callbacks.on_lower_bound = bound_callback("on_lower_bound");
-  callbacks.on_upper_bound = bound_callback("on_upper_bound");
-  if (const nb::handle call = hook("on_cut"); !call.is_none()) {
-    extensions.on_cut = [call](const Inequality& cut, std::string_view separator) {
-      with_gil([&] {
-        nb::list terms;
-        for (const Term& term : cut.terms) terms.append(nb::make_tuple(term.coefficient, term.literal.dimacs()));
-        call_python(call, terms, cut.at_least, separator);
-      });
-    };
-  }
-  for (const nb::handle named : hook("separators")) {
-    extensions.separators.push_back(make_separator(nb::cast<std::string>(named[0]), nb::object(named[1])));
-  }
-}
-
-nb::dict from_statistics(const Statistics& statistics) {
-  nb::dict values;
-  values["seconds"] = statistics.seconds;
-  values["initial_sat_seconds"] = statistics.initial_sat_seconds;
-  values["nodes"] = statistics.nodes;
-  values["feasible_nodes"] = statistics.feasible_nodes;
-  values["cuts"] = statistics.cuts;
-  values["mean_cut_length"] = statistics.mean_cut_length();
-  values["cores"] = statistics.cores;
-  values["conflicts"] = statistics.conflicts;
-  values["lp_iterations"] = statistics.lp_iterations;
-  values["root_lp_bound"] = statistics.root_lp_bound;
-  values["root_bound"] = statistics.root_bound;
-  values["integral_root"] = statistics.integral_root;
-  return values;
-}
-
-nb::tuple from_result(const Result& result) {
-  return nb::make_tuple(static_cast<int>(result.status), from_cost(result.cost), from_assignment(result.model),
-                        from_cost(result.lower_bound), result.falsified, from_statistics(result.statistics),
-                        result.out_of_memory, from_cost(result.upper_bound), result.proof_error);
-}
-
-// Variables that are not listed are false.
-Assignment to_assignment(nb::handle literals, int variable_count) {
-  Assignment assignment(variable_count);
-  Assignment listed(variable_count);
-  for (const int number : to_literals(literals)) {
-    if (number == 0) throw std::invalid_argument("0 is no literal: a model is a list like [1, -2, 3]");
-    const Literal literal = Literal::from_dimacs(number);
-    if (literal.variable() >= assignment.size()) continue;
-    if (listed[literal.variable()] && !holds(assignment, literal)) {
-      throw std::invalid_argument("a model cannot hold both " + std::to_string(number) + " and its negation");
-    }
-    listed[literal.variable()] = true;
-    assignment[literal.variable()] = literal.positive();
-  }
-  return assignment;
-}
-
-// A weight comes as text, which holds an int, a float and a Decimal alike. The problem's weights are minimised.
-Decimal to_weight(const Problem& problem, std::string_view text) {
-  const std::optional<Decimal> weight = io::parse_decimal(text);
-  if (!weight) throw std::invalid_argument("a weight cannot be " + io::quote(text));
-  return {problem.maximizes() ? -weight->digits : weight->digits, weight->exponent};
-}
-
-std::vector<LinearTerm> to_terms(nb::handle pairs) {
-  std::vector<LinearTerm> terms;
-  for (const nb::handle pair : pairs) terms.push_back({to_integer(pair[0]), to_literal(pair[1])});
-  return terms;
-}
 
 // The GIL guards `solving`, which keeps other Python threads out while the GIL is released.
 struct Native {

@@ -1,0 +1,66 @@
+// How a solve calls back into Python.
+#pragma once
+
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+
+#include <chrono>
+#include <functional>
+#include <thread>
+
+#include "clausecut/solver.h"
+#include "python/convert.h"
+#include "python/gil.h"
+#include "python/separator.h"
+
+namespace clausecut::python {
+
+// Taking the GIL can mean waiting for another thread, so a search does it only this often.
+inline constexpr std::chrono::milliseconds kTimeBetweenSignalChecks{20};
+
+// Python runs signal handlers on its main thread only, so it is the calling thread that must look for them.
+inline std::function<bool()> make_stop_check(nb::handle should_stop) {
+  using Clock = std::chrono::steady_clock;
+  return [should_stop, caller = std::this_thread::get_id(), due = Clock::time_point()]() mutable {
+    if (std::this_thread::get_id() != caller || Clock::now() < due) return false;
+    return with_gil([&] {
+      due = Clock::now() + kTimeBetweenSignalChecks;
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      return !should_stop.is_none() && static_cast<bool>(nb::bool_(call_python(should_stop)));
+    });
+  };
+}
+
+// `hooks` keeps its members alive for the call, so nothing here counts references without the GIL.
+inline void set_hooks(Solver& solver, nb::handle hooks) {
+  const auto hook = [&](const char* name) { return nb::handle(nb::getattr(hooks, name).ptr()); };
+  Callbacks& callbacks = solver.callbacks() = {};
+  Extensions& extensions = solver.extensions() = {};
+  callbacks.should_stop = make_stop_check(hook("should_stop"));
+  if (const nb::handle call = hook("on_solution"); !call.is_none()) {
+    callbacks.on_solution = [call](const Solution& solution) {
+      with_gil([&] { call_python(call, from_cost(solution.cost), from_assignment(solution.model)); });
+    };
+  }
+  const auto bound_callback = [&](const char* name) -> std::function<void(Cost)> {
+    const nb::handle call = hook(name);
+    if (call.is_none()) return {};
+    return [call](Cost bound) { with_gil([&] { call_python(call, from_cost(bound)); }); };
+  };
+  callbacks.on_lower_bound = bound_callback("on_lower_bound");
+  callbacks.on_upper_bound = bound_callback("on_upper_bound");
+  if (const nb::handle call = hook("on_cut"); !call.is_none()) {
+    extensions.on_cut = [call](const Inequality& cut, std::string_view separator) {
+      with_gil([&] {
+        nb::list terms;
+        for (const Term& term : cut.terms) terms.append(nb::make_tuple(term.coefficient, term.literal.dimacs()));
+        call_python(call, terms, cut.at_least, separator);
+      });
+    };
+  }
+  for (const nb::handle named : hook("separators")) {
+    extensions.separators.push_back(make_separator(nb::cast<std::string>(named[0]), nb::object(named[1])));
+  }
+}
+
+}  // namespace clausecut::python

@@ -1,0 +1,93 @@
+// The library's options, weights and results, from and to their Python forms.
+#pragma once
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/set.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "clausecut/solver.h"
+#include "io/number.h"
+#include "io/scanner.h"
+#include "model/problem.h"
+#include "python/convert.h"
+
+namespace clausecut::python {
+
+inline Options to_options(nb::handle given) {
+  Options options;
+  const auto read = [&]<typename Value>(const char* name, Value& value) {
+    if (!nb::try_cast(given.attr(name), value)) {
+      throw std::invalid_argument("option " + std::string(name) + " cannot be " + nb::repr(given.attr(name)).c_str());
+    }
+  };
+  options.method = static_cast<Method>(to_integer(given.attr("method")));
+  read("time_limit", options.time_limit);
+  read("threads", options.threads);
+  read("seed", options.seed);
+  read("max_cuts", options.max_cuts);
+  read("cut_seconds", options.cut_seconds);
+  read("tree_cuts", options.tree_cuts);
+  read("separators_in_search", options.separators_in_search);
+  read("check_cuts", options.check_cuts);
+  read("count_feasible_nodes", options.count_feasible_nodes);
+  read("without", options.without);
+  read("proof", options.proof);
+  read("proof_problem", options.proof_problem);
+  return options;
+}
+
+inline nb::dict from_statistics(const Statistics& statistics) {
+  nb::dict values;
+  values["seconds"] = statistics.seconds;
+  values["initial_sat_seconds"] = statistics.initial_sat_seconds;
+  values["nodes"] = statistics.nodes;
+  values["feasible_nodes"] = statistics.feasible_nodes;
+  values["cuts"] = statistics.cuts;
+  values["mean_cut_length"] = statistics.mean_cut_length();
+  values["cores"] = statistics.cores;
+  values["conflicts"] = statistics.conflicts;
+  values["lp_iterations"] = statistics.lp_iterations;
+  values["root_lp_bound"] = statistics.root_lp_bound;
+  values["root_bound"] = statistics.root_bound;
+  values["integral_root"] = statistics.integral_root;
+  return values;
+}
+
+inline nb::tuple from_result(const Result& result) {
+  return nb::make_tuple(static_cast<int>(result.status), from_cost(result.cost), from_assignment(result.model),
+                        from_cost(result.lower_bound), result.falsified, from_statistics(result.statistics),
+                        result.out_of_memory, from_cost(result.upper_bound), result.proof_error);
+}
+
+// Variables that are not listed are false.
+inline Assignment to_assignment(nb::handle literals, int variable_count) {
+  Assignment assignment(variable_count);
+  Assignment listed(variable_count);
+  for (const int number : to_literals(literals)) {
+    if (number == 0) throw std::invalid_argument("0 is no literal: a model is a list like [1, -2, 3]");
+    const Literal literal = Literal::from_dimacs(number);
+    if (literal.variable() >= assignment.size()) continue;
+    if (listed[literal.variable()] && !holds(assignment, literal)) {
+      throw std::invalid_argument("a model cannot hold both " + std::to_string(number) + " and its negation");
+    }
+    listed[literal.variable()] = true;
+    assignment[literal.variable()] = literal.positive();
+  }
+  return assignment;
+}
+
+// A weight comes as text, which holds an int, a float and a Decimal alike. The problem's weights are minimised.
+inline Decimal to_weight(const Problem& problem, std::string_view text) {
+  const std::optional<Decimal> weight = io::parse_decimal(text);
+  if (!weight) throw std::invalid_argument("a weight cannot be " + io::quote(text));
+  return {problem.maximizes() ? -weight->digits : weight->digits, weight->exponent};
+}
+
+inline std::vector<LinearTerm> to_terms(nb::handle pairs) {
+  std::vector<LinearTerm> terms;
+  for (const nb::handle pair : pairs) terms.push_back({to_integer(pair[0]), to_literal(pair[1])});
+  return terms;
+}
+
+}  // namespace clausecut::python
