@@ -101,6 +101,11 @@ void Cdcl::assume(ClauseView assumptions) {
   propagator_.charge(2 * static_cast<Work>(assumptions_.size()) + 200);
 }
 
+std::optional<Literal> Cdcl::assume_decision() {
+  if (!suspended_ || trail_.level() <= assumed_levels()) return std::nullopt;
+  return assumptions_.emplace_back(trail_[trail_.size_at(assumed_levels())]);
+}
+
 SatResult Cdcl::solve(ClauseView assumptions, SatBudget budget) {
   ++statistics_.calls;
   // An interrupted call goes on where it was. Otherwise budgets shorter than one descent would never add up to one.

@@ -52,6 +52,8 @@ class Cdcl {
   SatResult solve(ClauseView assumptions, SatBudget budget);
   std::optional<ClauseView> propagate(ClauseView assumptions);
   void propagate_past_failures(ClauseView assumptions, Work budget, const std::function<void(const Clause&)>& visit);
+  /// In an interrupted call: makes its first decision one more assumption and returns that, if it has made any.
+  std::optional<Literal> assume_decision();
   void set_phase(Literal literal);
   /// Decisions on the variables of `guide` follow it.
   void set_guide(Assignment guide) { phases_.set_guide(std::move(guide)); }
@@ -74,6 +76,7 @@ class Cdcl {
   unsigned conflict_level() const { return conflict_level_; }
   double activity(Variable variable) const { return heap_.share(variable); }
   void set_propagator(Propagator* guest);
+  const Clause& assumptions() const { return assumptions_; }
   const Assignment& model() const { return model_; }
   const Clause& failed_assumptions() const { return failed_; }
   SatStatistics statistics() const;

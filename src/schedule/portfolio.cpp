@@ -96,15 +96,25 @@ class Portfolio {
     auto engine = std::make_unique<BranchAndCut>(search_);
     lp_ = engine.get();
     auto appraise = [this, bound = by_bound(*engine, 0, kTrailingLpShare), tree = by_progress(*engine)](Work spent) {
-      const Cost by_cores = cores_ != nullptr ? cores_->lower() : -kInfiniteCost;
-      if (rows_) return by_cores > lp_->lower() ? kTrailingRowLpShare : 1;
+      if (rows_) return row_lp_share(lp_->lower());
       // A bound that the cores have too is no sign that the LP is of use, nor is one far below the incumbent.
       const double idle = idle_factor(scheduler_.work());
-      const double share = by_cores >= lp_->lower() ? std::min(bound(spent), kTrailingLpShare * idle)
-                                                    : bound(spent) * std::max(idle, part_of_cost(lp_->lower()));
+      const double share = by_cores() >= lp_->lower() ? std::min(bound(spent), kTrailingLpShare * idle)
+                                                      : bound(spent) * std::max(idle, part_of_cost(lp_->lower()));
       return lp_->progress() > 0 ? std::max(share, tree(spent)) : share;
     };
     scheduler_.add(std::move(engine), profile_.lp_delay * delay_, std::move(appraise));
+  }
+
+  /// With rows. Worker 1 begins it. Worker 0 keeps time for the SAT side, unless the tree is near its end.
+  void add_shared_branch_and_cut(Worker& worker) {
+    auto own = std::make_unique<BranchAndCut>(search_);
+    lp_ = own.get();
+    auto tree = worker.share(std::move(own), worker.index() == 1 ? SharedTree::Role::kPeer : SharedTree::Role::kHelper);
+    auto appraise = [this, first = worker.index() == 0, &all = *tree, nearness = by_progress(*tree)](Work spent) {
+      return first ? std::max(kTrailingRowLpShare, nearness(spent)) : row_lp_share(all.lower_bound());
+    };
+    scheduler_.add(std::move(tree), profile_.lp_delay * delay_, std::move(appraise));
   }
 
   /// Among clauses alone it is there for counting arguments that leave no solution at all.
@@ -149,6 +159,8 @@ class Portfolio {
 
  private:
   bool seeking() const { return search_.bounds.upper() == kInfiniteCost; }
+  Cost by_cores() const { return cores_ != nullptr ? cores_->lower() : -kInfiniteCost; }
+  double row_lp_share(Cost bound) const { return by_cores() > bound ? kTrailingRowLpShare : 1; }
 
   double part_of_cost(Cost bound) const {
     const Cost offset = search_.problem.offset;
@@ -216,8 +228,9 @@ void run_portfolio(Worker& worker) {
   Portfolio portfolio(search);
   const bool tree = roomy && !rows && wanted(Technique::kTree);
   const bool with_lp = (roomy || rows) && wanted(Technique::kLp);
-  // Only one worker has it, as plug-in separators serve one thread.
   const bool branch_and_cut = with_lp && lp_side && worker.index() < 2;
+  // The others may help with its tree, but plug-in separators serve one thread.
+  const bool shared_lp = with_lp && rows && roomy && !worker.alone() && search.extensions.separators.empty();
   // Each worker has an engine that can finish.
   if ((wanted(Technique::kCores) && (sat_side || !rows)) || (!tree && !branch_and_cut)) {
     CoreExtras extras{.symmetry_delay = roomy ? symmetry_delay(search) : kUnlimitedWork};
@@ -232,7 +245,8 @@ void run_portfolio(Worker& worker) {
   if (lp_side && wanted(Technique::kLocalSearch)) portfolio.add_local_search(seed, roomy);
   if (sat_side && roomy && wanted(Technique::kImprovement)) portfolio.add_improvement(seed);
   if (lp_side && roomy && !rows && worker.index() < 2 && wanted(Technique::kElimination)) portfolio.add_elimination();
-  if (branch_and_cut) portfolio.add_branch_and_cut();
+  if (shared_lp) portfolio.add_shared_branch_and_cut(worker);
+  if (branch_and_cut && !shared_lp) portfolio.add_branch_and_cut();
   if (sat_side && (roomy || rows) && wanted(Technique::kCuttingPlanes)) portfolio.add_cutting_planes(seed);
   if (lp_side && roomy && (with_lp || !rows) && wanted(Technique::kNeighbourhoods)) portfolio.add_neighbourhoods(seed);
   worker.repeat([&] { return portfolio.step(); });

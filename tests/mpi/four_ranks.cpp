@@ -3,11 +3,12 @@
 #include <chrono>
 #include <thread>
 
+#include "engines/learning/branch_and_cut.h"
 #include "engines/tree/plain_rule.h"
 #include "engines/tree/tree_search.h"
 #include "mpi/ranks.h"
 #include "schedule/portfolio.h"
-#include "support/brute_force.h"
+#include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 mpi::Transport* world = nullptr;
 
 /// What the workers do. It travels to the other ranks as the seed.
-enum Scenario { kPortfolio, kSlowTree, kHubIdles, kRankThrows, kRankRunsOutOfMemory, kHubThrows, kRankHangs };
+enum Scenario { kPortfolio, kSlowTree, kSlowLp, kHubIdles, kRankThrows, kRankRunsOutOfMemory, kHubThrows, kRankHangs };
 
 void nap() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
 
@@ -28,10 +29,14 @@ void task(Worker& worker) {
   if (scenario == kRankThrows && odd_one) throw std::logic_error("broken");
   if (scenario == kRankRunsOutOfMemory && odd_one) throw std::bad_alloc();
   if (scenario == kHubThrows && hub) throw std::domain_error("broken");
-  const bool searches = scenario == kSlowTree || ((scenario == kHubIdles || scenario == kRankHangs) && !hub);
+  const bool searches =
+      scenario == kSlowTree || scenario == kSlowLp || ((scenario == kHubIdles || scenario == kRankHangs) && !hub);
   if (!searches) return worker.repeat([] { return 0; });
 
-  const auto tree = worker.share(std::make_unique<TreeSearch>(search, std::make_unique<PlainRule>(search.problem)));
+  const auto tree =
+      scenario == kSlowLp
+          ? worker.share(std::make_unique<BranchAndCut>(search, 0))
+          : worker.share(std::make_unique<TreeSearch>(search, std::make_unique<PlainRule>(search.problem)));
   if (scenario == kRankHangs && world->rank() == 1) {
     // It takes a part, and does no more than one node of it.
     while (!search.over() && tree->run(1) == 0) nap();
@@ -71,6 +76,16 @@ TEST(Ranks, AgreeWithBruteForce) {
     ASSERT_TRUE(rig.bounds.upper() == brute_force_optimum(rig.problem)) << trial;
     if (rig.bounds.upper() == kInfiniteCost) continue;
     ASSERT_TRUE(rig.problem.cost(rig.bounds.incumbent().value_or(Assignment())) == rig.bounds.upper()) << trial;
+  }
+}
+
+TEST(Ranks, ShareBranchAndCutAndAgreeWithBruteForce) {
+  Random random(1);
+  for (int trial = 0; trial < 16; ++trial) {
+    SearchRig rig(packing_problem(random, 12));
+    run(rig, trial % 2 == 0 ? kSlowLp : kPortfolio);
+    ASSERT_TRUE(rig.bounds.closed()) << trial;
+    ASSERT_TRUE(rig.bounds.upper() == brute_force_optimum(rig.problem)) << trial;
   }
 }
 

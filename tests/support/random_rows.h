@@ -44,6 +44,26 @@ inline CnfOpt random_linear_problem(Random& random, Variable max_variables = 11)
   return problem;
 }
 
+/// Several knapsacks whose values are close to the weights, some pairs that exclude each other, and some that go
+/// together.
+inline CnfOpt packing_problem(Random& random, Variable items) {
+  CnfOpt problem;
+  const std::uint64_t size = random.below(3) == 0 ? std::uint64_t{1} << 56 : 100;
+  std::vector<Inequality> rows(1 + random.below(4));
+  for (Variable item = 0; item < items; ++item) {
+    const Literal left_out(problem.add_variable(static_cast<int>(item) + 1), false);
+    for (Inequality& row : rows) {
+      row.terms.push_back({static_cast<std::int64_t>(1 + random.below(size)), left_out});
+      row.at_least += row.terms.back().coefficient / 2;
+      problem.weights[left_out.index()] += row.terms.back().coefficient + random.below(size / 10);
+    }
+  }
+  for (const Inequality& row : rows) problem.add_constraint(row);
+  for (auto count = random.below(items / 2); count > 0; --count)
+    problem.clauses.add(random_clause(random, items, 2 + random.below(2)));
+  return problem;
+}
+
 /// One pigeon more than holes. `as_rows` says whether a hole is one row, or a binary clause for each pair.
 inline CnfOpt pigeons(Variable holes, bool as_rows) {
   CnfOpt problem;

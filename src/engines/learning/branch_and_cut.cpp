@@ -1,6 +1,7 @@
 #include "engines/learning/branch_and_cut.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/technique.h"
 
@@ -16,7 +17,7 @@ constexpr Work kRestartCheckWork = 1'000'000;
 
 Work BranchAndCut::run(Work budget) {
   Work spent = 0;
-  while (spent < budget && !outer_.over()) {
+  while (spent < budget && !outer_.over() && !exhausted()) {
     for (const auto& subproblem : subproblems_) subproblem->catch_up();
     if (current().bounds.closed()) outer_.bounds.raise_lower(kInfiniteCost);
     if (!search_) search_.emplace(current(), LearningSearch::Guide::kLp, 0);
@@ -30,10 +31,35 @@ Work BranchAndCut::run(Work budget) {
     }
     spent += restart_if_due();
   }
+  work_ += spent;
   return spent;
 }
 
+double BranchAndCut::progress() const {
+  return search_ ? std::min(1.0, search_->progress() * adopted_share_ / subtree_.share) : 0;
+}
+
+std::optional<Subtree> BranchAndCut::give_away() {
+  if (!search_ || !subproblems_.empty() || work_ < patience_) return std::nullopt;
+  const std::optional<Literal> branch = search_->keep_first_branch();
+  if (!branch) return std::nullopt;
+  subtree_.bound = lower_bound();
+  subtree_.share /= 2;
+  Subtree given = subtree_;
+  given.literals.push_back(~*branch);
+  subtree_.literals.push_back(*branch);
+  return given;
+}
+
+void BranchAndCut::adopt(Subtree subtree) {
+  subtree_ = std::move(subtree);
+  adopted_share_ = subtree_.share;
+  if (!search_) search_.emplace(outer_, LearningSearch::Guide::kLp, 0);
+  search_->search_below(subtree_.literals);
+}
+
 Work BranchAndCut::restart_if_due() {
+  if (!subtree_.literals.empty()) return 0;
   // A plug-in separator expects the user's variables.
   if (!outer_.extensions.separators.empty() || !uses(outer_.options, Technique::kPresolve)) return 0;
   const Clause units = search_->units();

@@ -29,20 +29,37 @@ LearningSearch::LearningSearch(const Search& search, Guide guide, std::uint64_t 
 }
 
 Work LearningSearch::run(Work budget) {
-  if (search_.over()) return 0;
+  if (search_.over() || exhausted_) return 0;
   const Work begin = work();
   if (!ready_ && !load(budget)) return work() - begin + 1;
   do {
     catch_up();
-    const SatResult result = solver_.solve({}, {.work = std::clamp<Work>(budget - (work() - begin), 1, kCatchUpWork)});
+    const ClauseView assumed = lp_ && lp_->root_done() ? ClauseView(path_) : ClauseView();
+    const SatResult result =
+        solver_.solve(assumed, {.work = std::clamp<Work>(budget - (work() - begin), 1, kCatchUpWork)});
     if (result == SatResult::kSatisfiable) take_model();
-    if (result == SatResult::kUnsatisfiable) search_.bounds.raise_lower(kInfiniteCost);
+    exhausted_ = result == SatResult::kUnsatisfiable;
+    if (exhausted_ && solver_.failed_assumptions().empty()) search_.bounds.raise_lower(kInfiniteCost);
     if (lp_) search_.bounds.raise_lower(lp_->lower());
-  } while (work() - begin < budget && !search_.over());
+  } while (work() - begin < budget && !search_.over() && !exhausted_);
   publish_units();
   const std::int64_t conflicts = solver_.statistics().conflicts;
   search_.statistics.conflicts += conflicts - std::exchange(conflicts_, conflicts);
   return work() - begin + 1;
+}
+
+void LearningSearch::search_below(Clause literals) {
+  path_ = std::move(literals);
+  exhausted_ = false;
+  open_.assign(path_.size() + 1, 1);
+  done_ = 0;
+}
+
+std::optional<Literal> LearningSearch::keep_first_branch() {
+  if (!lp_ || !lp_->root_done() || !std::ranges::equal(path_, solver_.assumptions())) return std::nullopt;
+  const std::optional<Literal> branch = solver_.assume_decision();
+  if (branch) path_.push_back(*branch);
+  return branch;
 }
 
 bool LearningSearch::load(Work budget) {
@@ -112,7 +129,7 @@ void LearningSearch::note_learned(ClauseView clause) {
   while (open_.size() <= solver_.conflict_level()) open_.push_back(open_.back() / 2);
   const double closed = open_[solver_.conflict_level()];
   done_ += closed;
-  open_.resize(solver_.trail().level() + 1);
+  open_.resize(std::min(open_.size(), std::max<std::size_t>(solver_.trail().level(), path_.size()) + 1));
   for (double& open : open_) open -= closed;
 }
 

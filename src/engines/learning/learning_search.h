@@ -29,6 +29,14 @@ class LearningSearch : public Engine {
   /// An estimate of the part of the tree that is done, where each decision halves what is left of its node.
   double progress() const { return done_; }
 
+  /// From now on it searches only below these literals, once its root is done. They are assumptions, so all that it
+  /// learns holds everywhere.
+  void search_below(Clause literals);
+  /// Adds its first decision to them and returns that, if it has made any.
+  std::optional<Literal> keep_first_branch();
+  /// Whether nothing below them beats the incumbent.
+  bool exhausted() const { return exhausted_; }
+
  private:
   Work work() const { return work_ + solver_.statistics().work; }
   bool load(Work budget);
@@ -47,6 +55,8 @@ class LearningSearch : public Engine {
   std::vector<Inequality> first_cuts_;
   std::size_t loaded_ = 0;
   bool ready_ = false;
+  Clause path_;
+  bool exhausted_ = false;
   Cost upper_ = kInfiniteCost;
   /// The solver's, where cutting planes add it up in a proof.
   Inequality proved_cutoff_;

@@ -18,7 +18,10 @@ LpReasons::Sum LpReasons::record(const Relaxation::Certificate& certificate) {
 Clause LpReasons::causes(Sum& sum, Cost added) {
   Clause kept;
   if (!learning_) {
-    for (unsigned level = 0; level < sum.level; ++level) kept.push_back(trail_[trail_.size_at(level)]);
+    // The level of an assumption that was true already is empty.
+    for (unsigned level = 0; level < sum.level && trail_.size_at(level) < sum.size; ++level) {
+      kept.push_back(trail_[trail_.size_at(level)]);
+    }
     return kept;
   }
   if (!std::exchange(sum.sorted, true)) {

@@ -47,9 +47,7 @@ Work BatchSearch::run(Work budget) {
       import_units();
       next_poll = spent + kBatchPollWork;
     }
-    const Work work = round();
-    progress_.spend(work);
-    spent += work;
+    spent += round();
     if (spent >= budget) break;
   }
   if (whole_space_ && (exhausted() || !proof_)) search_.bounds.raise_lower(lower_bound());

@@ -27,7 +27,6 @@ class BatchSearch : public SubtreeSearch {
   bool exhausted() const override { return started_ && busy_.none() && open_.empty(); }
   Cost lower_bound() const override;
   double progress() const override { return exhausted() ? 1 : progress_.fraction(); }
-  Work remaining_work() const override { return exhausted() ? 0 : progress_.remaining_work(); }
   std::optional<Subtree> give_away() override;
   void adopt(Subtree subtree) override;
 

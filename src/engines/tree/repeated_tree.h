@@ -35,7 +35,6 @@ class RepeatedTree final : public SubtreeSearch {
   Cost lower_bound() const override { return exhausted() ? kInfiniteCost : -kInfiniteCost; }
   /// The second search is sure to end soon.
   double progress() const override { return logging_ ? 1 : tree_->progress(); }
-  Work remaining_work() const override { return tree_->remaining_work(); }
   /// A proof has one worker.
   std::optional<Subtree> give_away() override { return std::nullopt; }
   void adopt(Subtree /*subtree*/) override { throw std::logic_error("internal error: a proved tree cannot be shared"); }

@@ -34,8 +34,6 @@ class SubtreeSearch : public Engine {
   virtual Cost lower_bound() const = 0;
   /// The part of its tree that is done, where each child counts for half of its parent.
   virtual double progress() const = 0;
-  /// Extrapolated from progress(): rough, and kUnlimitedWork until the first leaf.
-  virtual Work remaining_work() const = 0;
 
   /// Removes the shallowest open subtree that it has not begun, if there is one.
   virtual std::optional<Subtree> give_away() = 0;

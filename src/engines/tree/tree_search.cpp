@@ -24,7 +24,6 @@ Work TreeSearch::run(Work budget) {
   if (!trail_->refuted() && loaded_ < search_.problem.constraint_count()) return spent;
   if (!entered_) enter_root();
 
-  const Work loading = spent;
   Work next_poll = 0;
   do {
     if (spent >= next_poll) {
@@ -37,7 +36,6 @@ Work TreeSearch::run(Work budget) {
     if (verdict == Verdict::Kind::kPrune) backtrack();
   } while (!exhausted_ && spent < budget && !search_.bounds.closed());
 
-  progress_.spend(spent - loading);
   if (whole_space_ && (exhausted_ || !branches_)) search_.bounds.raise_lower(lower_bound());
   return spent;
 }

@@ -22,7 +22,6 @@ class TreeSearch : public SubtreeSearch {
   bool exhausted() const override { return exhausted_; }
   Cost lower_bound() const override;
   double progress() const override { return exhausted_ ? 1 : progress_.fraction(); }
-  Work remaining_work() const override { return exhausted_ ? 0 : progress_.remaining_work(); }
   std::optional<Subtree> give_away() override;
   void adopt(Subtree subtree) override;
 

@@ -18,6 +18,7 @@ Work SharedTree::run(Work budget) {
 }
 
 bool SharedTree::take() {
+  if (role_ == Role::kHelper && progress() == 0) return false;
   std::optional<Subtree> subtree = pool_.take(member_);
   if (!subtree) return false;
   share_ = subtree->share;

@@ -11,8 +11,11 @@ namespace clausecut {
 /// One worker's hand in a tree that all search together. To a scheduler it looks like the whole tree.
 class SharedTree : public SubtreeSearch {
  public:
-  SharedTree(std::unique_ptr<SubtreeSearch> own, SubtreePool& pool)
-      : own_(std::move(own)), pool_(pool), member_(pool.join()) {}
+  /// A helper waits until another has begun, and so never has the whole tree.
+  enum class Role { kPeer, kHelper };
+
+  SharedTree(std::unique_ptr<SubtreeSearch> own, SubtreePool& pool, Role role = Role::kPeer)
+      : own_(std::move(own)), pool_(pool), member_(pool.join()), role_(role) {}
 
   /// Returns 0 if others hold all that is open. That may change.
   Work run(Work budget) override;
@@ -22,7 +25,6 @@ class SharedTree : public SubtreeSearch {
   bool exhausted() const override { return lower_bound() >= kInfiniteCost; }
   Cost lower_bound() const override { return pool_.forecast().bound; }
   double progress() const override { return pool_.forecast().progress; }
-  Work remaining_work() const override { return pool_.forecast().remaining; }
   std::optional<Subtree> give_away() override { return std::nullopt; }
   void adopt(Subtree /*subtree*/) override { throw std::logic_error("internal error: a tree is shared twice"); }
 
@@ -33,6 +35,7 @@ class SharedTree : public SubtreeSearch {
   std::unique_ptr<SubtreeSearch> own_;
   SubtreePool& pool_;
   SubtreePool::Member member_;
+  Role role_;
   bool busy_ = false;
   /// The part of the whole tree that it took, less what it has given away.
   double share_ = 0;

@@ -73,9 +73,9 @@ void run_side_by_side(const Search& search, const std::vector<ThreadJob>& jobs, 
 
 }  // namespace
 
-std::unique_ptr<SubtreeSearch> Worker::share(std::unique_ptr<SubtreeSearch> tree) {
+std::unique_ptr<SubtreeSearch> Worker::share(std::unique_ptr<SubtreeSearch> tree, SharedTree::Role role) {
   if (pools_ == nullptr) return tree;
-  auto shared = std::make_unique<SharedTree>(std::move(tree), (*pools_)[trees_.size()]);
+  auto shared = std::make_unique<SharedTree>(std::move(tree), (*pools_)[trees_.size()], role);
   trees_.push_back(shared.get());
   return shared;
 }
@@ -85,8 +85,11 @@ void Worker::repeat(const std::function<Work()>& step) {
   constexpr std::chrono::microseconds kNap{200};
   for (Work left = search_.effort; left > 0 && !search_.over();) {
     Work spent = step();
-    // This worker's schedule may have little time for a tree that another is waiting to work on.
-    for (SharedTree* tree : trees_) spent += tree->awaited() ? tree->run(kFavour) : 0;
+    // This worker's schedule may have little time for a tree that another is waiting to work on. That gets up to half.
+    const Work most = 2 * spent;
+    for (SharedTree* tree : trees_) {
+      while (spent <= most && tree->awaited() && !search_.over()) spent += tree->run(kFavour) + 1;
+    }
     left -= spent;
     if (spent == 0 && pools_ != nullptr) std::this_thread::sleep_for(kNap);
   }

@@ -24,7 +24,8 @@ class Worker {
 
   /// Makes a fresh `tree` one with those that the other workers share at the same call, counted from the first.
   /// The result must outlive `repeat`.
-  std::unique_ptr<SubtreeSearch> share(std::unique_ptr<SubtreeSearch> tree);
+  std::unique_ptr<SubtreeSearch> share(std::unique_ptr<SubtreeSearch> tree,
+                                       SharedTree::Role role = SharedTree::Role::kPeer);
   /// Calls `step`, which returns the work that it found to do, until the search is over or its effort spent.
   void repeat(const std::function<Work()>& step);
 

@@ -3,40 +3,13 @@
 #include "engines/improvement/neighbourhood_search.h"
 #include "engines/learning/branch_and_cut.h"
 #include "engines/local/row_search.h"
-#include "engines/tree/plain_rule.h"
-#include "engines/tree/tree_search.h"
 #include "schedule/optimize.h"
 #include "support/fractional_problem.h"
+#include "support/plain_search.h"
 #include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
-
-/// Several knapsacks whose values are close to the weights, some pairs that exclude each other, and some that go
-/// together.
-CnfOpt packing_problem(Random& random, Variable items) {
-  CnfOpt problem;
-  const std::uint64_t size = random.below(3) == 0 ? std::uint64_t{1} << 56 : 100;
-  std::vector<Inequality> rows(1 + random.below(4));
-  for (Variable item = 0; item < items; ++item) {
-    const Literal left_out(problem.add_variable(static_cast<int>(item) + 1), false);
-    for (Inequality& row : rows) {
-      row.terms.push_back({static_cast<std::int64_t>(1 + random.below(size)), left_out});
-      row.at_least += row.terms.back().coefficient / 2;
-      problem.weights[left_out.index()] += row.terms.back().coefficient + random.below(size / 10);
-    }
-  }
-  for (const Inequality& row : rows) problem.add_constraint(row);
-  for (auto count = random.below(items / 2); count > 0; --count)
-    problem.clauses.add(random_clause(random, items, 2 + random.below(2)));
-  return problem;
-}
-
-Cost by_plain_search(const CnfOpt& problem) {
-  SearchRig rig(problem);
-  TreeSearch(rig.search, std::make_unique<PlainRule>(rig.problem)).run(kUnlimitedWork);
-  return rig.bounds.upper();
-}
 
 /// Runs either guide with a random mix of techniques, and checks that what it stored holds in each of `models` for
 /// which it must.

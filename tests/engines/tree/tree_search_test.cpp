@@ -95,7 +95,6 @@ TEST(TreeSearch, DoesNothingOnceToldToStop) {
   TreeSearch tree = plain_tree(rig);
   rig.stop.request();
   EXPECT_EQ(tree.run(kUnlimitedWork), 0);
-  EXPECT_EQ(tree.remaining_work(), kUnlimitedWork);
 }
 
 }  // namespace

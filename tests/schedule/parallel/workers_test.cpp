@@ -6,10 +6,11 @@
 #include <set>
 #include <thread>
 
+#include "engines/learning/branch_and_cut.h"
 #include "engines/tree/plain_rule.h"
 #include "engines/tree/tree_search.h"
 #include "schedule/optimize.h"
-#include "support/brute_force.h"
+#include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
@@ -75,6 +76,17 @@ TEST(SharedTree, ALostWorkerLeavesTheSearchOpen) {
   EXPECT_FALSE(rig.bounds.closed());
 }
 
+TEST(SharedTree, AHelperLeavesTheWholeTreeToAnother) {
+  Random random(1);
+  SearchRig rig(packing_problem(random, 12));
+  SubtreePool pool(&rig.bounds, 2);
+  SharedTree helper(plain_tree(rig.search), pool, SharedTree::Role::kHelper);
+  SharedTree peer(plain_tree(rig.search), pool);
+  EXPECT_EQ(helper.run(1), 0);
+  while (peer.progress() == 0) peer.run(1);
+  EXPECT_GT(helper.run(1), 0);
+}
+
 class Threads : public ::testing::TestWithParam<int> {};
 INSTANTIATE_TEST_SUITE_P(TwoAndEight, Threads, ::testing::Values(2, 8));
 
@@ -90,6 +102,21 @@ TEST_P(Threads, ShareATreeAndAgreeWithBruteForce) {
         return tree->run(1);
       });
     });
+    expect_solved(rig);
+  }
+}
+
+TEST_P(Threads, ShareBranchAndCutAndAgreeWithBruteForce) {
+  Random random(GetParam());
+  for (int trial = 0; trial < 12; ++trial) {
+    SearchRig rig(packing_problem(random, 12));
+    rig.options.threads = GetParam();
+    rig.options.without = {"cutting-planes", "local-search"};
+    const auto eager = [](Worker& worker) {
+      const auto tree = worker.share(std::make_unique<BranchAndCut>(worker.search(), 0));
+      worker.repeat([&] { return tree->run(1); });
+    };
+    trial % 2 == 0 ? run_workers(rig.search, eager) : optimize(rig.search);
     expect_solved(rig);
   }
 }
