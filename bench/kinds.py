@@ -291,6 +291,12 @@ ORDINARY: dict[str, Kind] = {
     "colouring": partial(colouring, vertices=35, colours=8),
     "subset-sum": partial(subset_sum, items=30, bits=14),
 }
+# Branch-and-cut needs some seconds for these, and most of them in its tree.
+HARD: dict[str, Kind] = {
+    "facility-hard": partial(facility, sites=20, customers=50),
+    "budget-hard": partial(budget, projects=300, years=6),
+    "multiknapsack-hard": partial(knapsack, items=35, bits=10, rows=4, correlated=True),
+}
 LARGE: dict[str, Kind] = {
     "choose-100000": partial(choose, size=100_000),
     "long-rows": partial(long_rows, rows=1000, terms=10_000, bits=49),
@@ -302,9 +308,11 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--seed", type=int, default=1, help="the same seed gives the same files (1)")
     parser.add_argument("--kind", default="*", metavar="PATTERN", help="only the kinds whose names match")
-    parser.add_argument("--large", action="store_true", help="the large kinds instead, which take 230 MB")
+    size = parser.add_mutually_exclusive_group()
+    size.add_argument("--hard", action="store_true", help="the kinds with a deep tree instead")
+    size.add_argument("--large", action="store_true", help="the large kinds instead, which take 230 MB")
     options = parser.parse_args(arguments)
-    kinds = LARGE if options.large else ORDINARY
+    kinds = LARGE if options.large else HARD if options.hard else ORDINARY
     names = [name for name in kinds if fnmatchcase(name, options.kind)]
     if not names:
         parser.error(f"'{options.kind}' matches none of {', '.join(kinds)}")

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times threads and MPI ranks against one thread, by the clock, on generated 3-SAT instances.
+"""Times threads and MPI ranks against one thread, by the clock, on given files or generated 3-SAT instances.
 
 Run it on an idle machine with at least as many cores as workers:
 
@@ -92,6 +92,9 @@ def setups(build: Path, workers: int) -> list[Setup]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("build", type=Path, help="the folder that holds clausecut and clausecut-mpi")
+    parser.add_argument(
+        "files", type=Path, nargs="*", help="in place of generated instances; unsatisfiable ones do not count"
+    )
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--variables", type=int, default=300)
     parser.add_argument("--instances", type=int, default=10)
@@ -103,8 +106,9 @@ def main() -> None:
         trivial.write_text("h 1 0\n")
         for setup in all_setups:
             setup.start_up = min(solve(setup, trivial)[1] for _ in range(3))
-        seed = solved = 0
-        while solved < arguments.instances:
+        seed = 0
+        solved = sum(compare(all_setups, file) for file in arguments.files)
+        while not arguments.files and solved < arguments.instances:
             seed += 1
             instance = Path(folder) / f"seed-{seed}.wcnf"
             generate = [
@@ -119,7 +123,7 @@ def main() -> None:
 
     print("| workers | clock, s | CPU, s | speed-up | start-up of one run, s | speed-up without start-up |")
     print("|---|---|---|---|---|---|")
-    net = [setup.clock - arguments.instances * setup.start_up for setup in all_setups]
+    net = [setup.clock - solved * setup.start_up for setup in all_setups]
     for setup, own in zip(all_setups, net, strict=True):
         print(
             f"| {setup.name} | {setup.clock:.2f} | {setup.cpu:.2f} | {all_setups[0].clock / setup.clock:.2f} "

@@ -26,6 +26,12 @@ def test_a_pattern_picks_kinds(tmp_path: Path) -> None:
         kinds.main([str(tmp_path), "--kind=nothing"])
 
 
+def test_the_hard_kinds_come_only_on_request(tmp_path: Path) -> None:
+    kinds.main([str(tmp_path), "--hard", "--kind=budget*"])
+    assert [path.name for path in tmp_path.iterdir()] == ["budget-hard-1.opb"]
+    assert read_instance(tmp_path / "budget-hard-1.opb").variables == 300
+
+
 def feasible(model: kinds.Model, path: Path) -> list[bool]:
     """For each assignment, from all false to all true."""
     model.write(path)
