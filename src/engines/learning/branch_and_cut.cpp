@@ -59,8 +59,8 @@ void BranchAndCut::adopt(Subtree subtree) {
 }
 
 Work BranchAndCut::restart_if_due() {
+  // Those who share the tree expect the problem's variables, and so does a plug-in separator.
   if (!subtree_.literals.empty()) return 0;
-  // A plug-in separator expects the user's variables.
   if (!outer_.extensions.separators.empty() || !uses(outer_.options, Technique::kPresolve)) return 0;
   const Clause units = search_->units();
   if (static_cast<double>(units.size()) <= kRestartShare * current().problem.variable_count() ||

@@ -23,7 +23,7 @@ class BranchAndCut : public SubtreeSearch {
 
   /// The best bound that this engine has itself proved, on the solutions that beat the incumbent.
   Cost lower() const { return lower_; }
-  /// As in LearningSearch. A fresh start takes it back to 0.
+  /// As in LearningSearch, of its own part. A fresh start takes it back to 0.
   double progress() const override;
   bool exhausted() const override { return subproblems_.empty() && search_ && search_->exhausted(); }
   Cost lower_bound() const override { return exhausted() ? kInfiniteCost : std::max(lower_, subtree_.bound); }

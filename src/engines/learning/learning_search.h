@@ -55,6 +55,7 @@ class LearningSearch : public Engine {
   std::vector<Inequality> first_cuts_;
   std::size_t loaded_ = 0;
   bool ready_ = false;
+  /// What it searches below.
   Clause path_;
   bool exhausted_ = false;
   Cost upper_ = kInfiniteCost;
