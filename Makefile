@@ -7,7 +7,8 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 UNITY ?= ON
 CMAKE_FLAGS ?=
 
-BUILD_PACKAGES = g++ cmake libcli11-dev libeigen3-dev libfmt-dev libhwy-dev zlib1g-dev liblzma-dev libbz2-dev libzstd-dev
+BUILD_PACKAGES = g++ cmake libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libboost-dev rapidjson-dev libarchive-dev \
+                 zlib1g-dev liblzma-dev libbz2-dev libzstd-dev
 TEST_PACKAGES = libgtest-dev python3
 CONFIGURE = cmake -B build -DCMAKE_BUILD_TYPE=Release -DCMAKE_UNITY_BUILD=$(UNITY) $(CMAKE_FLAGS)
 # CMake runs a make of its own, which must not inherit this one's flags.

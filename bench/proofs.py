@@ -59,6 +59,9 @@ def best_run(command: list[str], folder: Path, *, proving: bool) -> tuple[Timing
         own = Path(tempfile.mkdtemp(dir=folder))
         proof = ["--proof", str(own / "proof.pbp")] if proving else []
         runs.append((time_command(*command, "--stats", str(own / "stats.json"), *proof, codes=ANY_ANSWER), own))
+        bounds = json.loads((own / "stats.json").read_text())
+        if bounds["cost"] is not None and bounds["lower_bound"] == bounds["upper_bound"]:
+            runs[-1][0].exit_code = SOLVED[-1]  # with no objective, the status is only SATISFIABLE
     return min(runs, key=lambda run: (run[0].exit_code not in SOLVED, run[0].cpu_seconds))
 
 

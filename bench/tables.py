@@ -2,6 +2,7 @@
 
 import csv
 import random
+import re
 from collections import Counter
 from pathlib import Path
 from statistics import quantiles
@@ -107,8 +108,22 @@ def remarks(runs: list[Run]) -> list[str]:
     return lines + [f"The runs of {solver} are from {count} builds." for solver, count in builds.items() if count > 1]
 
 
+def as_markdown(text: str) -> str:
+    """With a backslash before what would be markup. An underscore between two letters or digits is none."""
+    text = re.sub(r"[\\|*`~$&<\[\]]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    return re.sub(r"[\r\n]", lambda end: f"&#{ord(end[0])};", text)
+
+
+def as_csv(cell: object) -> object:
+    """With an apostrophe before text that a spreadsheet would run as a formula."""
+    is_formula = (
+        isinstance(cell, str) and re.match(r"\s*[=+\-@]", cell) and not re.fullmatch(r"-[\d.]+(e[+-]?\d+)?|-", cell)
+    )
+    return f"'{cell}" if is_formula else cell
+
+
 def markdown(table: Table) -> str:
-    rows = [[cell.replace("|", "\\|") for cell in row] for row in table]
+    rows = [[as_markdown(cell) for cell in row] for row in table]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * width for width in widths])
     return "".join("| " + " | ".join(map(str.ljust, row, widths)) + " |\n" for row in rows)
@@ -117,10 +132,10 @@ def markdown(table: Table) -> str:
 def write_tables(runs: list[Run], out: Path) -> str:
     """Writes runs.csv, times.md and summary.md, and returns the summary."""
     with (out / "runs.csv").open("w", newline="", encoding="utf-8", errors="backslashreplace") as file:
-        csv.writer(file).writerows(raw_table(runs))
+        csv.writer(file).writerows(map(as_csv, row) for row in raw_table(runs))
     times = "\n".join(markdown(times_table(name, solvers)) for name, solvers in grouped(runs).items())
     (out / "times.md").write_text(times, encoding="utf-8", errors="backslashreplace")
-    summary = markdown(summary_table(runs)) + "".join(f"\n{line}\n" for line in remarks(runs))
+    summary = markdown(summary_table(runs)) + "".join(f"\n{as_markdown(line)}\n" for line in remarks(runs))
     summary = summary.encode(errors="backslashreplace").decode()
     (out / "summary.md").write_text(summary, encoding="utf-8")
     return summary

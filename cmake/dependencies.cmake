@@ -15,14 +15,20 @@ function(declare_release name url sha256)
   FetchContent_Declare(${name} URL ${url} URL_HASH SHA256=${sha256} SOURCE_SUBDIR no-such-folder)
 endfunction()
 
-declare_release(fmt https://github.com/fmtlib/fmt/archive/10.1.1.tar.gz
-                78b8c0a72b1c35e4443a7e308df52498252d1cefc2b08c9a97bc9ee6cfe61f8b)
+declare_release(fmt https://github.com/fmtlib/fmt/archive/12.2.0.tar.gz
+                8b852bb5aa6e7d8564f9e81394055395dd1d1936d38dfd3a17792a02bebd7af0)
 declare_release(hwy https://github.com/google/highway/archive/1.2.0.tar.gz
                 7e0be78b8318e8bdbf6fa545d2ecb4c90f947df03f7aadc42c1967f019e63343)
 declare_release(Eigen3 https://gitlab.com/libeigen/eigen/-/archive/3.4.0/eigen-3.4.0.tar.bz2
                 b4c198460eba6f28d34894e3a5710998818515104d6e74e5cc331ce31e46e626)
 declare_release(CLI11 https://github.com/CLIUtils/CLI11/archive/v2.7.2.tar.gz
                 46eef3101da70852ec7af026e09d485ccee81813331c8c6052d39344443b83da)
+declare_release(Boost https://archives.boost.io/release/1.91.0/source/boost_1_91_0.tar.bz2
+                de5e6b0e4913395c6bdfa90537febd9028ea4c0735d2cdb0cd9b45d5f51264f5)
+declare_release(RapidJSON https://github.com/Tencent/rapidjson/archive/24b5e7a8b27f42fa16b96fc70aade9106cf7102f.tar.gz
+                2d2601a82d2d3b7e143a3c8d43ef616671391034bc46891a9816b79cf2d3e7a8)
+declare_release(LibArchive https://github.com/libarchive/libarchive/archive/v3.8.9.tar.gz
+                744346f6bca195c8f894f847bb32a16e9bcae6002624a58fadc81e80f595b3cb)
 declare_release(ZLIB https://zlib.net/fossils/zlib-1.3.1.tar.gz
                 9a93b2b7dfdac77ceba5a558a580e74667dd6fede4585b91eefb60f03b72df23)
 declare_release(LibLZMA https://github.com/tukaani-project/xz/releases/download/v5.8.1/xz-5.8.1.tar.xz
@@ -44,7 +50,8 @@ function(fetch_release name debian_package)
   string(TOLOWER ${name} lower)
   set(source ${${lower}_SOURCE_DIR} PARENT_SCOPE)
   if(SKBUILD)
-    file(GLOB licences ${${lower}_SOURCE_DIR}/LICENSE* ${${lower}_SOURCE_DIR}/COPYING.0BSD
+    file(GLOB licences ${${lower}_SOURCE_DIR}/LICENSE* ${${lower}_SOURCE_DIR}/license.txt
+         ${${lower}_SOURCE_DIR}/COPYING ${${lower}_SOURCE_DIR}/COPYING.0BSD
          ${${lower}_SOURCE_DIR}/COPYING.MPL2)
     install(FILES ${licences} DESTINATION ${SKBUILD_METADATA_DIR}/licenses/${lower} COMPONENT python)
   endif()
@@ -137,8 +144,47 @@ endif()
 find_headers(hwy libhwy-dev hwy/highway.h .)
 find_headers(Eigen3 libeigen3-dev Eigen/Core .)
 find_headers(CLI11 libcli11-dev CLI/CLI.hpp include)
+find_headers(Boost libboost-dev boost/multiprecision/cpp_int.hpp .)
+find_headers(RapidJSON rapidjson-dev rapidjson/writer.h include)
 
-# Of these, only the decoders.
+# libarchive, with the four libraries that its filters call. Its shared form loads a dozen more, which slows the start
+# of every run, so the static one is taken where it needs just these.
+find_path(LibArchive_HEADERS archive.h)
+find_library(LibArchive_LIBRARY archive)
+find_library(LibArchive_STATIC libarchive.a)
+if(LibArchive_HEADERS AND LibArchive_LIBRARY AND NOT CLAUSECUT_FETCH_ALL)
+  set(CMAKE_REQUIRED_QUIET ON)
+  set(CMAKE_REQUIRED_INCLUDES ${LibArchive_HEADERS})
+  set(CMAKE_REQUIRED_LIBRARIES ${LibArchive_STATIC} z bz2 lzma zstd)
+  if(LibArchive_STATIC)
+    check_cxx_source_compiles("#include <archive.h>
+                               int main() { return archive_read_support_format_raw(archive_read_new()) +
+                                                   archive_write_set_format_raw(archive_write_new()); }"
+                              LibArchive_STATIC_SUITS)
+  endif()
+  unset(CMAKE_REQUIRED_LIBRARIES)
+  set(found ${LibArchive_LIBRARY})
+  if(LibArchive_STATIC_SUITS)
+    set(found ${LibArchive_STATIC})
+  endif()
+  target_include_directories(clausecut_dependencies SYSTEM INTERFACE ${LibArchive_HEADERS})
+  link_system_library(${found} archive)
+else()
+  enable_language(C)
+  fetch_release(LibArchive libarchive-dev)
+  # It must find nothing by itself, as the four may be fetched too. The definitions tell it of them.
+  foreach(part IN ITEMS ACL BZip2 CAT CNG CPIO EXPAT ICONV INSTALL LIBB2 LIBXML2 LZ4 LZMA LZO MBEDTLS NETTLE OPENSSL
+                        PCRE2POSIX PCREPOSIX TAR TEST UNZIP WERROR XATTR ZLIB ZSTD)
+    set(ENABLE_${part} OFF CACHE BOOL "")
+  endforeach()
+  set(BUILD_SHARED_LIBS OFF)
+  add_subdirectory(${source} ${PROJECT_BINARY_DIR}/libarchive EXCLUDE_FROM_ALL)
+  take_objects(archive_static ${source}/libarchive)
+  target_compile_definitions(archive_static PRIVATE HAVE_ZLIB_H=1 HAVE_LIBZ=1 HAVE_BZLIB_H=1 HAVE_LIBBZ2=1 HAVE_LZMA_H=1
+                             HAVE_LIBLZMA=1 HAVE_ZSTD_H=1 HAVE_LIBZSTD=1 HAVE_LIBZSTD_COMPRESSOR=1 HAVE_ZSTD_compressStream=1)
+  target_include_directories(archive_static SYSTEM PRIVATE
+                             $<TARGET_PROPERTY:clausecut_dependencies,INTERFACE_INCLUDE_DIRECTORIES>)
+endif()
 find_compressor(ZLIB zlib1g-dev zlib.h z inflate)
 if(source)
   compile_release(fetched_zlib ${source} adler32.c crc32.c deflate.c inf*.c trees.c zutil.c)
@@ -149,7 +195,7 @@ if(source)
 endif()
 find_compressor(zstd libzstd-dev zstd.h zstd ZSTD_decompressStream)
 if(source)
-  compile_release(fetched_zstd ${source}/lib common/*.c decompress/*.c)
+  compile_release(fetched_zstd ${source}/lib common/*.c compress/*.c decompress/*.c)
   target_compile_definitions(fetched_zstd PRIVATE ZSTD_DISABLE_ASM)
 endif()
 find_compressor(LibLZMA liblzma-dev lzma.h lzma lzma_stream_decoder)

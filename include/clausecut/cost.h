@@ -5,7 +5,7 @@
 
 namespace clausecut {
 
-/// The size of one objective coefficient. The weights of a problem sum to less than 2^64.
+/// The size of one objective coefficient. The weights of one search sum to less than 2^64.
 using Weight = std::uint64_t;
 
 /// An objective value or a bound on one. It is wide enough that sums and differences of weights never overflow.

@@ -39,7 +39,8 @@ struct Options {
   /// Under kAuto, Extensions::separators cut the LP of the default search, in place of making it kLcca.
   bool separators_in_search = false;
   /// Unless it is empty, solve() writes a VeriPB proof of its bounds to this file, and uses one thread. A name that
-  /// ends in .gz or .xz is compressed. Enumerations and lexicographic solves refuse it.
+  /// ends as an archive's does is compressed. Enumerations and lexicographic solves refuse it, and so does a problem
+  /// whose weights do not fit in 64 bits.
   std::string proof = {};
   /// Where the problem that the proof is about goes, as linear OPB with the assumptions. Its objective is minimised,
   /// in units of 10^-Solver::decimals().

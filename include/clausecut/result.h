@@ -20,10 +20,13 @@ enum class Status {
 
 /// An assignment that was checked against the problem as it was given.
 struct Solution {
-  /// Exact, in units of 10^-Solver::decimals(). If Solver::maximizes(), it is the value that is maximised.
+  /// In units of 10^-Solver::decimals(). If Solver::maximizes(), it is the value that is maximised. It is exact, unless
+  /// a file's weights together span some 30 digits or more, which no Cost holds: then it is within one unit.
   Cost cost = kInfiniteCost;
   /// Position n - 1 holds variable n, for every variable up to the largest that was declared, used or assumed.
   Assignment model;
+  /// The cost in decimal notation, always exactly. Empty with no solution.
+  std::string exact_cost = {};
 
   /// Whether a DIMACS literal holds. Throws std::out_of_range if the model does not have its variable.
   bool value(int literal) const;

@@ -68,6 +68,7 @@ struct LexicographicResult : Solution {
   Status status = Status::kUnknown;
   /// By objective. Empty with no solution.
   std::vector<Cost> costs;
+  std::vector<std::string> exact_costs;
   /// So many of them, from the first on, are proven optimal.
   std::size_t proven = 0;
   /// These three are as in Result.
@@ -86,7 +87,7 @@ struct FailedAssumptions {
 struct FileOptions {
   /// Read the clauses of a `p cnf` file as hard, not as soft with weight 1.
   bool hard_cnf = false;
-  /// Gets "FILE:LINE: cause" for what is suspect but has only one reading, and if weights are rounded.
+  /// Gets "FILE:LINE: cause" for what is suspect but has only one reading.
   std::function<void(const std::string& message)> on_warning;
 };
 
@@ -121,12 +122,12 @@ class Solver {
   void declare_variables(int count);
   /// Weights and costs count units of 10^-decimals(). It starts at 0, or at what a file's weights need.
   int decimals() const;
-  /// Moves to another unit, of at most 18 places, and scales the weights so far to match. None may lose a digit.
+  /// Moves to another unit, of at most 400 places, and scales the weights so far to match. None may lose a digit.
   void set_decimals(int decimals);
 
   void add_hard(const std::vector<int>& clause);
-  /// Falsifying the clause costs `weight`, so a negative one is a reward. Ignoring signs, each weight is below 2^63 and
-  /// their sum below 2^64. Returns the clause's number: 0, 1, 2 and so on.
+  /// Falsifying the clause costs `weight`, so a negative one is a reward. Returns the clause's number: 0, 1, 2 and so
+  /// on.
   std::size_t add_soft(const std::vector<int>& clause, std::int64_t weight = 1);
   /// Adds `coefficient` to the cost if `literal` holds. This is the soft clause {-literal}.
   std::size_t add_objective_term(int literal, std::int64_t coefficient);

@@ -14,13 +14,14 @@
 #include "base/status.h"
 #include "base/stopwatch.h"
 #include "base/technique.h"
+#include "io/paths.h"
 
 namespace clausecut {
 namespace {
 
 constexpr int kMostThreads = 1024;
 
-void validate(const Settings& settings) {
+void validate(const Settings& settings, const Problem& problem) {
   const auto require = [](bool condition, const char* rule) {
     if (!condition) throw std::invalid_argument(rule);
   };
@@ -31,6 +32,7 @@ void validate(const Settings& settings) {
   require(options.threads >= 0 && options.threads <= kMostThreads, "threads must be from 0 to 1024");
   require(options.proof_problem.empty() || (!options.proof.empty() && options.proof != options.proof_problem),
           "proof_problem needs a proof, in another file");
+  io::refuse_overwriting(problem.source(), {options.proof, options.proof_problem});
   for (const auto& separator : settings.extensions.separators) require(separator != nullptr, "a separator is null");
   for (const std::string& name : options.without) {
     if (std::ranges::find(kTechniqueNames, name) != kTechniqueNames.end()) continue;
@@ -61,6 +63,13 @@ class SolvingScope {
 
 }  // namespace
 
+void require_provable(const Problem& problem) {
+  if (!problem.weights().wide()) return;
+  throw std::invalid_argument(
+      "no proof can be written for these weights: counted in their last decimal place, each must be below 2^63 and "
+      "their sum below 2^64. Write them with fewer digits, or solve without a proof");
+}
+
 Driver::Driver(Problem problem, Optimizer optimizer)
     : problem_(std::move(problem)), settings_{{}, {}, std::move(optimizer)} {}
 
@@ -87,13 +96,33 @@ Result Driver::solve(const Clause& assumptions) {
   begin_question(assumptions);
   // A proof cannot rest on what earlier solves have found.
   const bool proving = !settings_.options.proof.empty();
+  if (proving) require_provable(problem_);
   if (proving) derived_.reset();
   Result result;
-  run(result, [&](Supervisor& supervisor) {
-    Query query(problem_, derived().encoding, derived().carryover, settings_, supervisor, assumptions);
-    proving ? query.find_best_with_proof(take_start(), result) : query.find_best(take_start(), result);
-  });
+  if (proving && problem_.top()) {
+    result = prove_with_top_lowered();
+  } else {
+    run(result, [&](Supervisor& supervisor) {
+      Query query(problem_, derived().encoding, derived().carryover, settings_, supervisor, assumptions);
+      proving ? query.find_best_with_proof(take_start(), result) : query.find_best(take_start(), result);
+    });
+  }
   note_answer(result.status, result.statistics);
+  return result;
+}
+
+// The checker knows no top.
+Result Driver::prove_with_top_lowered() {
+  Result result;
+  const bool had_memory = supervise([&](Supervisor& supervisor) {
+    Driver lowered(with_top_lowered(problem_));
+    lowered.settings_ = settings_;
+    lowered.callbacks_ = callbacks_;
+    lowered.callbacks_.should_stop = [&] { return supervisor.stop().requested(); };
+    lowered.start_ = std::exchange(start_, std::nullopt);
+    result = lowered.solve(from_user(lowered.problem_, assumed_));
+  });
+  result.out_of_memory = result.out_of_memory || !had_memory;
   return result;
 }
 
@@ -126,16 +155,22 @@ FailedAssumptions Driver::failed_assumptions(bool minimal) {
   listing_.reset();
   std::set<int> seen;
   std::erase_if(assumed_, [&](int literal) { return !seen.insert(literal).second; });
-  Clause failed = from_user(problem_, assumed_);
-  bool is_minimal = failed.empty();
+  bool is_minimal = assumed_.empty();
   const Settings settings = settings_;
   supervise([&](Supervisor& supervisor) {
-    Encoding& encoding = derived().encoding;
-    if (is_minimal || !encoding.update(problem_, supervisor.stop())) return;
-    is_minimal = narrow_refutation(encoding, failed, minimal, effort_of(refutation, encoding.form()), settings.options,
-                                   settings.optimizer, supervisor.stop());
+    if (is_minimal) return;
+    // The top may take part in the failure, and the search for that drops the objective.
+    const std::optional<Problem> lowered = problem_.top() ? std::optional(with_top_lowered(problem_)) : std::nullopt;
+    const Problem& problem = lowered ? *lowered : problem_;
+    Encoding own;
+    Encoding& encoding = lowered ? own : derived().encoding;
+    if (!encoding.update(problem, supervisor.stop())) return;
+    Clause failed = from_user(problem, assumed_);
+    const bool none_spare = narrow_refutation(encoding, failed, minimal, effort_of(refutation, encoding.form()),
+                                              settings.options, settings.optimizer, supervisor.stop());
+    assumed_ = to_user(problem, failed);
+    is_minimal = none_spare;
   });
-  assumed_ = to_user(problem_, failed);
   return {assumed_, is_minimal};
 }
 
@@ -186,7 +221,10 @@ Result Driver::next_solution() {
     supervisor.rethrow();
     if (first && !listing->at_limit()) note_answer(status, search.statistics);
     result.statistics = search.statistics;
-    if (status == Status::kOptimum) static_cast<Solution&>(result) = listing->solution();
+    if (status == Status::kOptimum) {
+      static_cast<Solution&>(result) = listing->solution();
+      result.upper_bound = result.cost + (problem_.weights().shown_exactly() ? 0 : 1);
+    }
     if (status != Status::kUnknown) result.lower_bound = result.cost;
     listing_ = std::move(listing);
   });
@@ -194,7 +232,7 @@ Result Driver::next_solution() {
 }
 
 bool Driver::supervise(const std::function<void(Supervisor&)>& call) {
-  validate(settings_);
+  validate(settings_, problem_);
   const SolvingScope scope(solving_, interrupted_);
   Supervisor supervisor(from_user(problem_, callbacks_), settings_.options.time_limit, interrupted_);
   try {
@@ -222,6 +260,13 @@ void Driver::begin_question(const Clause& assumptions) {
   require_idle();
   listing_.reset();
   refutation_.reset();
+  if (const std::optional<std::size_t> lone_units = derived_ ? problem_.drop_retired() : std::nullopt) {
+    derived_.emplace().encoding.set_aside(problem_, *lone_units);
+  }
+  for (const Literal literal : assumptions) {
+    const bool aside = derived_ && derived_->encoding.unit_aside(literal.variable());
+    if (aside && !derived_->encoding.from_input(literal)) Lowering(problem_).mention({&literal, 1});
+  }
   assumed_ = to_user(problem_, assumptions);
 }
 

@@ -16,6 +16,9 @@
 
 namespace clausecut {
 
+/// Throws std::invalid_argument if no proof can be written for the problem.
+void require_provable(const Problem& problem);
+
 /// What is behind a Solver: the problem, its encoding, and what earlier solves have left. It takes literals and
 /// assignments of the Problem, and gives solutions as the user sees them.
 class Driver {
@@ -48,6 +51,7 @@ class Driver {
  private:
   void require_idle() const;
   void refuse_proof() const;
+  Result prove_with_top_lowered();
   /// Runs one call under its limits. False if memory ran out.
   bool supervise(const std::function<void(Supervisor&)>& call);
   /// The same for a call that searches for `result`, which it then puts in the user's terms.

@@ -91,6 +91,9 @@ int ipamir_solve(void* solver) {
   attempt(solver, "ipamir_solve", [&](Ipamir& self) {
     if (!self.clause.empty()) throw std::invalid_argument("the last hard clause was not ended with 0");
     self.result = self.solver.solve(std::exchange(self.assumptions, {}));
+    if (self.result.has_solution() && self.result.cost > std::numeric_limits<uint64_t>::max()) {
+      throw std::overflow_error("a cost must be below 2^64");
+    }
     code = static_cast<int>(self.result.status);
   });
   return code;

@@ -10,31 +10,43 @@
 namespace clausecut {
 namespace {
 
-Weights weights_of(const Problem& problem, const Objective& objective) {
-  Weights weights;
-  weights.set_decimals(problem.decimals());
-  for (std::size_t soft = 0; soft < problem.soft().size(); ++soft) weights.grow();
-  for (const std::size_t soft : objective) weights.set(soft, problem.weights()[soft]);
-  return weights;
+Cost shown_to_user(const Problem& problem, const BigInteger& cost) {
+  return problem.maximizes() ? -problem.weights().shown(cost) : problem.weights().shown(cost);
 }
 
-Cost turned_for_user(const Problem& problem, Cost cost) { return problem.maximizes() ? -cost : cost; }
+BigInteger cost_by(const Weights& weights, const std::vector<std::size_t>& falsified) {
+  BigInteger cost = 0;
+  for (const std::size_t soft : falsified) cost += weights[soft];
+  return cost;
+}
 
 void take_step(const Problem& problem, const std::vector<Objective>& objectives, Result step,
                LexicographicResult& result) {
-  const auto cost_by = [&](const std::vector<std::int64_t>& weights) {
-    Cost cost = 0;
-    for (const std::size_t soft : step.falsified) cost += weights[soft];
-    return turned_for_user(problem, cost);
-  };
   std::vector<Cost> costs;
-  costs.reserve(objectives.size());
-  for (const Objective& objective : objectives) costs.push_back(cost_by(weights_of(problem, objective).units()));
+  std::vector<std::string> exact_costs;
+  for (const Objective& objective : objectives) {
+    const BigInteger cost = cost_by(problem.weights().only(objective), step.falsified);
+    costs.push_back(shown_to_user(problem, cost));
+    exact_costs.push_back(problem.in_user_sense(cost).text());
+  }
+  const BigInteger whole = cost_by(problem.weights(), step.falsified);
+  static_cast<Solution&>(result) = {shown_to_user(problem, whole), std::move(step.model),
+                                    problem.in_user_sense(whole).text()};
   result.costs = std::move(costs);
-  result.cost = cost_by(problem.weights());
-  result.model = std::move(step.model);
+  result.exact_costs = std::move(exact_costs);
   result.falsified = std::move(step.falsified);
   result.status = Status::kSatisfiable;
+}
+
+/// One objective may have a finer unit than all weights together, which is the one that the user knows.
+Callbacks in_coarser_unit(Callbacks callbacks, int digits) {
+  const auto down = [unit = power_of_ten(digits)](Cost cost) { return to_cost(quotient_down(cost, unit)); };
+  if (auto& call = callbacks.on_lower_bound) call = [down, call](Cost bound) { call(down(bound)); };
+  if (auto& call = callbacks.on_upper_bound) call = [down, call](Cost bound) { call(-down(-bound)); };
+  if (auto& call = callbacks.on_solution) {
+    call = [down, call](const Solution& found) { call({down(found.cost), found.model, found.exact_cost}); };
+  }
+  return callbacks;
 }
 
 }  // namespace
@@ -42,13 +54,13 @@ void take_step(const Problem& problem, const std::vector<Objective>& objectives,
 void optimize_in_order(const Problem& problem, const std::vector<Objective>& objectives,
                        const std::vector<int>& assumptions, const std::optional<Assignment>& start,
                        const Settings& settings, const Callbacks& callbacks, LexicographicResult& result) {
-  Driver driver(problem, settings.optimizer);
+  Driver driver(with_top_lowered(problem), settings.optimizer);
   driver.options() = settings.options;
   driver.extensions() = settings.extensions;
-  driver.callbacks() = callbacks;
   if (start) driver.set_start(*start);
   for (const Objective& objective : objectives) {
-    driver.change_problem().set_weights(weights_of(problem, objective));
+    driver.change_problem().set_weights(problem.weights().only(objective));
+    driver.callbacks() = in_coarser_unit(callbacks, driver.problem().decimals() - problem.decimals());
     const Result step = driver.solve(from_user(driver.problem(), assumptions));
     add_effort(result.statistics, step.statistics);
     result.out_of_memory = step.out_of_memory;
@@ -56,8 +68,7 @@ void optimize_in_order(const Problem& problem, const std::vector<Objective>& obj
     if (step.has_solution()) take_step(problem, objectives, step, result);
     if (step.status != Status::kOptimum) return;
     if (++result.proven == objectives.size()) break;
-    const Decimal top{turned_for_user(problem, step.cost) + 1, -problem.decimals()};
-    Lowering(driver.change_problem()).require_cost_below(top);
+    Lowering(driver.change_problem()).require_cost_below(cost_by(driver.problem().weights(), step.falsified) + 1);
     driver.set_start(step.model);
     driver.extensions().on_cut = nullptr;  // from here on, cuts rest on that constraint
   }

@@ -44,7 +44,14 @@ Status Listing::find_first(const Settings& settings, Supervisor& supervisor, con
 Status Listing::find_next(const Settings& settings, Supervisor& supervisor, Statistics& statistics) {
   Query& query = query_.value();
   query.resume(settings, supervisor);
-  const Cost most = only_optima_ ? solution_.cost : kInfiniteCost - 1;
+  if (problem_.weights().wide()) {
+    if (!query.encode()) return Status::kUnknown;
+    const Assignment last = dense_solution();
+    Clause other;
+    for (const Variable variable : telling_variables()) other.emplace_back(variable, !last[variable]);
+    return search_next({other}, statistics);
+  }
+  const Cost most = only_optima_ ? solution_.cost : query.narrow_cutoff() - 1;
   if (!ranking_) {
     if (!query.encode()) return Status::kUnknown;
     ranking_.emplace(encoding_, telling_variables(), solution_.cost, most, limit_, settings.options.seed);
@@ -60,13 +67,16 @@ Status Listing::find_next(const Settings& settings, Supervisor& supervisor, Stat
     return Status::kOptimum;
   }
   if (supervisor.stop().requested()) return Status::kUnknown;
-
-  Result found;
-  query.find_next(ranking_->take_blocking_clauses(), dense_solution(), most + 1, found);
-  add_effort(statistics, found.statistics);
-  const Status status = take(found);
+  const Status status = search_next(ranking_->take_blocking_clauses(), statistics);
   if (status == Status::kOptimum) ranking_->list(dense_solution());
   return status;
+}
+
+Status Listing::search_next(const std::vector<Clause>& blocking, Statistics& statistics) {
+  Result found;
+  query_.value().find_next(blocking, dense_solution(), only_optima_, found);
+  add_effort(statistics, found.statistics);
+  return take(found);
 }
 
 // Takes the outcome of a whole search.

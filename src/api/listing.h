@@ -9,7 +9,7 @@
 namespace clausecut {
 
 /// An enumeration between its solutions. The whole method finds the first. The others come from a Ranking while that is
-/// the quicker way, and otherwise from the whole method again, under blocking clauses.
+/// the quicker way, and otherwise from the whole method again, under blocking clauses. A Ranking takes no wide weights.
 class Listing {
  public:
   /// `distinct_on` stands in for the member of `which`. The problem must stay as it is while this lasts.
@@ -29,6 +29,7 @@ class Listing {
   Status find_first(const Settings& settings, Supervisor& supervisor, const std::optional<Assignment>& start,
                     Result& best);
   Status find_next(const Settings& settings, Supervisor& supervisor, Statistics& statistics);
+  Status search_next(const std::vector<Clause>& blocking, Statistics& statistics);
   Status take(const Result& found);
   Assignment dense_solution() const;
   std::vector<Variable> telling_variables() const;

@@ -1,7 +1,7 @@
 #include "api/query.h"
 
 #include <algorithm>
-#include <sstream>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -9,9 +9,12 @@
 
 #include "api/effort.h"
 #include "api/repair.h"
+#include "api/user_view.h"
 #include "base/technique.h"
+#include "io/output_file.h"
 #include "io/write.h"
 #include "schedule/huge.h"
+#include "schedule/stages.h"
 
 namespace clausecut {
 namespace {
@@ -22,6 +25,20 @@ bool all_hold(const Assignment& assignment, ClauseView literals) {
 
 void make_hold(Assignment& assignment, ClauseView literals) {
   for (const Literal literal : literals) assignment[literal.variable()] = literal.positive();
+}
+
+/// The observers of one stage, which get its LP values in the user's units.
+Extensions in_shown_units(Extensions extensions, const std::function<double(double)>& shown) {
+  const auto convert = [&]<typename Report>(std::function<void(const Report&)>& observer) {
+    if (!observer) return;
+    observer = [shown, inner = observer](Report report) {
+      report.bound = shown(report.bound);
+      inner(report);
+    };
+  };
+  convert(extensions.on_round);
+  convert(extensions.on_node);
+  return extensions;
 }
 
 }  // namespace
@@ -50,17 +67,36 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
     result.lower_bound = kInfiniteCost;
     return;
   }
-  result.lower_bound = 0;
-  for (const std::int64_t weight : problem_.weights()) result.lower_bound += std::min<std::int64_t>(weight, 0);
+  const Weights& weights = problem_.weights();
+  BigInteger floor = 0;
+  for (std::size_t soft = 0; soft < weights.units().size(); ++soft) {
+    if (weights.units()[soft] < 0) floor += weights[soft];
+  }
+  result.lower_bound = shown_bound(floor);
   if (start) take_start(*start, result);
   if (!encode()) return;
+  if (!weights.wide()) return find_narrow(fitting_hints(start), result);
+  find_wide(fitting_hints(start), floor, best_cost_ ? best_cost_ : problem_.cutoff(), result);
+  if (best_cost_) carryover_.remember(encoding_.from_input(result.model));
+}
 
-  Bounds bounds = make_bounds(result);
+// The start and the earlier solutions that are models still. If the first of them is none, a repair of it.
+std::vector<Assignment> Query::fitting_hints(const std::optional<Assignment>& start) const {
   std::vector<Assignment> hints(carryover_.models.begin(), carryover_.models.end());
   if (start) hints.insert(hints.begin(), encoding_.from_input(*start));
+  std::vector<Assignment> models;
   bool first_is_broken = false;
-  for (Assignment& hint : hints) first_is_broken |= !offer_hint(hint, bounds) && &hint == hints.data();
-  if (first_is_broken) offer_repair(hints.front(), bounds);
+  for (Assignment& hint : hints) {
+    fit_hint(hint) ? models.push_back(hint) : void(first_is_broken |= &hint == hints.data());
+  }
+  if (first_is_broken) add_repair(hints.front(), models);
+  return models;
+}
+
+void Query::find_narrow(const std::vector<Assignment>& hints, Result& result) {
+  Bounds bounds = make_bounds(result);
+  bounds.lower_upper(narrow_cutoff());
+  for (const Assignment& hint : hints) bounds.offer(hint);
   bounds.lower_upper(result.cost);
 
   auto store = std::make_unique<ClauseStore>();
@@ -70,7 +106,7 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
   try_lasting_cores(bounds, *store, result.statistics);
   if (!bounds.closed()) {
     const Work before = effort_of(result.statistics, form_);
-    search(bounds, std::move(store), result.statistics);
+    search(form_, settings_.extensions, bounds, std::move(store), result.statistics);
     carryover_.effort = effort_of(result.statistics, form_) - before + effort_of({}, form_);
   }
 
@@ -80,9 +116,39 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
     (dense_assumptions_.empty() ? carryover_.bound : carryover_.bound_under_assumptions) =
         ProvenBound(form_, dense_assumptions_, bounds.lower());
   }
-  if (bounds.upper() < kInfiniteCost) {
-    carryover_.remember(bounds.incumbent().value_or(encoding_.from_input(result.model)));
-  }
+  if (best_cost_) carryover_.remember(bounds.incumbent().value_or(encoding_.from_input(result.model)));
+  if (bounds.closed() && !best_cost_) result.lower_bound = kInfiniteCost;
+}
+
+void Query::find_wide(const std::vector<Assignment>& hints, const BigInteger& floor,
+                      const std::optional<BigInteger>& cutoff, Result& result) {
+  const BigInteger unit = power_of_ten(problem_.weights().places() - problem_.decimals());
+  const auto in_units = [&](const BigInteger& number) {
+    constexpr int kFractionBits = 128;
+    return std::ldexp(((number << kFractionBits) / unit).convert_to<double>(), -kFractionBits);
+  };
+  const auto search_stage = [&](const CnfOpt& form, Bounds& bounds, const Stages::Scale& scale) {
+    const auto shown = [factor = in_units(scale.factor), constant = in_units(scale.constant)](double value) {
+      return constant + factor * value;
+    };
+    Extensions extensions = in_shown_units(settings_.extensions, shown);
+    if (&form != &form_) extensions.on_cut = nullptr;  // these cuts rest on the incumbent
+    Statistics own;
+    search(form, extensions, bounds, std::make_unique<ClauseStore>(), own);
+    Statistics& total = result.statistics;
+    add_effort(total, own);
+    if (total.root_bound || !own.root_bound) return;
+    total.root_bound = shown(*own.root_bound);
+    total.root_lp_bound = shown(own.root_lp_bound.value_or(*own.root_bound));
+    total.integral_root = own.integral_root;
+    total.initial_sat_seconds = own.initial_sat_seconds;
+  };
+  Stages stages(form_, encoding_.exact_objective(problem_), floor, cutoff,
+                {.judge = [&](const Assignment& model) { return judge(model, result); },
+                 .on_lower = [&](const BigInteger& bound) { raise_lower(shown_bound(bound), result); },
+                 .search = search_stage});
+  for (const Assignment& hint : hints) stages.offer(hint);
+  if (stages.run()) raise_lower(result.cost, result);
 }
 
 // A proof that fails must not cost the answer.
@@ -112,9 +178,9 @@ void Query::begin_proof() {
   if (!encode()) return proof::Certificate::write_inconclusive(std::move(sink));
   if (!consistent_) form_.clauses.add({});
   if (!settings_.options.proof_problem.empty()) {
-    std::ostringstream text;
-    io::write_opb(text, form_);
-    io::create_file(settings_.options.proof_problem)(std::move(text).str(), true);
+    io::OutputFile file(settings_.options.proof_problem);
+    io::write_opb(file.stream(), Program{form_, encoding_.exact_objective(problem_)}, true);
+    file.commit();
   }
   certificate_.emplace(std::move(sink), problem_, encoding_, settings_.statement);
 }
@@ -126,22 +192,30 @@ void Query::resume(Settings settings, Supervisor& supervisor) {
   settings_.extensions.on_cut = nullptr;  // from here on, cuts rest on blocking clauses
 }
 
-void Query::find_next(const std::vector<Clause>& blocking, const Assignment& last, Cost cutoff, Result& result) {
+void Query::find_next(const std::vector<Clause>& blocking, const Assignment& last, bool only_optima, Result& result) {
   for (const Clause& clause : blocking) form_.clauses.add(clause);
+  best_cost_.reset();
+  const BigInteger floor = problem_.cost(encoding_.to_input(last, model_size_));
+  const std::optional<BigInteger> cutoff = only_optima ? floor + 1 : problem_.cutoff();
+  std::vector<Assignment> hints;
+  add_repair(last, hints);
+  if (problem_.weights().wide()) return find_wide(hints, floor, cutoff, result);
   Bounds bounds = make_bounds(result);
-  bounds.lower_upper(cutoff);
-  bounds.raise_lower(form_.cost(last));
-  offer_repair(last, bounds);
-  search(bounds, std::make_unique<ClauseStore>(), result.statistics);
-  if (result.lower_bound >= cutoff) result.lower_bound = kInfiniteCost;
+  if (cutoff) bounds.lower_upper(to_cost(*cutoff));
+  bounds.raise_lower(to_cost(floor));
+  for (const Assignment& hint : hints) bounds.offer(hint);
+  search(form_, settings_.extensions, bounds, std::make_unique<ClauseStore>(), result.statistics);
+  if (bounds.closed() && !best_cost_) result.lower_bound = kInfiniteCost;
 }
+
+Cost Query::narrow_cutoff() const { return to_cost(problem_.cutoff().value_or(kInfiniteCost)); }
 
 // A start that is a solution counts at once, so that no stop can lose it.
 void Query::take_start(Assignment start, Result& result) {
   start.resize(model_size_);
   if (!all_hold(start, assumptions_) || !problem_.is_feasible(start)) return;
-  const Cost cost = problem_.cost(start);
-  improve({cost, std::move(start)}, result);
+  const BigInteger cost = problem_.cost(start);
+  improve(std::move(start), cost, result);
 }
 
 bool Query::encode() {
@@ -157,55 +231,69 @@ bool Query::encode() {
 }
 
 Bounds Query::make_bounds(Result& result) {
-  const auto on_lower = [this, &result](Cost bound) {
-    if (bound <= result.lower_bound) return;
-    result.lower_bound = bound;
-    if (reporting_ && bound < kInfiniteCost) supervisor_->report_lower_bound(bound);
-  };
-  on_lower(form_.offset);
+  raise_lower(form_.offset, result);
   return Bounds(
-      form_, [this, &result](const Assignment& model) { return judge(model, result); }, on_lower);
+      form_, [this, &result](const Assignment& model) { return to_cost(judge(model, result)); },
+      [this, &result](Cost bound) { raise_lower(bound, result); });
+}
+
+void Query::raise_lower(Cost bound, Result& result) {
+  if (bound <= result.lower_bound) return;
+  result.lower_bound = bound;
+  if (reporting_ && bound < kInfiniteCost) supervisor_->report_lower_bound(bound);
+}
+
+// Where costs are shown rounded, a bound must not seem to meet a cost that it has not met.
+Cost Query::shown_bound(const BigInteger& bound) const {
+  return problem_.weights().shown(bound) - (problem_.weights().shown_exactly() ? 0 : 1);
 }
 
 Solution Query::checked(const Assignment& model) const {
+  auto [solution, cost] = check(model);
+  return priced(problem_, std::move(solution), cost);
+}
+
+std::pair<Assignment, BigInteger> Query::check(const Assignment& model) const {
   Assignment solution = encoding_.to_input(model, model_size_);
   const auto occurs = [&](Literal literal) { return encoding_.from_input(literal).has_value(); };
   for (const Literal literal : assumptions_) {
     if (!occurs(literal)) solution[literal.variable()] = literal.positive();
   }
-  const Cost cost = problem_.cost(solution);
-  if (!all_hold(solution, assumptions_) || !problem_.is_feasible(solution) || cost > form_.cost(model)) {
+  BigInteger cost = problem_.cost(solution);
+  const bool dearer = !problem_.weights().wide() && cost > form_.cost(model);
+  if (!all_hold(solution, assumptions_) || !problem_.is_feasible(solution) || dearer) {
     throw std::logic_error("internal error: a solution does not hold in the problem as given");
   }
-  return {cost, std::move(solution)};
+  return {std::move(solution), std::move(cost)};
 }
 
-Cost Query::judge(const Assignment& model, Result& result) {
-  Solution solution = checked(model);
-  const Cost cost = solution.cost;
-  improve(std::move(solution), result);
-  return cost;
+BigInteger Query::judge(const Assignment& model, Result& result) {
+  auto [solution, cost] = check(model);
+  improve(std::move(solution), cost, result);
+  return std::move(cost);
 }
 
-void Query::improve(Solution solution, Result& result) {
-  if (solution.cost >= result.cost) return;
+void Query::improve(Assignment model, const BigInteger& cost, Result& result) {
+  if (best_cost_ && cost >= *best_cost_) return;
+  Solution solution = priced(problem_, std::move(model), cost);
+  best_cost_ = cost;
   static_cast<Solution&>(result) = std::move(solution);
+  result.upper_bound = result.cost + (problem_.weights().shown_exactly() ? 0 : 1);
   if (certificate_) certificate_->note_solution(result.cost);
   if (reporting_) supervisor_->report(result);
 }
 
 // Fits an earlier assignment to the form of now, and says whether that makes it a model.
-bool Query::offer_hint(Assignment& hint, Bounds& bounds) const {
+bool Query::fit_hint(Assignment& hint) const {
   hint.resize(form_.variable_count());
   make_hold(hint, dense_assumptions_);
   encoding_.settle_relaxations(hint);
-  if (!form_.is_model(hint)) return false;
-  bounds.offer(hint);
-  return true;
+  return form_.is_model(hint);
 }
 
-void Query::offer_repair(const Assignment& hint, Bounds& bounds) const {
-  if (std::optional<Assignment> model = repair(form_, hint, supervisor_->stop())) offer_hint(*model, bounds);
+void Query::add_repair(const Assignment& hint, std::vector<Assignment>& models) const {
+  std::optional<Assignment> model = repair(form_, hint, supervisor_->stop());
+  if (model && fit_hint(*model)) models.push_back(std::move(*model));
 }
 
 void Query::try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& statistics) {
@@ -218,14 +306,16 @@ void Query::try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& st
                        carryover_.effort);
 }
 
-void Query::search(Bounds& bounds, std::unique_ptr<ClauseStore> store, Statistics& statistics) {
+void Query::search(const CnfOpt& form, const Extensions& extensions, Bounds& bounds, std::unique_ptr<ClauseStore> store,
+                   Statistics& statistics) {
   if (bounds.closed()) return;
   // Core-guided search relaxes all known cores at its start, and those of quite other weights split the new ones badly.
   carryover_.is_outweighed(form_) ? carryover_.lemmas.copy_to(*store, 2) : carryover_.lemmas.copy_to(*store);
   own_lemmas_.copy_to(*store);
-  settings_.optimizer({form_, settings_.options, settings_.extensions, bounds, *store, statistics, supervisor_->stop(),
+  settings_.optimizer({form, settings_.options, extensions, bounds, *store, statistics, supervisor_->stop(),
                        kUnlimitedWork, certificate_ ? &certificate_->log() : nullptr});
-  (form_.clauses.size() == lasting_clauses_ ? carryover_.lemmas : own_lemmas_).take(std::move(store));
+  if (&form == &form_)
+    (form_.clauses.size() == lasting_clauses_ ? carryover_.lemmas : own_lemmas_).take(std::move(store));
 }
 
 }  // namespace clausecut

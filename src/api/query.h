@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <utility>
 #include "api/carryover.h"
 #include "api/supervisor.h"
 #include "clausecut/solver.h"
@@ -41,22 +42,32 @@ class Query {
   void resume(Settings settings, Supervisor& supervisor);
   /// Brings the form up to date and adds the assumptions, once. False if it was stopped. The next two need it done.
   bool encode();
-  /// Adds the `blocking` clauses, and searches for the best solution that costs less than `cutoff`. None costs less
-  /// than the model `last`. If there is none, the lower bound is kInfiniteCost.
-  void find_next(const std::vector<Clause>& blocking, const Assignment& last, Cost cutoff, Result& result);
+  /// Adds the `blocking` clauses, and searches for the best solution, or for another at the cost of the model `last`.
+  /// None costs less than that. If there is none, the lower bound is kInfiniteCost.
+  void find_next(const std::vector<Clause>& blocking, const Assignment& last, bool only_optima, Result& result);
   /// The solution that a model of the form stands for.
   Solution checked(const Assignment& model) const;
+  /// What the top rules out, for weights that are not wide.
+  Cost narrow_cutoff() const;
 
  private:
   void begin_proof();
   void take_start(Assignment start, Result& result);
+  std::vector<Assignment> fitting_hints(const std::optional<Assignment>& start) const;
+  void find_narrow(const std::vector<Assignment>& hints, Result& result);
+  void find_wide(const std::vector<Assignment>& hints, const BigInteger& floor, const std::optional<BigInteger>& cutoff,
+                 Result& result);
   Bounds make_bounds(Result& result);
-  Cost judge(const Assignment& model, Result& result);
-  void improve(Solution solution, Result& result);
-  bool offer_hint(Assignment& hint, Bounds& bounds) const;
-  void offer_repair(const Assignment& hint, Bounds& bounds) const;
+  std::pair<Assignment, BigInteger> check(const Assignment& model) const;
+  BigInteger judge(const Assignment& model, Result& result);
+  void improve(Assignment model, const BigInteger& cost, Result& result);
+  void raise_lower(Cost bound, Result& result);
+  Cost shown_bound(const BigInteger& bound) const;
+  bool fit_hint(Assignment& hint) const;
+  void add_repair(const Assignment& hint, std::vector<Assignment>& models) const;
   void try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& statistics);
-  void search(Bounds& bounds, std::unique_ptr<ClauseStore> store, Statistics& statistics);
+  void search(const CnfOpt& form, const Extensions& extensions, Bounds& bounds, std::unique_ptr<ClauseStore> store,
+              Statistics& statistics);
 
   const Problem& problem_;
   Encoding& encoding_;
@@ -69,6 +80,7 @@ class Query {
   Clause dense_assumptions_;  // those that occur in the problem, sorted
   Variable model_size_;
   std::optional<std::size_t> lasting_clauses_;  // of the form, once it is up to date
+  std::optional<BigInteger> best_cost_;         // of the result that is being searched for
   Lemmas own_lemmas_;
   std::optional<proof::Certificate> certificate_;
   bool reporting_ = true;

@@ -1,6 +1,5 @@
 #include "clausecut/solver.h"
 
-#include <limits>
 #include <stdexcept>
 #include <utility>
 
@@ -12,9 +11,15 @@
 namespace clausecut {
 namespace {
 
-// The one weight that has no negation is past the limit either way.
-std::int64_t minimised(const Problem& problem, std::int64_t weight) {
-  return problem.maximizes() && weight != std::numeric_limits<std::int64_t>::min() ? -weight : weight;
+Decimal minimised(const Problem& problem, std::int64_t weight) {
+  const Decimal exact{weight, -problem.decimals()};
+  return problem.maximizes() ? -exact : exact;
+}
+
+WideConstraint to_wide(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound) {
+  WideConstraint constraint{{}, relation, bound};
+  for (const LinearTerm& term : terms) constraint.terms.push_back({term.coefficient, checked_literal(term.literal)});
+  return constraint;
 }
 
 }  // namespace
@@ -61,7 +66,7 @@ void Solver::declare_variables(int count) {
 }
 
 int Solver::decimals() const { return driver_->problem().decimals(); }
-void Solver::set_decimals(int decimals) { driver_->change_problem().set_decimals(decimals); }
+void Solver::set_decimals(int decimals) { driver_->change_problem().set_places(decimals); }
 
 void Solver::add_hard(const std::vector<int>& clause) {
   Problem& problem = driver_->change_problem();
@@ -99,29 +104,21 @@ void Solver::add_linear(const std::vector<LinearTerm>& terms, Relation relation,
 
 void Solver::add_linear_if(const std::vector<int>& conditions, const std::vector<LinearTerm>& terms, Relation relation,
                            std::int64_t bound) {
-  Problem& problem = driver_->change_problem();
-  problem.all_or_nothing([&] {
-    Lowering lowering(problem);
-    const Clause checked = from_user(problem, conditions);
-    lowering.mention(checked);
-    lowering.add_conditional(checked, introduce(problem, terms, relation, bound));
-  });
+  clausecut::add_linear_if(driver_->change_problem(), conditions, to_wide(terms, relation, bound));
 }
 
 std::size_t Solver::add_soft_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound,
                                     std::int64_t weight) {
   Problem& problem = driver_->change_problem();
-  return problem.all_or_nothing([&] {
-    const Clause clause = Lowering(problem).as_clause(introduce(problem, terms, relation, bound));
-    return problem.add_soft(clause, minimised(problem, weight));
-  });
+  return clausecut::add_soft_linear(problem, to_wide(terms, relation, bound), minimised(problem, weight));
 }
 
 std::optional<Cost> Solver::evaluate(const Assignment& assignment) const {
   const Problem& problem = driver_->problem();
   const Assignment whole = from_user(problem, assignment);
   if (!problem.is_feasible(whole)) return std::nullopt;
-  return problem.maximizes() ? -problem.cost(whole) : problem.cost(whole);
+  const Cost cost = problem.weights().shown(problem.cost(whole));
+  return problem.maximizes() ? -cost : cost;
 }
 
 void Solver::set_start(const Assignment& assignment) { driver_->set_start(assignment); }

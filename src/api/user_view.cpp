@@ -5,6 +5,19 @@
 #include "api/dimacs.h"
 
 namespace clausecut {
+namespace {
+
+/// Gives the constraint the problem's literals, and returns them.
+Clause take_from_user(const Problem& problem, WideConstraint& constraint) {
+  Clause literals;
+  for (WideTerm& term : constraint.terms) {
+    term.literal = problem.auxiliaries().from_user(term.literal);
+    literals.push_back(term.literal);
+  }
+  return literals;
+}
+
+}  // namespace
 
 Clause from_user(const Problem& problem, const std::vector<int>& numbers) {
   Clause clause = checked_clause(numbers);
@@ -23,16 +36,32 @@ ClauseList from_user(const Problem& problem, const ClauseList& clauses) {
   return translated;
 }
 
-WideConstraint introduce(Problem& problem, const std::vector<LinearTerm>& terms, Relation relation,
-                         std::int64_t bound) {
-  WideConstraint constraint{{}, relation, bound};
-  Clause literals;
-  for (const LinearTerm& term : terms) {
-    literals.push_back(problem.auxiliaries().from_user(checked_literal(term.literal)));
-    constraint.terms.push_back({term.coefficient, literals.back()});
-  }
-  Lowering(problem).mention(literals);
-  return constraint;
+void add_linear(Problem& problem, WideConstraint constraint) {
+  problem.all_or_nothing([&] {
+    Lowering lowering(problem);
+    const Clause literals = take_from_user(problem, constraint);
+    if (!constraint.is_narrow()) lowering.mention(literals);
+    lowering.add_hard(constraint);
+  });
+}
+
+void add_linear_if(Problem& problem, const std::vector<int>& conditions, WideConstraint constraint) {
+  problem.all_or_nothing([&] {
+    Lowering lowering(problem);
+    const Clause checked = from_user(problem, conditions);
+    Clause literals = take_from_user(problem, constraint);
+    literals.insert(literals.end(), checked.begin(), checked.end());
+    lowering.mention(literals);
+    lowering.add_conditional(checked, constraint);
+  });
+}
+
+std::size_t add_soft_linear(Problem& problem, WideConstraint constraint, const Decimal& weight) {
+  return problem.all_or_nothing([&] {
+    Lowering lowering(problem);
+    lowering.mention(take_from_user(problem, constraint));
+    return problem.add_soft(lowering.as_clause(constraint), weight);
+  });
 }
 
 Assignment from_user(const Problem& problem, Assignment assignment) {
@@ -69,13 +98,17 @@ Callbacks from_user(const Problem& problem, Callbacks callbacks) {
 }
 
 void put_in_user_sense(Result& result, bool maximizes) {
-  result.upper_bound = result.cost;
+  if (result.upper_bound == kInfiniteCost) result.upper_bound = result.cost;
   if (!maximizes) return;
-  result.upper_bound = -std::exchange(result.lower_bound, -result.cost);
+  result.upper_bound = -std::exchange(result.lower_bound, -result.upper_bound);
   if (result.has_solution()) result.cost = -result.cost;
   for (std::optional<double>* bound : {&result.statistics.root_lp_bound, &result.statistics.root_bound}) {
     if (*bound) *bound = 0 - **bound;
   }
+}
+
+Solution priced(const Problem& problem, Assignment model, const BigInteger& cost) {
+  return {problem.weights().shown(cost), std::move(model), problem.in_user_sense(cost).text()};
 }
 
 }  // namespace clausecut

@@ -13,17 +13,24 @@ namespace clausecut {
 Clause from_user(const Problem& problem, const std::vector<int>& numbers);
 /// The same for clauses of the user's literals.
 ClauseList from_user(const Problem& problem, const ClauseList& clauses);
-/// The same for a constraint. Its variables are declared, and occur in the problem from now on.
-WideConstraint introduce(Problem& problem, const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound);
 /// A value for each variable of the problem. The user's that `assignment` lacks are false.
 Assignment from_user(const Problem& problem, Assignment assignment);
+
+// These three take the user's literals, and leave the problem as it was if they throw.
+void add_linear(Problem& problem, WideConstraint constraint);
+void add_linear_if(Problem& problem, const std::vector<int>& conditions, WideConstraint constraint);
+/// `weight` is minimised.
+std::size_t add_soft_linear(Problem& problem, WideConstraint constraint, const Decimal& weight);
 
 /// DIMACS numbers for literals that are no auxiliaries.
 std::vector<int> to_user(const Problem& problem, ClauseView literals);
 Solution to_user(const Problem& problem, Solution solution);
 /// Callbacks for the search, which call those of the user. They refer to `problem`.
 Callbacks from_user(const Problem& problem, Callbacks callbacks);
-/// Sets the upper bound of a result of the search, and turns its costs and bounds if the user maximises.
+/// Sets the upper bound of a result of the search, unless it has one, and turns its costs and bounds if the user
+/// maximises.
 void put_in_user_sense(Result& result, bool maximizes);
+/// A model of the problem with its cost, which is still to be turned for a user who maximises.
+Solution priced(const Problem& problem, Assignment model, const BigInteger& cost);
 
 }  // namespace clausecut

@@ -1,56 +1,62 @@
 #include "base/decimal.h"
 
+#include <fmt/format.h>
 #include <algorithm>
+#include <stdexcept>
 
 namespace clausecut {
-namespace {
 
-constexpr Cost kDigitsLimit = Cost{1'000'000'000'000'000'000} * 1'000'000'000'000'000'000;
-
-/// `digits` * 10^`shift`, if that is below the limit.
-std::optional<Cost> shifted(Cost digits, int shift) {
-  for (; shift > 0 && digits != 0; --shift) {
-    digits *= 10;
-    if (absolute_value(digits) >= kDigitsLimit) return std::nullopt;
+const Decimal& Decimal::checked() const {
+  if (exponent == 0 && fits_63_bits(digits)) return *this;
+  if (exponent < -kMostDigits) {
+    throw std::overflow_error(fmt::format("a number may have at most {} decimal places", kMostDigits));
   }
-  return digits;
+  // A decimal digit takes more than three bits, so most numbers are spared the power.
+  const int room = kMostDigits - exponent;
+  if (room < 0 || (bit_count(digits) > 3 * room && abs(digits) >= power_of_ten(room))) {
+    throw std::overflow_error(fmt::format("a number must be below 1e{}, ignoring its sign", kMostDigits));
+  }
+  return *this;
 }
 
-/// 10^`places`, or a power of ten that is as good at rounding any digits to 0.
-Cost divisor_for(int places) {
-  Cost divisor = 1;
-  for (; places > 0 && divisor <= kDigitsLimit; --places) divisor *= 10;
-  return divisor;
+BigInteger Decimal::in_units(int places) const {
+  const int shift = exponent + places;
+  if (shift == 0) return digits;
+  return shift > 0 ? digits * power_of_ten(shift) : quotient_up(digits, power_of_ten(-shift));
 }
 
-Cost nearest_quotient(Cost number, Cost divisor) { return (number + (number < 0 ? -divisor : divisor) / 2) / divisor; }
-
-}  // namespace
-
-std::optional<Cost> Decimal::rounded_units(int decimals) const {
-  const int shift = exponent + decimals;
-  return shift >= 0 ? shifted(digits, shift) : nearest_quotient(digits, divisor_for(-shift));
+int Decimal::compare(const Decimal& other) const {
+  if (exponent == other.exponent) return digits.compare(other.digits);
+  const int places = -std::min(exponent, other.exponent);
+  return in_units(places).compare(other.in_units(places));
 }
 
-std::optional<Cost> Decimal::in_units(int decimals) const {
-  return remainder(decimals).digits == 0 ? rounded_units(decimals) : std::nullopt;
+std::string Decimal::text() const {
+  if (digits == 0) return "0";
+  constexpr std::uint64_t kGroup = 1'000'000'000'000'000'000;
+  std::string text;
+  for (BigInteger rest = abs(digits); rest != 0; rest /= kGroup) {
+    text.insert(0, fmt::format("{:0{}}", (rest % kGroup).convert_to<std::uint64_t>(), rest < kGroup ? 1 : 18));
+  }
+  if (exponent >= 0) {
+    text.append(exponent, '0');
+  } else {
+    const auto places = static_cast<std::size_t>(-exponent);
+    if (text.size() <= places) text.insert(0, places + 1 - text.size(), '0');
+    text.insert(text.size() - places, 1, '.');
+    text.erase(text.find_last_not_of('0') + 1);
+    if (text.back() == '.') text.pop_back();
+  }
+  return digits < 0 ? '-' + text : text;
 }
 
-Decimal Decimal::remainder(int decimals) const {
-  if (exponent + decimals >= 0) return {};
-  const Cost divisor = divisor_for(-exponent - decimals);
-  return {digits - nearest_quotient(digits, divisor) * divisor, exponent};
+Cost to_cost(const BigInteger& number) {
+  const BigInteger size = std::min(abs(number), BigInteger(kInfiniteCost));
+  const Cost value = Cost{(size >> 64).convert_to<std::uint64_t>()} << 64 |
+                     (size & std::numeric_limits<std::uint64_t>::max()).convert_to<std::uint64_t>();
+  return number < 0 ? -value : value;
 }
 
-bool Decimal::at_least(const Decimal& other) const {
-  if (exponent == other.exponent) return digits >= other.digits;
-  const int common = std::min(exponent, other.exponent);
-  const auto mine = shifted(digits, exponent - common);
-  const auto theirs = shifted(other.digits, other.exponent - common);
-  // Only one of the two is shifted. If it overflows, it is the larger in size.
-  if (!mine) return digits > 0;
-  if (!theirs) return other.digits < 0;
-  return *mine >= *theirs;
-}
+std::string to_string(Cost cost, int decimals) { return Decimal{cost, -decimals}.text(); }
 
 }  // namespace clausecut

@@ -1,25 +1,30 @@
 #pragma once
 
-#include <optional>
-
-#include "clausecut/cost.h"
+#include <string>
+#include "base/big_integer.h"
 
 namespace clausecut {
 
 inline Cost absolute_value(Cost number) { return number < 0 ? -number : number; }
 
-/// `digits` * 10^`exponent`, exactly. The digits are below 10^36, ignoring their sign.
+/// `digits` * 10^`exponent`, exactly.
 struct Decimal {
-  Cost digits = 0;
+  /// The limit on the digits of a user's number, on each side of the point. Any double that is printed with up to 70
+  /// significant digits is within it.
+  static constexpr int kMostDigits = 400;
+
+  BigInteger digits = 0;
   int exponent = 0;
 
-  /// The nearest number of units of 10^-`decimals`; a tie goes away from 0. Nothing if that is not below 10^36.
-  std::optional<Cost> rounded_units(int decimals) const;
-  /// The same, but also nothing if the number is no multiple of the unit.
-  std::optional<Cost> in_units(int decimals) const;
-  /// What rounded_units takes away: the number less its nearest multiple of 10^-`decimals`.
-  Decimal remainder(int decimals) const;
-  bool at_least(const Decimal& other) const;
+  Decimal operator-() const { return {-digits, exponent}; }
+  /// Returns itself if it is within the limit, and else throws std::overflow_error. The other members rely on that.
+  const Decimal& checked() const;
+  /// How many units of 10^-`places` it is, rounded up.
+  BigInteger in_units(int places) const;
+  /// Negative, 0 or positive as it is less than `other`, equal to it or more.
+  int compare(const Decimal& other) const;
+  /// With no exponent, and no trailing zeros after the point.
+  std::string text() const;
 };
 
 }  // namespace clausecut

@@ -1,5 +1,5 @@
 # Everything but main(), so that the MPI program can have the same options and output.
-add_library(clausecut_front STATIC arguments.cpp convert.cpp generate.cpp output_file.cpp proof_statement.cpp report.cpp
+add_library(clausecut_front STATIC arguments.cpp convert.cpp generate.cpp proof_statement.cpp report.cpp
                                    run.cpp solve.cpp verify.cpp watchdog.cpp)
 target_link_libraries(clausecut_front PUBLIC clausecut)
 # Optimising the parser's templates would take long and gain nothing.

@@ -159,8 +159,12 @@ void declare(CLI::App& app, SolveArguments& arguments) {
               {"lcca", Method::kLcca},
               {"icca", Method::kIcca},
               {"milp", Method::kMilp}});
-  add_number(app, "--time-limit", options.time_limit, "Stop and report the best answer so far", 0.0, kForever)
-      ->type_name("SECONDS");
+  auto* time_limit =
+      add_number(app, "--time-limit", options.time_limit, "Stop and report the best answer so far", 0.0, kForever)
+          ->type_name("SECONDS");
+  add_number(app, "SECONDS", options.time_limit, "The time limit, as the MaxSAT Evaluations pass it", 0.0, kForever)
+      ->type_name("")
+      ->excludes(time_limit);
   add_number(app, "--threads", options.threads, "Threads to use; 0 takes every core (1)", 0, kThreadLimit);
   add_number<std::uint64_t>(app, "--seed", options.seed, "With one thread, the same seed gives the same search (0)");
   add_enumeration(app, arguments.enumeration);
@@ -171,7 +175,7 @@ void declare(CLI::App& app, SolveArguments& arguments) {
   app.add_flag("--falsified", arguments.falsified, "List the soft clauses that the answer falsifies")->group("Output");
   add_path(app, "--solution", arguments.solution, "Keep the best solution in FILE, replaced atomically")
       ->group("Output");
-  add_path(app, "--proof", options.proof, "Write a VeriPB proof of the answer; .gz and .xz are compressed")
+  add_path(app, "--proof", options.proof, "Write a VeriPB proof of the answer")
       ->group("Output")
       ->excludes("--all-optima", "--best")
       ->check([](const std::string& path) { return path == "-" ? "a proof cannot share standard output" : ""; });
@@ -219,6 +223,7 @@ void declare(CLI::App& app, ConvertArguments& arguments) {
               {"lp", Target::kLp},
               {"mps", Target::kMps}})
       ->required();
+  app.add_flag("--portable", arguments.portable, "Write WCNF with only positive integer weights and no empty clause");
   add_path(app, "-o,--output", arguments.output, "Write to FILE, not to standard output");
   arguments.options.method = Method::kMilp;
   add_choice(app, "--with-cuts", arguments.options.method, "Add the root Clause Cuts of this separator",

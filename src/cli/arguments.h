@@ -44,6 +44,7 @@ struct ConvertArguments {
   std::string input;
   bool hard_cnf = false;
   Target target = Target::kWcnf;
+  bool portable = false;
   /// The method names the separator of the root cuts. Method::kMilp adds none.
   Options options;
   std::string output = "-";

@@ -6,9 +6,11 @@
 
 #include "api/conversion.h"
 #include "cli/commands.h"
-#include "cli/output_file.h"
+#include "io/output_file.h"
+#include "io/paths.h"
 #include "io/read.h"
 #include "io/write.h"
+#include "model/lowering.h"
 
 namespace clausecut::cli {
 namespace {
@@ -18,17 +20,15 @@ constexpr Cost kLargeRowEntry = 1'000'000'000'000'000;
 /// The usual absolute tolerance of a MILP solver is 10^-6.
 constexpr int kToleranceDecimals = 6;
 
-void warn_of_doubles(const CnfOpt& form, int decimals, const std::string& path) {
+void warn_of_doubles(const Program& program, const std::string& path) {
   const auto warn = [&](const char* cause) { complain(path + ": warning: " + cause); };
-  Cost total = absolute_value(form.offset);
-  for (const Weight weight : form.weights) total += weight;
-  if (total > Cost{1} << std::numeric_limits<double>::digits) {
+  const CnfOpt& form = program.form;
+  if (program.objective.span() + abs(program.objective.constant) > Cost{1} << std::numeric_limits<double>::digits) {
     warn("the weights sum to more than 2^53, so a solver that computes in doubles rounds them");
   }
-  const auto is_tiny = [&](Weight weight) {
-    return weight != 0 && !Decimal{weight, -decimals}.at_least({1, -kToleranceDecimals});
-  };
-  if (std::ranges::any_of(form.weights, is_tiny)) {
+  const BigInteger tolerance = Decimal{1, -kToleranceDecimals}.in_units(program.places);
+  if (std::ranges::any_of(program.objective.terms,
+                          [&](const WideTerm& term) { return term.coefficient < tolerance; })) {
     warn("a weight is below 1e-6, so a MILP solver may take it for 0: scale the objective up");
   }
   const auto is_large = [](const Term& term) { return absolute_value(term.coefficient) >= kLargeRowEntry; };
@@ -42,59 +42,65 @@ void write_names(std::ostream& out, const std::vector<std::string>& names, std::
   for (std::size_t index = 0; index < names.size(); ++index) out << mark << index + 1 << " is " << names[index] << '\n';
 }
 
-void write_program(const Problem& problem, const ConvertArguments& arguments) {
-  const CnfOpt form = strengthened_form(problem, arguments.options);
-  warn_of_doubles(form, problem.decimals(), arguments.input);
-  OutputFile out(arguments.output);
+void write_program(std::ostream& out, const Problem& problem, const ConvertArguments& arguments) {
+  const Program program = strengthened_program(problem, arguments.options);
+  warn_of_doubles(program, arguments.input);
   const bool lp = arguments.target == ConvertArguments::Target::kLp;
-  write_names(out.stream(), problem.names(), lp ? "\\ x" : "* x");
-  (lp ? io::write_lp : io::write_mps)(out.stream(), form, problem.decimals());
-  out.flush();
+  write_names(out, problem.names(), lp ? "\\ x" : "* x");
+  (lp ? io::write_lp : io::write_mps)(out, program);
 }
 
-void write_linear(const Problem& problem, const ConvertArguments& arguments) {
-  if (problem.decimals() != 0) {
-    complain(fmt::format("{}: warning: the output counts costs in units of {}", arguments.input,
-                         to_string(1, problem.decimals())));
+void write_linear(std::ostream& out, const Problem& problem, bool has_objective, const ConvertArguments& arguments) {
+  if (const int places = problem.weights().places(); places != 0) {
+    complain(fmt::format("{}: warning: the output counts costs in units of {}", arguments.input, to_string(1, places)));
   }
-  const CnfOpt form = strengthened_form(problem, arguments.options);
-  OutputFile out(arguments.output);
-  io::write_opb(out.stream(), form);
-  write_names(out.stream(), problem.names(), "* x");
-  out.flush();
+  io::write_opb(out, strengthened_program(problem, arguments.options), has_objective);
+  write_names(out, problem.names(), "* x");
 }
 
-void write_clauses(Problem problem, const ConvertArguments& arguments) {
-  const std::vector<std::string> names = problem.names();
+Problem made_portable(std::ostream& out, const Problem& problem, const std::string& path) {
+  auto [portable, shift] = as_portable_problem(problem);
+  const int places = problem.weights().places();
+  if (shift == 0 && places == 0) return std::move(portable);
+  std::string original = "cost";
+  if (places != 0) original += " * " + to_string(1, places);
+  if (shift != 0) original += (shift < 0 ? " - " : " + ") + Decimal{abs(shift), -places}.text();
+  out << "c the cost of the original is: " << original << '\n';
+  complain(fmt::format("{}: warning: the output has other costs; that of the original is: {}", path, original));
+  return std::move(portable);
+}
+
+void write_clauses(std::ostream& out, Problem problem, const ConvertArguments& arguments) {
+  write_names(out, problem.names(), "c variable ");
   // Cuts and constraints need variables that the input does not have.
   if (arguments.options.method != Method::kMilp || !problem.constraints().empty()) {
-    try {
-      problem = as_clausal_problem(strengthened_form(problem, arguments.options), problem);
-    } catch (const std::overflow_error& error) {
-      throw std::overflow_error(arguments.input + ": as WCNF, where a negative weight counts twice, " + error.what());
-    }
+    problem = as_clausal_problem(strengthened_program(problem, arguments.options), problem);
   }
-  OutputFile out(arguments.output);
-  write_names(out.stream(), names, "c variable ");
+  if (arguments.portable) problem = made_portable(out, problem, arguments.input);
   const bool old = arguments.target == ConvertArguments::Target::kOldWcnf;
-  io::write_wcnf(out.stream(), problem, old ? io::Dialect::kOld : io::Dialect::kCurrent);
-  out.flush();
+  io::write_wcnf(out, problem, old ? io::Dialect::kOld : io::Dialect::kCurrent);
 }
 
 }  // namespace
 
 int convert(const ConvertArguments& arguments) {
   using Target = ConvertArguments::Target;
-  refuse_overwriting(arguments.input, {arguments.output});
-  Problem problem = io::read_problem(arguments.input, {arguments.hard_cnf, nullptr, complain, {}}).value().problem;
+  if (arguments.portable && arguments.target != Target::kWcnf && arguments.target != Target::kOldWcnf) {
+    throw std::invalid_argument("clausecut convert: --portable is for --to wcnf and --to old-wcnf");
+  }
+  io::refuse_overwriting(arguments.input, {arguments.output});
+  io::Input input = io::read_problem(arguments.input, {arguments.hard_cnf, nullptr, complain, {}}).value();
+  Problem problem = with_top_lowered(std::move(input.problem));
+  io::OutputFile out(arguments.output);
   if (problem.maximizes()) complain(arguments.input + ": warning: the output minimises the negation of this 'max:'");
   if (arguments.target == Target::kLp || arguments.target == Target::kMps) {
-    write_program(problem, arguments);
+    write_program(out.stream(), problem, arguments);
   } else if (arguments.target == Target::kOpb) {
-    write_linear(problem, arguments);
+    write_linear(out.stream(), problem, input.has_objective, arguments);
   } else {
-    write_clauses(std::move(problem), arguments);
+    write_clauses(out.stream(), std::move(problem), arguments);
   }
+  out.commit();
   return 0;
 }
 

@@ -8,7 +8,8 @@
 #include "base/random.h"
 #include "clausecut/solver.h"
 #include "cli/commands.h"
-#include "cli/output_file.h"
+#include "io/output_file.h"
+#include "io/paths.h"
 #include "io/read.h"
 #include "io/write.h"
 
@@ -86,20 +87,20 @@ Cost add_objective(Problem& problem, Random& random, std::int64_t least, std::in
 
 int generate(const GenerateArguments& arguments) {
   require_that(arguments.min_weight <= arguments.max_weight, "--min-weight exceeds --max-weight");
-  refuse_overwriting(arguments.from, {arguments.output});
+  io::refuse_overwriting(arguments.from, {arguments.output});
   // The formula is drawn first, so one seed gives one formula under every range of weights.
   Random random(arguments.seed);
   Problem problem = arguments.from.empty() ? random_formula(arguments, random) : given_formula(arguments.from);
   const Cost constant = add_objective(problem, random, arguments.min_weight, arguments.max_weight);
 
-  OutputFile out(arguments.output);
+  io::OutputFile out(arguments.output);
   out.stream() << fmt::format(
       "c clausecut generate: {} variables, {} clauses, seed {}\n"
       "c The objective has coefficients from [{}, {}]; its value is the cost minus {}.\n",
       problem.variable_count(), problem.hard().size(), arguments.seed, arguments.min_weight, arguments.max_weight,
       to_string(-constant));
   io::write_wcnf(out.stream(), problem, io::Dialect::kCurrent);
-  out.flush();
+  out.commit();
   return 0;
 }
 

@@ -1,6 +1,7 @@
 #include "cli/report.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <exception>
 #include <utility>
@@ -10,6 +11,7 @@
 #include "cli/commands.h"
 #include "cuts/cut.h"
 #include "io/json.h"
+#include "io/paths.h"
 #include "io/solution.h"
 #include "io/write.h"
 
@@ -36,11 +38,16 @@ void Report::open_files() {
   // Opening a named pipe can block, so it happens outside the lock.
   const auto open = [&](auto& member, const std::string& path) {
     if (path.empty() || member) return;
-    typename std::remove_reference_t<decltype(member)>::value_type file(path);
+    io::OutputFile file(path);
     const std::scoped_lock lock(mutex_);
     member = std::move(file);
   };
-  open(solution_file_, arguments_.solution);
+  if (const std::string& path = arguments_.solution; !path.empty()) {
+    if (path == "-" || io::is_special_file(path) || io::is_open_as(path, STDOUT_FILENO)) {
+      throw std::invalid_argument(path + ": only a regular file of its own can be replaced atomically");
+    }
+    const io::OutputFile trial(path);
+  }
   open(stats_file_, arguments_.stats);
   open(cuts_file_, arguments_.cuts);
   open(trace_file_, arguments_.trace);
@@ -48,7 +55,9 @@ void Report::open_files() {
 
 void Report::comment(std::string_view text) {
   const std::scoped_lock lock(mutex_);
-  if (!exit_code_ && !arguments_.quiet) out_.stream() << "c " << text << std::endl;
+  if (exit_code_ || arguments_.quiet) return;
+  out_.stream() << "c " << text << '\n';
+  out_.flush();
 }
 
 void Report::describe(const io::Input& input, io::Notation notation) {
@@ -69,6 +78,8 @@ void Report::describe(const io::Input& input, io::Notation notation) {
   input_ = std::move(copy);
   table_ = table;
   maximizes_ = problem.maximizes();
+  has_objective_ = input.has_objective;
+  scale_ = input.scale;
   decimals_ = problem.decimals();
   variables_ = problem.variable_count();
 }
@@ -83,18 +94,20 @@ void Report::improve(const Solution& solution) {
 
 /// The file comes first, so that a cost that was printed is on disk.
 void Report::take_solution(const Solution& solution) {
-  const std::string line = "o " + to_string(solution.cost, decimals_) + '\n';
-  best_.model = Assignment(solution.model);
+  const std::string line = "o " + solution.exact_cost + '\n';
+  static_cast<Solution&>(best_) = Solution(solution);
   best_.cost = turned(solution.cost);
-  if (solution_file_) {
+  if (!arguments_.solution.empty()) {
     try {
-      solution_file_->replace([&](std::ostream& out) { io::write_model(out << line, solution.model, notation_); });
+      io::OutputFile file(arguments_.solution);
+      io::write_model(file.stream() << line, solution.model, notation_);
+      file.commit();
       solution_file_failed_ = false;
     } catch (const std::exception& error) {
       if (!std::exchange(solution_file_failed_, true)) complain(error.what());
     }
   }
-  out_.stream() << line;
+  if (has_objective_) out_.stream() << line;
 }
 
 void Report::tighten_bound(Cost bound) {
@@ -125,19 +138,18 @@ void Report::trace(const CutRound& round) {
   CutRound shown = round;
   if (maximizes_) shown.bound = 0 - round.bound;
   io::write_round(trace_file_->stream(), shown, decimals_);
-  if (!attempt([&] { trace_file_->flush(); })) trace_file_.reset();
+  if (!attempt([&] { trace_file_->publish(); })) trace_file_.reset();
 }
 
 bool Report::list(const Solution& solution) {
   const std::scoped_lock lock(mutex_);
   if (exit_code_) return false;
-  const std::string cost = to_string(solution.cost, decimals_);
   std::ostream& out = out_.stream();
   if (listed_++ == 0) {
     best_.lower_bound = turned(solution.cost);
-    out << "s " << status_name(Status::kOptimum) << '\n';
+    out << "s " << status_name(shown(Status::kOptimum)) << '\n';
   }
-  out << "c solution " << listed_ << " cost " << cost << '\n';
+  out << "c solution " << listed_ << " cost " << solution.exact_cost << '\n';
   print_model(solution.model);
   return static_cast<bool>(out.flush());
 }
@@ -149,11 +161,11 @@ void Report::print_model(const Assignment& model) {
   const Problem& problem = input_->problem;
   for (const std::size_t soft : problem.falsified_soft(from_user(problem, model))) {
     out << "c falsified " << soft + 1 << " line " << input_->soft_lines[soft] << " weight "
-        << to_string(turned(problem.weights()[soft]), decimals_) << '\n';
+        << problem.in_user_sense(problem.weights()[soft]).text() << '\n';
   }
 }
 
-int Report::conclude(const Result& result, bool listed_all) noexcept {
+int Report::conclude(Result result, bool listed_all) noexcept {
   const std::scoped_lock lock(mutex_);
   if (!exit_code_) exit_code_ = finish(result, true, listed_all);
   return *exit_code_;
@@ -165,6 +177,7 @@ int Report::conclude() noexcept {
   // Memory may have run out, so the model is moved. The progress table needs only the numbers.
   Result result;
   result.model = std::move(best_.model);
+  result.exact_cost = std::move(best_.exact_cost);
   result.cost = best_.cost;
   result.lower_bound = best_.lower_bound;
   result.status = status_of(best_);
@@ -173,12 +186,21 @@ int Report::conclude() noexcept {
   return *exit_code_;
 }
 
-int Report::finish(const Result& result, bool counted, bool listed_all) {
+int Report::finish(Result& result, bool counted, bool listed_all) {
+  result.status = shown(result.status);
   std::ostream& out = out_.stream();
   const bool answered = attempt([&] {
     // Only a lack of memory can have kept a solution from improve().
-    if (result.has_solution() && turned(result.cost) < best_.cost)
-      out << "o " << to_string(result.cost, decimals_) << '\n';
+    if (counted && has_objective_ && result.exact_cost != best_.exact_cost && result.has_solution()) {
+      out << "o " << result.exact_cost << '\n';
+    }
+    if (scale_ && result.has_solution()) {
+      attempt([&] {
+        complain(fmt::format("{}: warning: the cost {} is {} in the model from which SCIP wrote this file",
+                             arguments_.input, result.exact_cost,
+                             scale_->original(io::parse_decimal(result.exact_cost).value()).text()));
+      });
+    }
     write_files(result, counted);
     attempt([&] { print_progress(true); });
     if (counted) attempt([&] { print_summary(result.statistics); });
@@ -204,16 +226,19 @@ void Report::print_summary(const Statistics& statistics) {
 }
 
 void Report::write_files(const Result& result, bool counted) {
-  const auto write = [](std::optional<OutputFile>& file, auto contents) {
+  const auto write = [](std::optional<io::OutputFile>& file, auto contents) {
     if (!file) return;
     attempt([&] {
       contents(file->stream());
-      file->flush();
+      file->commit();
     });
   };
-  write(stats_file_,
-        [&](std::ostream& out) { io::write_statistics(out, result, stopwatch_.seconds(), decimals_, counted); });
+  write(stats_file_, [&](std::ostream& out) {
+    io::write_statistics(out, result, exact_bounds(result, maximizes_, decimals_), stopwatch_.seconds(), decimals_,
+                         counted);
+  });
   write(cuts_file_, [&](std::ostream& out) { io::write_cnf(out, cuts_, variables_); });
+  write(trace_file_, [](std::ostream&) {});
 }
 
 }  // namespace clausecut::cli

@@ -10,8 +10,8 @@
 #include "base/stopwatch.h"
 #include "clausecut/solver.h"
 #include "cli/arguments.h"
-#include "cli/output_file.h"
 #include "io/notation.h"
+#include "io/output_file.h"
 #include "io/read.h"
 
 namespace clausecut::cli {
@@ -22,7 +22,7 @@ class Report {
  public:
   explicit Report(const SolveArguments& arguments) : arguments_(arguments) {}
 
-  /// Opens those that are not open yet. Throws if one cannot be written: better now than after the search.
+  /// Prepares those that are not open yet. Throws if one cannot be written: better now than after the search.
   void open_files();
   void comment(std::string_view text);
   void describe(const io::Input& input, io::Notation notation);
@@ -36,32 +36,37 @@ class Report {
 
   /// These two give the answer, unless it has been given, and return the exit code. The second is for a search that
   /// has not returned.
-  int conclude(const Result& result, bool listed_all = false) noexcept;
+  int conclude(Result result, bool listed_all = false) noexcept;
   int conclude() noexcept;
 
  private:
   /// From the sense of the user to that of best_, or back.
   Cost turned(Cost cost) const { return maximizes_ ? -cost : cost; }
+  /// With no objective there is no optimum to speak of.
+  Status shown(Status status) const {
+    return status == Status::kOptimum && !has_objective_ ? Status::kSatisfiable : status;
+  }
   void print_model(const Assignment& model);
   void take_solution(const Solution& solution);
   void print_progress(bool last = false);
   void print_summary(const Statistics& statistics);
-  int finish(const Result& result, bool counted, bool listed_all);
+  int finish(Result& result, bool counted, bool listed_all);
   void write_files(const Result& result, bool counted);
 
   const SolveArguments& arguments_;
   const Stopwatch stopwatch_;
   std::mutex mutex_;
-  OutputFile out_{"-"};
-  std::optional<AtomicFile> solution_file_;
-  std::optional<OutputFile> stats_file_;
-  std::optional<OutputFile> cuts_file_;
-  std::optional<OutputFile> trace_file_;
+  io::OutputFile out_{"-"};
+  std::optional<io::OutputFile> stats_file_;
+  std::optional<io::OutputFile> cuts_file_;
+  std::optional<io::OutputFile> trace_file_;
 
   io::Notation notation_;
   /// A copy, for --falsified: the answer may come after the solver has gone.
   std::optional<io::Input> input_;
   bool maximizes_ = false;
+  bool has_objective_ = true;
+  std::optional<io::ObjectiveScale> scale_;
   int decimals_ = 0;
   Variable variables_ = 0;
 

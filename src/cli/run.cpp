@@ -5,7 +5,7 @@
 #include <new>
 
 #include "cli/commands.h"
-#include "cli/output_file.h"
+#include "io/output_file.h"
 
 namespace clausecut::cli {
 namespace {
@@ -15,7 +15,7 @@ int dispatch(const Arguments& arguments, const Optimizer& optimizer, const std::
   if (const auto* given = std::get_if<GenerateArguments>(&arguments)) return generate(*given);
   if (const auto* given = std::get_if<ConvertArguments>(&arguments)) return convert(*given);
   if (const auto* given = std::get_if<VerifyArguments>(&arguments)) return verify(*given);
-  OutputFile out("-");
+  io::OutputFile out("-");
   out.stream() << std::get<Help>(arguments).text;
   out.flush();
   return 0;
@@ -29,7 +29,7 @@ int run(int argc, const char* const* argv, const Optimizer& optimizer,
         const std::function<void(int)>& before_exit) noexcept {
   try {
     std::ios::sync_with_stdio(false);
-    survive_failed_writes();
+    io::survive_failed_writes();
     std::cerr.tie(nullptr);  // The watchdog's thread may be using standard output.
     return dispatch(parse_arguments(argc, argv), optimizer, before_exit);
   } catch (const std::bad_alloc&) {

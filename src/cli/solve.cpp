@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <iostream>
 #include <memory>
 #include <new>
 #include <system_error>
@@ -9,6 +10,7 @@
 #include "cli/proof_statement.h"
 #include "cli/report.h"
 #include "cli/watchdog.h"
+#include "io/paths.h"
 #include "io/solution.h"
 #include "proof/certificate.h"
 
@@ -27,7 +29,8 @@ constexpr double kProofGraceSeconds = 20;
 std::optional<Assignment> read_start(const SolveArguments& arguments, const io::Notation& notation) {
   if (arguments.start.empty()) return std::nullopt;
   // A job that is started again and again with one command line has no file the first time.
-  if (same_file(arguments.start, arguments.solution) && !std::filesystem::exists(arguments.start)) return std::nullopt;
+  const bool replaced = io::same_file(arguments.start, arguments.solution);
+  if (replaced && !std::filesystem::exists(arguments.start)) return std::nullopt;
   try {
     io::ClaimedSolution start = io::read_solution(io::open_file(arguments.start, nullptr), arguments.start, notation);
     if (!start.first_missing && start.model.size() < notation.variable_count()) {
@@ -35,8 +38,12 @@ std::optional<Assignment> read_start(const SolveArguments& arguments, const io::
     }
     return std::move(start.model);
   } catch (const io::ForeignFile&) {
-    throw;  // --solution must not replace it
+    throw;
   } catch (const std::invalid_argument& error) {
+    if (replaced && dynamic_cast<const io::DamagedSolution*>(&error) == nullptr) {
+      throw std::invalid_argument(
+          fmt::format("{}. This seems to be no solution, so --solution must not replace it", error.what()));
+    }
     complain(fmt::format("{} (warning: starting without this file)", error.what()));
     return std::nullopt;
   }
@@ -89,6 +96,7 @@ int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, 
   io::Notation notation = input ? io::Notation(*input) : io::Notation();
   std::optional<Assignment> start = input ? read_start(arguments, notation) : std::nullopt;
   // Not before the inputs are known to be sound: if two paths were swapped, the instance must survive.
+  if (input && !proof.empty()) require_provable(input->problem);
   report.open_files();
   if (!input) return report.conclude(unread(proof));
   if (!proof.empty()) report.comment(kLeftOutOfProofs);
@@ -107,15 +115,15 @@ int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, 
     outcome.best = solver.solve();
   }
   if (outcome.best.out_of_memory) complain(kOutOfMemory);
-  return report.conclude(outcome.best, outcome.complete);
+  return report.conclude(std::move(outcome.best), outcome.complete);
 }
 
 }  // namespace
 
 int solve(const SolveArguments& arguments, const Optimizer& optimizer, const std::function<void(int)>& before_exit) {
-  refuse_overwriting(arguments.input,
-                     {arguments.solution, arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
-  refuse_overwriting(arguments.start, {arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
+  io::refuse_overwriting(
+      arguments.input, {arguments.solution, arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
+  io::refuse_overwriting(arguments.start, {arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
   Report report(arguments);
   const double grace = arguments.options.proof.empty() ? kGraceSeconds : kProofGraceSeconds;
   const Watchdog watchdog(arguments.options.time_limit, grace, [&] {
@@ -125,6 +133,9 @@ int solve(const SolveArguments& arguments, const Optimizer& optimizer, const std
   });
   try {
     return read_and_solve(arguments, optimizer, watchdog.stop(), report);
+  } catch (const io::PastLimit& refusal) {
+    if (refusal.is_opb) std::cout << "s UNSUPPORTED" << std::endl;
+    throw;
   } catch (const std::bad_alloc&) {
     complain(kOutOfMemory);
     report.open_files();

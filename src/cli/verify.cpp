@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <limits>
 #include <stdexcept>
 
 #include "api/user_view.h"
 #include "cli/commands.h"
-#include "cli/output_file.h"
+#include "io/output_file.h"
 #include "io/read.h"
 #include "io/solution.h"
 
@@ -39,11 +39,16 @@ std::string describe_violation(const io::Input& input, const io::Notation& notat
   return fmt::format("a constraint is violated: {}>= {}", excerpt(constraint.terms, show), constraint.at_least);
 }
 
-/// Another solver may have summed weights that had to be rounded here.
-bool agrees(const Decimal& claimed, Cost cost, const Weights& weights) {
-  if (!weights.rounded()) return claimed.in_units(weights.decimals()) == cost;
-  const auto tolerance = static_cast<Cost>(std::ceil(weights.rounding_error() * std::pow(10.0, weights.decimals())));
-  return absolute_value(claimed.rounded_units(weights.decimals()).value_or(kInfiniteCost) - cost) <= tolerance;
+/// Another solver may have summed decimal weights in doubles, and printed that sum.
+bool agrees(const Decimal& claimed, const Decimal& cost, const Problem& problem, const Assignment& model) {
+  if (claimed.compare(cost) == 0) return true;
+  const int places = std::max(-cost.exponent, -claimed.exponent);
+  const std::vector<std::size_t> paid = problem.falsified_soft(model);
+  BigInteger span = 0;
+  for (const std::size_t soft : paid) span += abs(problem.weights().as_decimal(soft).in_units(places));
+  const BigInteger error = abs(claimed.in_units(places) - cost.in_units(places));
+  return problem.weights().wide() && cost.exponent < 0 &&
+         error << (std::numeric_limits<double>::digits - 1) <= span * paid.size();
 }
 
 struct Verdict {
@@ -66,9 +71,12 @@ Verdict judge(const io::Input& input, const io::Notation& notation, const io::Cl
   for (std::size_t index = 0; index < problem.constraints().size(); ++index) {
     if (!satisfies(model, problem.constraints()[index])) return {false, describe_violation(input, notation, index)};
   }
-  const Cost cost = problem.maximizes() ? -problem.cost(model) : problem.cost(model);
-  const std::string shown = to_string(cost, problem.decimals());
-  if (claimed.cost && !agrees(*claimed.cost, cost, problem.scaling())) {
+  const Decimal cost = problem.in_user_sense(problem.cost(model));
+  const std::string shown = cost.text();
+  if (problem.top() && !problem.is_feasible(model)) {
+    return {false, fmt::format("the model costs {}, which is not below the top of {}", shown, problem.top()->text())};
+  }
+  if (claimed.cost && !agrees(*claimed.cost, cost, problem, model)) {
     return {false, fmt::format("the model costs {}, which is not what the last 'o' line says", shown)};
   }
   return {true, "cost " + shown};
@@ -84,7 +92,7 @@ int verify(const VerifyArguments& arguments) {
   const io::Notation notation(input);
   const Verdict verdict = judge(
       input, notation, io::read_solution(io::open_file(arguments.solution, nullptr), arguments.solution, notation));
-  OutputFile out("-");
+  io::OutputFile out("-");
   out.stream() << (verdict.valid ? "valid: " : "invalid: ") << verdict.text << '\n';
   out.flush();
   return verdict.valid ? 0 : kInvalidExit;

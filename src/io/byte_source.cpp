@@ -30,16 +30,20 @@ class InputFile {
       close(descriptor_);
       throw std::system_error(EISDIR, std::generic_category(), path);
     }
+    awaited_ = path == "-" || S_ISFIFO(status.st_mode);
   }
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
   ~InputFile() { close(descriptor_); }
 
-  std::size_t read(std::span<char> buffer) const {
+  std::size_t read(std::span<char> buffer) {
     while (stop_ == nullptr || !stop_->requested()) {
       pollfd waiting{descriptor_, POLLIN, 0};
       if (poll(&waiting, 1, kPipePatienceMilliseconds) <= 0) continue;
       const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
+      if (count == 0 && awaited_)
+        throw SourceError("there is no input at all: the program that should write it may have failed");
+      if (count > 0) awaited_ = false;
       if (count >= 0) return count;
       if (errno != EINTR && errno != EAGAIN) throw SourceError(std::generic_category().message(errno));
     }
@@ -49,6 +53,8 @@ class InputFile {
  private:
   int descriptor_;
   const StopToken* stop_;
+  /// Whether a first byte must still come.
+  bool awaited_ = false;
 };
 
 }  // namespace

@@ -27,7 +27,8 @@ struct SourceError : std::runtime_error {
 /// Unwinds a read that was told to stop.
 struct ReadStopped {};
 
-/// "-" is standard input. Watches `stop` also while it waits for a pipe.
+/// "-" is standard input. Watches `stop` also while it waits for a pipe. Standard input or a pipe that holds nothing at
+/// all is a SourceError, as its writer has failed.
 ByteSource open_file(const std::string& path, const StopToken* stop);
 ByteSource open_stream(std::istream& stream);
 

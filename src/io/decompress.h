@@ -4,8 +4,7 @@
 
 namespace clausecut::io {
 
-/// The contents of `source` if its first bytes say that it is gzip, xz, lzma, bzip2 or zstd, and `source` itself
-/// otherwise. Archives may be concatenated, even of different kinds.
+/// The contents of `source` if it is gzip, xz, lzma, bzip2 or zstd, also one within another, and else `source` itself.
 ByteSource decompressed(ByteSource source);
 
 }  // namespace clausecut::io

@@ -14,7 +14,7 @@ namespace clausecut::io {
 /// What a header line promised.
 struct DeclaredCounts {
   std::int64_t line = 0;
-  std::uint64_t variables = 0;
+  std::optional<std::uint64_t> variables;
   std::uint64_t entries = 0;
 };
 
@@ -24,7 +24,9 @@ class InputBuilder {
   InputBuilder(const Scanner& scanner, const ReadOptions& options) : scanner_(scanner), options_(options) {}
 
   Problem& problem() { return input_.problem; }
+  Input& input() { return input_; }
   void add_soft(std::int64_t line, ClauseView clause, const Decimal& weight);
+  void warn(std::int64_t line, std::string_view cause) const;
   /// Calls `change` with the Lowering, for what stands on `line`. All variables must be declared by then.
   template <typename Change>
   void lower(std::int64_t line, Change change) {
@@ -33,8 +35,10 @@ class InputBuilder {
     if (options_.keep_lines) input_.constraint_lines.resize(problem().constraints().size(), line);
   }
 
-  /// Warns where the body disagrees with the header. `entry` is "clause" or "constraint".
-  void check_counts(const DeclaredCounts& declared, std::uint64_t entries, std::string_view entry) const;
+  /// Fails if the body is shorter than the header says, and warns where they disagree otherwise. `entry` is "clause" or
+  /// "constraint". The header may count each of the `equations` among them twice.
+  void check_counts(const DeclaredCounts& declared, std::uint64_t entries, std::uint64_t equations,
+                    std::string_view entry) const;
   Input finish(Format format) &&;
 
  private:
@@ -45,19 +49,17 @@ class InputBuilder {
     try {
       change();
     } catch (const std::overflow_error& error) {
-      throw std::invalid_argument(scanner_.located(line, error.what()));
-    } catch (const std::invalid_argument& error) {
-      throw std::invalid_argument(scanner_.located(line, error.what()));
+      throw PastLimit(scanner_.located(line, error.what()));
+    } catch (const TooManyVariables& error) {
+      throw PastLimit(scanner_.located(line, error.what()));
     }
   }
-  void warn(std::int64_t line, std::string_view cause) const;
 
   const Scanner& scanner_;
   const ReadOptions& options_;
   Input input_;
   Lowering lowering_{input_.problem};
   std::uint64_t lowered_ = 0;
-  std::optional<std::int64_t> first_rounded_line_;
 };
 
 }  // namespace clausecut::io

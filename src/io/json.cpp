@@ -1,6 +1,7 @@
 #include "io/json.h"
 
-#include <fmt/format.h>
+#include <rapidjson/ostreamwrapper.h>
+#include <rapidjson/writer.h>
 
 #include <cmath>
 #include <initializer_list>
@@ -14,67 +15,82 @@
 namespace clausecut::io {
 namespace {
 
-/// Values are JSON text already.
-void write_object(std::ostream& out, std::initializer_list<std::pair<std::string_view, std::string>> members) {
-  std::string_view before = "{\"";
-  for (const auto& [key, value] : members) out << std::exchange(before, ", \"") << key << "\": " << value;
-  out << "}\n";
-}
+/// One object on one line.
+class JsonLine {
+ public:
+  explicit JsonLine(std::ostream& out) : out_(out) { writer_.StartObject(); }
 
-std::string json_text(std::string_view text) {
-  std::string json = "\"";
-  for (const char letter : text) {
-    const bool plain = static_cast<unsigned char>(letter) >= ' ' && letter != '"' && letter != '\\';
-    json += plain ? std::string(1, letter) : fmt::format("\\u{:04x}", static_cast<int>(letter));
+  /// A value that is missing or not finite is null.
+  void put(const char* key, std::string_view text) { named(key).String(text.data(), text.size()); }
+  void put(const char* key, std::optional<std::int64_t> count) { count ? named(key).Int64(*count) : named(key).Null(); }
+  void put_flag(const char* key, std::optional<bool> flag) { flag ? named(key).Bool(*flag) : named(key).Null(); }
+  void put_real(const char* key, std::optional<double> number, int decimals = 0) {
+    if (number) *number /= std::pow(10.0, decimals);
+    number&& std::isfinite(*number) ? named(key).Double(*number) : named(key).Null();
   }
-  return json + '"';
-}
+  /// A number with all of its digits.
+  void put_exact(const char* key, const std::string& digits) {
+    digits.empty() ? named(key).Null() : named(key).RawValue(digits.data(), digits.size(), rapidjson::kNumberType);
+  }
 
-std::string json_real(std::optional<double> number, int decimals = 0) {
-  return number && std::isfinite(*number) ? fmt::format("{}", *number / std::pow(10.0, decimals)) : "null";
-}
+  void end() {
+    writer_.EndObject();
+    out_ << '\n';
+  }
 
-std::string json_cost(Cost cost, int decimals) {
-  return cost >= kInfiniteCost || cost <= -kInfiniteCost ? "null" : to_string(cost, decimals);
-}
+ private:
+  rapidjson::Writer<rapidjson::OStreamWrapper>& named(const char* key) {
+    writer_.Key(key);
+    return writer_;
+  }
+
+  std::ostream& out_;
+  rapidjson::OStreamWrapper wrapper_{out_};
+  rapidjson::Writer<rapidjson::OStreamWrapper> writer_{wrapper_};
+};
 
 }  // namespace
 
-void write_statistics(std::ostream& out, const Result& result, double seconds, int decimals, bool counted) {
+void write_statistics(std::ostream& out, const Result& result, const ExactBounds& bounds, double seconds, int decimals,
+                      bool counted) {
   const Statistics& statistics = result.statistics;
-  const auto counter = [&](auto value) { return counted ? fmt::format("{}", value) : "null"; };
-  write_object(out, {{"status", json_text(status_name(result.status))},
-                     {"cost", json_cost(result.cost, decimals)},
-                     {"lower_bound", json_cost(result.lower_bound, decimals)},
-                     {"upper_bound", json_cost(result.upper_bound, decimals)},
-                     {"seconds", json_real(seconds)},
-                     {"initial_sat_seconds", counter(statistics.initial_sat_seconds)},
-                     {"nodes", counter(statistics.nodes)},
-                     {"feasible_nodes", counter(statistics.feasible_nodes)},
-                     {"cuts", counter(statistics.cuts)},
-                     {"mean_cut_length", counter(statistics.mean_cut_length())},
-                     {"root_lp_bound", json_real(statistics.root_lp_bound, decimals)},
-                     {"root_bound", json_real(statistics.root_bound, decimals)},
-                     {"integral_root", counter(statistics.integral_root)},
-                     {"cores", counter(statistics.cores)},
-                     {"conflicts", counter(statistics.conflicts)},
-                     {"lp_iterations", counter(statistics.lp_iterations)}});
+  const auto counter = [&](auto value) { return counted ? std::optional(value) : std::nullopt; };
+  JsonLine json(out);
+  json.put("status", status_name(result.status));
+  json.put_exact("cost", result.exact_cost);
+  json.put_exact("lower_bound", bounds.lower);
+  json.put_exact("upper_bound", bounds.upper);
+  json.put_real("seconds", seconds);
+  json.put_real("initial_sat_seconds", counter(statistics.initial_sat_seconds));
+  json.put("nodes", counter(statistics.nodes));
+  json.put("feasible_nodes", counter(statistics.feasible_nodes));
+  json.put("cuts", counter(statistics.cuts));
+  json.put_real("mean_cut_length", counter(statistics.mean_cut_length()));
+  json.put_real("root_lp_bound", statistics.root_lp_bound, decimals);
+  json.put_real("root_bound", statistics.root_bound, decimals);
+  json.put_flag("integral_root", counter(statistics.integral_root));
+  json.put("cores", counter(statistics.cores));
+  json.put("conflicts", counter(statistics.conflicts));
+  json.put("lp_iterations", counter(statistics.lp_iterations));
+  json.end();
 }
 
 void write_round(std::ostream& out, const CutRound& round, int decimals) {
-  write_object(out, {{"round", std::to_string(round.round)},
-                     {"separator", json_text(round.separator)},
-                     {"bound", json_real(round.bound, decimals)},
-                     {"cuts", std::to_string(round.cuts)},
-                     {"length_before", std::to_string(round.length_before)},
-                     {"length_after", std::to_string(round.length_after)},
-                     {"sat_calls", std::to_string(round.sat_calls)},
-                     {"known_clauses", std::to_string(round.known_clauses)},
-                     {"lp_seconds", json_real(round.lp_seconds)},
-                     {"seconds", json_real(round.seconds)},
-                     {"sat_seconds", json_real(round.sat_seconds)},
-                     {"scan_seconds", json_real(round.scan_seconds)},
-                     {"strengthen_seconds", json_real(round.strengthen_seconds)}});
+  JsonLine json(out);
+  json.put("round", round.round);
+  json.put("separator", round.separator);
+  json.put_real("bound", round.bound, decimals);
+  json.put("cuts", round.cuts);
+  json.put("length_before", round.length_before);
+  json.put("length_after", round.length_after);
+  json.put("sat_calls", round.sat_calls);
+  json.put("known_clauses", round.known_clauses);
+  json.put_real("lp_seconds", round.lp_seconds);
+  json.put_real("seconds", round.seconds);
+  json.put_real("sat_seconds", round.sat_seconds);
+  json.put_real("scan_seconds", round.scan_seconds);
+  json.put_real("strengthen_seconds", round.strengthen_seconds);
+  json.end();
 }
 
 }  // namespace clausecut::io

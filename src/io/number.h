@@ -32,15 +32,12 @@ inline std::optional<std::uint64_t> parse_count(std::string_view word) {
   return value;
 }
 
-/// A number as programs print it: 5, +5, 5.0, 5., .5, 5e-1, 5.0E+02. Nothing if `word` is none, or has more than 36
-/// significant digits. The exponent is negative only as far as the number needs.
+/// A number as programs print it: 5, +5, 5.0, 5., .5, 5e-1, 5.0E+02. Nothing if `word` is none.
+/// The exponent is negative only as far as the number needs.
 std::optional<Decimal> parse_decimal(std::string_view word);
 
-/// Fails with the cause if `word` is no number. `what` is as in "a weight".
+/// Fails with the cause if `word` is no number, or is past the limit. `what` is as in "a weight".
 Decimal expect_decimal(const Scanner& scanner, std::string_view word, std::string_view what);
-
-/// The same for a number of a constraint, which must be an integer.
-Cost expect_integer(const Scanner& scanner, std::string_view word, std::string_view what);
 
 /// The literal for a variable number other than 0. Fails if it is past the limit.
 Literal checked_literal(const Scanner& scanner, std::string_view word, std::uint64_t number, bool positive);

@@ -25,17 +25,6 @@ std::size_t number_length(std::string_view word) {
 
 }  // namespace
 
-bool opens_name(std::string_view text) {
-  if (text.empty()) return false;
-  const auto first = static_cast<unsigned char>(text.front());
-  return (first >= 'a' && first <= 'z') || (first >= 'A' && first <= 'Z') || first == '_' || first == '"' ||
-         first >= 0x80;
-}
-
-std::optional<std::uint64_t> number_in_name(std::string_view name) {
-  return name.starts_with('x') || name.starts_with('X') ? parse_count(name.substr(1)) : std::nullopt;
-}
-
 bool opens_relation(std::string_view text) { return !text.empty() && is_one_of(text.front(), "<>=!"); }
 
 void OpbSymbols::advance() {
@@ -55,6 +44,12 @@ void OpbSymbols::advance_past_comment() {
   }
 }
 
+void OpbSymbols::skip_label() {
+  if (!symbol_.starts_with('@')) return;
+  advance();
+  if (symbol_.empty()) fail_expecting("a constraint after its label");
+}
+
 bool OpbSymbols::accept(std::string_view symbol) {
   if (symbol_ != symbol) return false;
   advance();
@@ -68,6 +63,7 @@ void OpbSymbols::fail_expecting(std::string_view what) const {
 
 std::size_t OpbSymbols::symbol_length(std::string_view word) const {
   if (word.empty()) return 0;
+  if (word[0] == '@') return std::min(word.find_first_of(";+<>="), word.size());
   if (opens_name(word)) return name_length(word);
   if (is_one_of(word[0], ";:*~[]")) return 1;
   return opens_relation(word) ? word.find_first_not_of("<>=!") : number_length(word);
@@ -84,6 +80,11 @@ std::size_t OpbSymbols::name_length(std::string_view word) const {
   if (word.substr(length).starts_with('-') && !number_in_name(word.substr(0, length))) {
     scanner_.fail(
         fmt::format("{} can be a name or a difference: quote the name, or put a space before the minus", quote(word)));
+  }
+  const std::string_view name = word.substr(0, length);
+  if (const std::string_view stray = number_in_name(name) ? "" : stray_character(name); !stray.empty()) {
+    scanner_.fail(fmt::format("{} is no name, because of its {}: remove that, or put the name in double quotes",
+                              quote(name), quote(stray)));
   }
   return length;
 }

@@ -4,14 +4,11 @@
 #include <optional>
 #include <string_view>
 
+#include "io/opb_names.h"
 #include "io/scanner.h"
 
 namespace clausecut::io {
 
-/// Whether `text` starts with a name: a letter, an underscore, a character beyond ASCII, or a double quote.
-bool opens_name(std::string_view text);
-/// The n of a name such as xn, Xn or x0n.
-std::optional<std::uint64_t> number_in_name(std::string_view name);
 bool opens_relation(std::string_view text);
 
 /// Cuts OPB into symbols, and drops its comments. Spaces between symbols are optional, as in "+2*x1>=1;".
@@ -26,6 +23,8 @@ class OpbSymbols {
   void advance();
   /// For between statements, where a comment may also start in the middle of a line.
   void advance_past_comment();
+  /// Moves past a label such as `@demand`, if that is the current symbol.
+  void skip_label();
   /// Moves past the current symbol if it is `symbol`.
   bool accept(std::string_view symbol);
   [[noreturn]] void fail_expecting(std::string_view what) const;

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "io/opb_symbols.h"
+#include "io/opb_names.h"
 
 namespace clausecut::io {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "io/decompress.h"
-#include "io/opb_symbols.h"
+#include "io/opb_names.h"
+#include "io/paths.h"
 #include "io/readers.h"
 
 namespace clausecut::io {
@@ -27,7 +27,7 @@ bool opens_named_term(std::string_view line) {
 
 /// An OPB file opens with a comment, an objective or a constraint. No line that opens a DIMACS file looks like these.
 bool opens_opb(std::string_view line) {
-  if (line.starts_with('*') || line.starts_with('[')) return true;
+  if (line.starts_with('*') || line.starts_with('[') || line.starts_with('@')) return true;
   for (const std::string_view keyword : {"min", "max", "soft"}) {
     if (equals_ignoring_case(line.substr(0, keyword.size()), keyword)) return true;
   }
@@ -37,16 +37,14 @@ bool opens_opb(std::string_view line) {
 }
 
 std::optional<Input> read_source(ByteSource source, const std::string& name, const ReadOptions& options) {
-  if (options.on_text) {
-    source = [&, unpacked = decompressed(decompressed(std::move(source)))](std::span<char> buffer) {
-      const std::size_t size = unpacked(buffer);
-      options.on_text({buffer.data(), size});
-      return size;
-    };
-  }
+  bool is_opb = false;
   try {
-    Scanner scanner(std::move(source), name, options.stop);
-    return opens_opb(scanner.preview_line()) ? read_opb(scanner, options) : read_dimacs(scanner, options);
+    Scanner scanner(std::move(source), name, options.stop, options.on_text);
+    is_opb = opens_opb(scanner.preview_line());
+    return is_opb ? read_opb(scanner, options) : read_dimacs(scanner, options);
+  } catch (PastLimit& refusal) {
+    refusal.is_opb = is_opb;
+    throw;
   } catch (const ReadStopped&) {
     return std::nullopt;
   }
@@ -54,8 +52,15 @@ std::optional<Input> read_source(ByteSource source, const std::string& name, con
 
 }  // namespace
 
+Decimal ObjectiveScale::original(const Decimal& cost) const {
+  const int places = std::max({0, -cost.exponent, -offset.exponent});
+  return {(cost.in_units(places) + offset.in_units(places)) * factor.digits, factor.exponent - places};
+}
+
 std::optional<Input> read_problem(const std::string& path, const ReadOptions& options) {
-  return read_source(open_file(path, options.stop), path, options);
+  std::optional<Input> input = read_source(open_file(path, options.stop), path, options);
+  if (input && path != "-") input->problem.set_source(resolved_path(path));
+  return input;
 }
 
 std::optional<Input> read_problem(std::istream& stream, const std::string& name, const ReadOptions& options) {

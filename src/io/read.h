@@ -31,9 +31,21 @@ struct ReadOptions {
   std::function<void(std::string_view)> on_text = {};
 };
 
+/// How SCIP has changed an objective to write it in integers.
+struct ObjectiveScale {
+  Decimal factor{1};
+  Decimal offset;
+
+  /// The value of the model's own objective for a cost of the file.
+  Decimal original(const Decimal& cost) const;
+};
+
 struct Input {
   Problem problem;
   Format format = Format::kWcnf;
+  /// False for an OPB file that only asks whether there is a solution.
+  bool has_objective = true;
+  std::optional<ObjectiveScale> scale;
   /// If asked for: the line on which each soft clause and each inequality starts.
   std::vector<std::int64_t> soft_lines;
   std::vector<std::int64_t> constraint_lines;

@@ -31,16 +31,19 @@ class DimacsReader {
         read_clause();
       }
     }
+    std::uint64_t equations = 0;
     for (const auto& entry : constraints_) {
-      builder_.lower(entry.line, [&](Lowering& lowering) { lowering.add_hard(entry); });
+      builder_.lower(entry.line, [&](Lowering& lowering) { lowering.add_hard(entry.row); });
+      equations += entry.row.relation == Relation::kEqual ? 1 : 0;
     }
-    if (declared_) builder_.check_counts(*declared_, entries_, "clause");
+    if (declared_) builder_.check_counts(*declared_, entries_, equations, "clause");
     if (entries_ == 0) note("the file holds no clauses");
     return std::move(builder_).finish(format_);
   }
 
  private:
-  struct Constraint : WideConstraint {
+  struct Constraint {
+    WideConstraint row;
     std::int64_t line = 0;
   };
 
@@ -74,11 +77,12 @@ class DimacsReader {
     } else if (!equals_ignoring_case(base, "wcnf")) {
       fail_header(kind);
     }
-    declared_ = DeclaredCounts{scanner_.line(), header_count(), header_count()};
-    if (declared_->variables > kMaxVariables) {
-      scanner_.fail(fmt::format("the number of variables is past the limit of {}", kMaxVariables));
+    const std::uint64_t variables = header_count();
+    declared_ = DeclaredCounts{scanner_.line(), variables, header_count()};
+    if (variables > kMaxVariables) {
+      scanner_.refuse(fmt::format("the number of variables is past the limit of {}", kMaxVariables));
     }
-    builder_.problem().declare_variables(declared_->variables);
+    builder_.problem().declare_variables(variables);
     if (format_ == Format::kWcnf && goes_on()) {
       top_ = expect_decimal(scanner_, scanner_.word(), "the top weight");
     }
@@ -127,32 +131,32 @@ class DimacsReader {
 
   /// The rest of PySAT's "1 -2 3 <= 1" after its literals, or all of its "w 4*1 5*-2 >= 6".
   void read_constraint(std::int64_t line, bool has_weight) {
-    Constraint& constraint = constraints_.emplace_back();
-    constraint.line = line;
-    for (const Literal literal : clause_) constraint.terms.push_back({1, literal});
+    std::vector<DecimalTerm> terms;
+    for (const Literal literal : clause_) terms.push_back({{1}, literal});
     if (!opens_comparison(scanner_.peek())) {
       if (const std::string_view word = scanner_.word(); word.size() != 1) fail_literal(word);
-      while (!opens_comparison(scanner_.peek())) constraint.terms.push_back(read_term());
+      while (!opens_comparison(scanner_.peek())) terms.push_back(read_term());
     }
     std::string_view word = scanner_.word();
     const std::string_view relation = word.substr(0, word.find_first_not_of("<>="));
     if (relation != "<=" && relation != ">=" && relation != "=") {
       scanner_.fail(fmt::format("expected '<=', '>=' or '=', found {}", quote(word)));
     }
-    constraint.relation = relation == "<="  ? Relation::kAtMost
+    const Relation kind = relation == "<="  ? Relation::kAtMost
                           : relation == "=" ? Relation::kEqual
                                             : Relation::kAtLeast;
     word.remove_prefix(relation.size());
-    constraint.bound = expect_integer(scanner_, word.empty() ? scanner_.word() : word, "the bound");
+    const Decimal bound = expect_decimal(scanner_, word.empty() ? scanner_.word() : word, "the bound");
     if (scanner_.line() != line || goes_on()) scanner_.fail("a constraint must fill one line, and ends with its bound");
     // PySAT would ignore the weight, which its author can hardly have meant.
     if (has_weight && format_ == Format::kWcnf) {
       scanner_.fail("a constraint must be hard: mark it with 'h' or the top weight, or write the problem as WBO");
     }
-    for (const WideTerm& term : constraint.terms) builder_.problem().declare_variables(term.literal.variable() + 1);
+    for (const DecimalTerm& term : terms) builder_.problem().declare_variables(term.literal.variable() + 1);
+    constraints_.push_back({in_integers(terms, kind, bound), line});
   }
 
-  WideTerm read_term() {
+  DecimalTerm read_term() {
     const std::string_view word = scanner_.word();
     if (word.empty()) scanner_.fail("the last constraint has no bound: the file may be cut off");
     const std::size_t star = word.find('*');
@@ -160,7 +164,7 @@ class DimacsReader {
     const bool negative = take_sign(digits);
     const std::uint64_t number = parse_count(digits).value_or(0);
     if (star == 0 || number == 0) scanner_.fail(fmt::format("expected a term such as 3*-7, found {}", quote(word)));
-    return {expect_integer(scanner_, word.substr(0, star), "a coefficient"),
+    return {expect_decimal(scanner_, word.substr(0, star), "a coefficient"),
             checked_literal(scanner_, word, number, !negative)};
   }
 
@@ -169,13 +173,13 @@ class DimacsReader {
     if (format_ == Format::kCnf) return options_.hard_cnf ? std::nullopt : std::optional(Decimal{1, 0});
     Decimal weight;
     if (Scanner::Integer plain; scanner_.take_plain_integer(plain)) {
-      weight.digits = plain.negative ? -Cost{plain.size} : Cost{plain.size};
+      weight.digits = plain.negative ? -std::int64_t{plain.size} : std::int64_t{plain.size};
     } else if (const std::string_view word = scanner_.word(); word != "h" && word != "H") {
       weight = expect_decimal(scanner_, word, "a weight or 'h'");
     } else {
       return std::nullopt;
     }
-    return top_ && weight.at_least(*top_) ? std::nullopt : std::optional(weight);
+    return top_ && weight.compare(*top_) >= 0 ? std::nullopt : std::optional(std::move(weight));
   }
 
   /// A DIMACS number, or the closing 0.

@@ -4,8 +4,12 @@
 #include <utility>
 #include <vector>
 
+#include <array>
+#include <memory>
+#include <tuple>
 #include "io/input_builder.h"
 #include "io/number.h"
+#include "io/opb_header.h"
 #include "io/opb_symbols.h"
 #include "io/opb_variables.h"
 #include "io/readers.h"
@@ -20,8 +24,9 @@ class OpbReader {
       : scanner_(scanner), symbols_(scanner), builder_(scanner, options) {}
 
   Input read() && {
-    read_header();
+    header_ = read_opb_header(scanner_);
     for (symbols_.advance(); !symbol().empty(); symbols_.advance_past_comment()) {
+      symbols_.skip_label();
       if (equals_ignoring_case(symbol(), "min") || equals_ignoring_case(symbol(), "max")) {
         read_objective();
       } else if (equals_ignoring_case(symbol(), "soft")) {
@@ -36,7 +41,15 @@ class OpbReader {
     }
     const std::size_t count = constraints_.size();
     build();
-    if (declared_) builder_.check_counts(*declared_, count, "constraint");
+    if (header_.counts)
+      builder_.check_counts(*header_.counts, count, header_.counts_equations ? 0 : equations_, "constraint");
+    builder_.input().has_objective = has_objective_ || has_soft_ || top_line_;
+    if (header_.scale) {
+      builder_.warn(header_.scale_line,
+                    fmt::format("SCIP has scaled this objective: the model's own value is (cost + {}) * {}",
+                                header_.scale->offset.text(), header_.scale->factor.text()));
+      builder_.input().scale = header_.scale;
+    }
     return std::move(builder_).finish(Format::kOpb);
   }
 
@@ -46,58 +59,42 @@ class OpbReader {
     Literal literal;
     std::int64_t line = 0;
   };
-  struct Constraint : WideConstraint {
-    std::optional<Decimal> weight;
+  /// Nearly all numbers are small integers, and the whole file is held, so the others stand apart.
+  struct Constraint {
+    std::vector<Term> terms;
+    /// By position among the terms, where they have the coefficient 0.
+    std::vector<std::pair<std::size_t, Decimal>> unusual;
+    Decimal bound;
+    std::unique_ptr<Decimal> weight;
     std::int64_t line = 0;
+    Relation relation = Relation::kAtLeast;
+    bool opposite = false;
   };
+
+  static bool is_small(const Decimal& number) { return number.exponent == 0 && fits_63_bits(number.digits); }
 
   std::string_view symbol() const { return symbols_.current(); }
 
-  /// "* #variable= 5 #constraint= 4" is a comment to the grammar, but the only place that declares unused variables.
-  void read_header() {
-    if (scanner_.peek() != '*') return;
-    const std::string_view line = scanner_.preview_line();
-    const auto count_after = [&](std::string_view key) -> std::optional<std::uint64_t> {
-      std::string_view rest = line;
-      while (!rest.empty() && !equals_ignoring_case(rest.substr(0, key.size()), key)) rest.remove_prefix(1);
-      if (rest.empty()) return std::nullopt;
-      rest.remove_prefix(key.size());
-      rest.remove_prefix(std::min(rest.find_first_not_of("= \t"), rest.size()));
-      return parse_count(rest.substr(0, rest.find_first_of(" \t")));
-    };
-    const auto variables = count_after("#variable");
-    const auto constraints = count_after("#constraint");
-    if (!variables) return;
-    scanner_.piece();
-    if (constraints) declared_ = DeclaredCounts{scanner_.line(), *variables, *constraints};
-    if (*variables > kMaxVariables) {
-      scanner_.fail(fmt::format("the number of variables is past the limit of {}", kMaxVariables));
-    }
-    promised_variables_ = *variables;
-    if (scanner_.line_goes_on()) scanner_.skip_line();
-  }
-
   /// A sign may stand apart from its number, and a coefficient of 1 may be left out. Without even a sign, only a name
   /// like x1 can open a term, so that a stray word is not taken for a variable.
-  template <typename Expect>
-  auto read_number(std::string_view what, bool before_literal, Expect expect) {
+  Decimal read_number(std::string_view what, bool before_literal) {
     const bool negative = symbols_.accept("-");
     const bool has_sign = negative || symbols_.accept("+");
     const bool at_literal = symbol() == "~" || (has_sign ? opens_name(symbol()) : number_in_name(symbol()).has_value());
-    if (before_literal && at_literal) return expect(scanner_, negative ? "-1" : "1", what);
-    auto number = expect(scanner_, symbol(), what);
+    if (before_literal && at_literal) return {negative ? -1 : 1};
+    Decimal number = expect_decimal(scanner_, symbol(), what);
     symbols_.advance();
-    return negative ? negated(number) : number;
+    return negative ? -number : number;
   }
-
-  static Cost negated(Cost number) { return -number; }
-  static Decimal negated(Decimal number) { return {-number.digits, number.exponent}; }
 
   Literal read_literal() {
     const bool positive = !symbols_.accept("~");
     const auto is = [&](std::string_view word) { return equals_ignoring_case(symbol(), word); };
     if (!opens_name(symbol()) || is("nan") || is("inf") || is("infinity")) {
       symbols_.fail_expecting("a literal such as x1 or ~x1");
+    }
+    if (symbol().size() > kLongestName) {
+      scanner_.refuse(fmt::format("the name {} is longer than {} bytes", quote(symbol()), kLongestName));
     }
     const Literal literal = variables_.named(symbol());
     symbols_.advance();
@@ -127,11 +124,13 @@ class OpbReader {
   void read_objective() {
     if (std::exchange(has_objective_, true)) scanner_.fail("a second objective");
     const bool maximizes = equals_ignoring_case(symbol(), "max");
-    if (maximizes) builder_.problem().set_maximizes();
+    builder_.problem().set_maximizes(maximizes);
     for (read_keyword(); at_term();) {
       const std::int64_t line = scanner_.line();
-      const Decimal coefficient = read_number("a coefficient", true, expect_decimal);
-      objective_.push_back({maximizes ? negated(coefficient) : coefficient, read_product(), line});
+      const Decimal coefficient = read_number("a coefficient", true);
+      const bool constant = symbol() == ";" || symbol().starts_with('+') || symbol().starts_with('-');
+      objective_.push_back(
+          {maximizes ? -coefficient : coefficient, constant ? variables_.product({}) : read_product(), line});
     }
   }
 
@@ -139,67 +138,100 @@ class OpbReader {
     if (top_line_) scanner_.fail(fmt::format("a second 'soft:'; the first is line {}", *top_line_));
     top_line_ = scanner_.line();
     read_keyword();
-    if (symbol() != ";") top_ = read_number("the top cost", false, expect_decimal);
+    if (symbol() != ";") builder_.problem().set_top(read_number("the top cost", false));
   }
 
-  Relation read_relation() {
-    if (symbols_.accept(">=")) return Relation::kAtLeast;
-    if (symbols_.accept("<=")) return Relation::kAtMost;
-    if (symbols_.accept("=") || symbols_.accept("==")) return Relation::kEqual;
-    symbols_.fail_expecting("'>=', '<=' or '='");
+  void read_relation(Constraint& constraint) {
+    constexpr auto kRelations =
+        std::to_array<std::tuple<std::string_view, Relation, bool>>({{">=", Relation::kAtLeast, false},
+                                                                     {"<=", Relation::kAtMost, false},
+                                                                     {"=", Relation::kEqual, false},
+                                                                     {"==", Relation::kEqual, false},
+                                                                     {"<", Relation::kAtLeast, true},
+                                                                     {">", Relation::kAtMost, true},
+                                                                     {"!=", Relation::kEqual, true}});
+    for (const auto& [spelling, relation, opposite] : kRelations) {
+      if (!symbols_.accept(spelling)) continue;
+      constraint.relation = relation;
+      constraint.opposite = opposite;
+      equations_ += relation == Relation::kEqual && !opposite ? 1 : 0;
+      return;
+    }
+    symbols_.fail_expecting("'>=', '<=', '=', '>', '<' or '!='");
   }
 
   void read_constraint() {
     Constraint& constraint = constraints_.emplace_back();
     constraint.line = scanner_.line();
     if (symbols_.accept("[")) {
-      constraint.weight = read_number("a weight", false, expect_decimal);
+      constraint.weight = std::make_unique<Decimal>(read_number("a weight", false));
       if (!symbols_.accept("]")) symbols_.fail_expecting("']'");
       has_soft_ = true;
     }
     terms_.clear();
-    while (at_term()) terms_.push_back({read_number("a coefficient", true, expect_integer), read_product()});
+    while (at_term()) {
+      const Decimal coefficient = read_number("a coefficient", true);
+      const bool small = is_small(coefficient);
+      if (!small) constraint.unusual.emplace_back(terms_.size(), coefficient);
+      terms_.push_back({small ? coefficient.digits.convert_to<std::int64_t>() : 0, read_product()});
+    }
     constraint.terms = terms_;
-    constraint.relation = read_relation();
-    constraint.bound = read_number("the bound", false, expect_integer);
+    read_relation(constraint);
+    constraint.bound = read_number("the bound", false);
   }
 
   void build() {
-    builder_.lower(scanner_.line(), [&](Lowering&) { variables_.declare(builder_.problem(), promised_variables_); });
+    builder_.lower(scanner_.line(), [&](Lowering&) { variables_.declare(builder_.problem(), header_.variables); });
     for (const ObjectiveTerm& term : objective_) {
       builder_.add_soft(term.line, negation_of(variables_.factors(term.literal)), term.coefficient);
     }
     for (; !constraints_.empty(); constraints_.pop_front()) build_constraint(constraints_.front());
-    if (top_line_ && top_) builder_.lower(*top_line_, [top = *top_](Lowering& to) { to.require_cost_below(top); });
   }
 
   void build_constraint(Constraint& constraint) {
     Clause clause;
     builder_.lower(constraint.line, [&](Lowering& lowering) {
-      for (WideTerm& term : constraint.terms) term.literal = variables_.literal(term.literal, lowering);
+      Cost span = 0;
+      for (Term& term : constraint.terms) {
+        term.literal = variables_.literal(term.literal, lowering);
+        span += absolute_value(term.coefficient);
+      }
       if (constraint.weight) {
-        clause = lowering.as_clause(constraint);
+        clause = lowering.as_clause(widened(constraint));
+      } else if (constraint.opposite || !constraint.unusual.empty() || !is_small(constraint.bound) ||
+                 !fits_63_bits(span)) {
+        lowering.add_hard(widened(constraint));
       } else {
-        lowering.add_hard(constraint);
+        builder_.problem().add_constraint(constraint.terms, constraint.relation,
+                                          constraint.bound.digits.convert_to<std::int64_t>());
       }
     });
     if (constraint.weight) builder_.add_soft(constraint.line, clause, *constraint.weight);
+  }
+
+  static WideConstraint widened(const Constraint& constraint) {
+    std::vector<DecimalTerm> terms;
+    terms.reserve(constraint.terms.size());
+    for (const Term& term : constraint.terms) terms.push_back({{term.coefficient}, term.literal});
+    for (const auto& [position, coefficient] : constraint.unusual) terms[position].coefficient = coefficient;
+    WideConstraint wide = in_integers(terms, constraint.relation, constraint.bound);
+    wide.opposite = constraint.opposite;
+    return wide;
   }
 
   Scanner& scanner_;
   OpbSymbols symbols_;
   InputBuilder builder_;
   OpbVariables variables_;
-  std::optional<DeclaredCounts> declared_;
-  std::uint64_t promised_variables_ = 0;
+  OpbHeader header_;
+  std::uint64_t equations_ = 0;
   std::vector<ObjectiveTerm> objective_;
   std::deque<Constraint> constraints_;
   std::optional<std::int64_t> top_line_;
-  std::optional<Decimal> top_;
   bool has_objective_ = false;
   bool has_soft_ = false;
   Clause factors_;
-  std::vector<WideTerm> terms_;
+  std::vector<Term> terms_;
 };
 
 }  // namespace

@@ -7,20 +7,50 @@
 
 #include "io/decode.h"
 #include "io/decompress.h"
+#include "io/typography.h"
 
 namespace clausecut::io {
 namespace {
 
 constexpr std::size_t kLongestQuote = 40;
+/// An archive may unpack to this many bytes, plus this many for each of its own. Real ones stay below a fifth of that.
+constexpr std::int64_t kFreeText = std::int64_t{32} << 20;
+constexpr std::int64_t kTextPerPackedByte = 1000;
+/// Comments take no memory, so this many of their bytes count as one.
+constexpr std::int64_t kCommentDiscount = 16;
 constexpr char kDosEndOfFile = '\x1a';
 
 bool ends_line(char letter) { return letter == '\n' || letter == '\r'; }
 
 }  // namespace
 
-// Unpacking twice reads a download that a server compressed once more.
-Scanner::Scanner(ByteSource source, std::string name, const StopToken* stop)
-    : window_(decoded(decompressed(decompressed(std::move(source))))), name_(std::move(name)), stop_(stop) {}
+Scanner::Scanner(ByteSource source, std::string name, const StopToken* stop,
+                 std::function<void(std::string_view)> on_text)
+    : window_(text_of(std::move(source), std::move(on_text))), name_(std::move(name)), stop_(stop) {}
+
+ByteSource Scanner::text_of(ByteSource source, std::function<void(std::string_view)> on_text) {
+  ByteSource unpacked = decompressed([this, packed = std::move(source)](std::span<char> buffer) {
+    const std::size_t size = packed(buffer);
+    packed_size_ += static_cast<std::int64_t>(size);
+    return size;
+  });
+  return with_plain_symbols(decoded([this, unpacked = std::move(unpacked),
+                                     on_text = std::move(on_text)](std::span<char> buffer) {
+    const std::size_t size = unpacked(buffer);
+    const std::string_view text(buffer.data(), size);
+    if (text_size_ == 0 && (text.starts_with("PK\x03\x04") || text.starts_with("7z\xbc\xaf"))) {
+      throw SourceError("this is a zip or 7z archive: unpack it first, or use gzip, xz, bzip2 or zstd");
+    }
+    text_size_ += std::ssize(text);
+    if (text_size_ - skipped_size_ + skipped_size_ / kCommentDiscount > kFreeText + kTextPerPackedByte * packed_size_) {
+      refuse(fmt::format(
+          "the archive unpacks to over {} times its size, which is past the limit: unpack it first if that is meant",
+          kTextPerPackedByte));
+    }
+    if (on_text) on_text(text);
+    return size;
+  }));
+}
 
 std::string_view Scanner::preview_line() {
   if (peek() == '\0') return {};
@@ -47,7 +77,9 @@ void Scanner::skip_line() {
   peek();
   do {
     // A zero byte also ends the skip, so that binary data is refused and not taken for one long comment.
-    at_ = std::find_if(at_, end_, [](char letter) { return ends_line(letter) || letter == '\0'; });
+    const char* const stop = std::find_if(at_, end_, [](char letter) { return ends_line(letter) || letter == '\0'; });
+    skipped_size_ += stop - at_;
+    at_ = stop;
   } while (at_ == end_ && refill());
 }
 
@@ -90,8 +122,10 @@ std::string Scanner::located(std::int64_t line, std::string_view cause) const {
 
 void Scanner::fail(std::string_view cause) const { throw std::invalid_argument(located(word_line_, cause)); }
 
+void Scanner::refuse(std::string_view cause) const { throw PastLimit(located(word_line_, cause)); }
+
 void Scanner::fail_long_word(std::string_view text) const {
-  fail(fmt::format("the word {} is longer than {} characters", quote(text), kLongestWord));
+  refuse(fmt::format("the word {} is longer than {} characters", quote(text), kLongestWord));
 }
 
 std::string quote(std::string_view word) {

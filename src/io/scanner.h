@@ -7,17 +7,30 @@
 #include <string>
 #include <string_view>
 
+#include <functional>
+#include <stdexcept>
 #include "io/byte_source.h"
 
 namespace clausecut::io {
+
+/// Input that is sound, but past a stated limit.
+struct PastLimit : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+
+  /// Whether the file is OPB or WBO, whose competitions want to be told.
+  bool is_opb = false;
+};
 
 /// Cuts a file into words and keeps track of the line. LF, CRLF and CR all end a line.
 class Scanner {
  public:
   static constexpr std::size_t kLongestWord = 1024;
 
-  /// Unpacks and decodes `source`. Throws ReadStopped once `stop` says so.
-  Scanner(ByteSource source, std::string name, const StopToken* stop);
+  /// Unpacks and decodes `source`. Throws ReadStopped once `stop` says so. `on_text` is as in ReadOptions.
+  Scanner(ByteSource source, std::string name, const StopToken* stop,
+          std::function<void(std::string_view)> on_text = {});
+  Scanner(const Scanner&) = delete;
+  Scanner& operator=(const Scanner&) = delete;
 
   /// Moves to the start of the next word and returns its first character, or '\0' at the end of the input.
   char peek() {
@@ -101,13 +114,20 @@ class Scanner {
   std::string located(std::int64_t line, std::string_view cause) const;
   /// Throws std::invalid_argument for the line of the last word.
   [[noreturn]] void fail(std::string_view cause) const;
+  /// The same with PastLimit.
+  [[noreturn]] void refuse(std::string_view cause) const;
 
  private:
   /// Counts a CR that ends a line, and refuses binary data. False for a byte beyond ASCII, which belongs to a word.
   bool note_blank();
+  ByteSource text_of(ByteSource source, std::function<void(std::string_view)> on_text);
   bool refill();
   [[noreturn]] void fail_long_word(std::string_view text) const;
 
+  /// Bytes of the file, of its text, and of the comments in that.
+  std::int64_t packed_size_ = 0;
+  std::int64_t text_size_ = 0;
+  std::int64_t skipped_size_ = 0;
   ByteWindow window_;
   std::string name_;
   const StopToken* stop_;

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/opb_symbols.h"
+#include "io/opb_names.h"
 
 namespace clausecut::io {
 namespace {
@@ -28,25 +28,20 @@ bool is_bits(std::string_view word) { return word.find_first_not_of("01") == std
 class SolutionReader {
  public:
   SolutionReader(ByteSource source, const std::string& name, const Notation& notation)
-      : scanner_(std::move(source), name, nullptr), notation_(notation) {
+      : scanner_(std::move(source), name, nullptr, [this](std::string_view text) { note_text(text); }),
+        notation_(notation) {
     for (const std::string& spelling : notation.names()) variables_.emplace(spelling, variables_.size());
   }
 
   ClaimedSolution read() && {
-    for (char first = scanner_.peek(); first != '\0'; first = scanner_.peek()) {
-      if (std::string_view("cCsS").find(first) != std::string_view::npos) {
-        scanner_.skip_line();
-      } else if (const std::string_view tag = scanner_.word(); equals_ignoring_case(tag, "o")) {
-        solution_.cost = expect_decimal(scanner_, scanner_.word(), "a cost");
-        superseded_ = has_values_;
-      } else if (equals_ignoring_case(tag, "v")) {
-        read_values();
-      } else {
-        throw ForeignFile(scanner_.located(
-            scanner_.line(), fmt::format("expected a line that starts with c, o, s or v, found {}", quote(tag))));
-      }
+    try {
+      read_lines();
+    } catch (const ForeignFile&) {
+      throw;
+    } catch (const std::invalid_argument& error) {
+      if (recognised_ || (zeros_ > 0 && zeros_ < kChunkSize)) throw DamagedSolution(error.what());
+      throw;
     }
-    if (!has_values_) scanner_.fail("there is no 'v' line with a model");
     // For one variable, "1 0" is a literal and the closing 0.
     if (style_ == Style::kOpen)
       settle(undecided_ == "10" && notation_.variable_count() == 1 ? Style::kLiterals : Style::kBits);
@@ -60,18 +55,73 @@ class SolutionReader {
  private:
   enum class Style { kOpen, kBits, kLiterals };
 
+  /// A crash can leave a short file with nothing but zero bytes.
+  void note_text(std::string_view text) {
+    zeros_ += text.find_first_not_of('\0') == std::string_view::npos ? text.size() : kChunkSize;
+  }
+
+  void read_lines() {
+    bool only_solver_lines = true;
+    for (char first = scanner_.peek(); first != '\0'; first = scanner_.peek()) {
+      if (std::string_view("cCsS").find(first) != std::string_view::npos) {
+        only_solver_lines = read_remark() && only_solver_lines;
+      } else if (const std::string_view tag = scanner_.word(); equals_ignoring_case(tag, "o")) {
+        recognised_ = recognised_ || (only_solver_lines && scanner_.peek() == '\0');
+        announce(expect_decimal(scanner_, scanner_.word(), "a cost"));
+      } else if (equals_ignoring_case(tag, "v")) {
+        read_values();
+      } else {
+        throw ForeignFile(scanner_.located(
+            scanner_.line(), fmt::format("expected a line that starts with c, o, s or v, found {}", quote(tag))));
+      }
+    }
+    recognised_ = recognised_ || only_solver_lines;
+    if (!has_values_) scanner_.fail("there is no 'v' line with a model");
+  }
+
+  /// Skips a comment or a status, and says whether it is written as solvers write those.
+  bool read_remark() {
+    const std::string_view line = scanner_.preview_line();
+    const bool plain = line == "c" || line.starts_with("c ") || line.starts_with("s UN") || line.starts_with("s SAT") ||
+                       line.starts_with("s OPT");
+    constexpr std::string_view kCost = " cost ";
+    if (const std::size_t at = line.find(kCost); line.starts_with("c solution ") && at != std::string_view::npos) {
+      const std::string_view word = line.substr(at + kCost.size());
+      if (parse_decimal(word)) announce(expect_decimal(scanner_, word, "a cost"));
+    }
+    scanner_.skip_line();
+    return plain;
+  }
+
+  void announce(Decimal cost) {
+    solution_.cost = std::move(cost);
+    superseded_ = has_values_;
+    recognised_ = true;
+  }
+
   /// The first word that is not a single bit decides the style: a 0/1 string stands alone on its line.
   void read_values() {
-    if (superseded_) forget_model();
     has_values_ = true;
+    if (superseded_) forget_model();
     for (bool first = true; scanner_.line_goes_on(); first = false) {
       const std::string word(scanner_.quoting_piece());
+      if (first && begins_model(word)) forget_model();
       if (style_ == Style::kOpen && word != "0" && word != "1") {
         const bool alone = first && (word.size() > Scanner::kLongestWord || !scanner_.line_goes_on());
         settle(alone && is_bits(word) ? Style::kBits : Style::kLiterals);
       }
       add(word);
     }
+  }
+
+  /// A model may fill several lines. Whether the line that opens with `word` cannot be a further one of them.
+  bool begins_model(std::string_view word) const {
+    const std::size_t count = notation_.variable_count();
+    if (style_ == Style::kOpen) return undecided_.size() >= count && !(undecided_ == "1" && word == "0");
+    if (style_ == Style::kBits) return given_.size() >= count || word.size() >= count;
+    if (closed_) return true;
+    const std::optional<Literal> literal = word == "0" ? std::nullopt : literal_of(word);
+    return literal && literal->variable() < given_.size() && given_[literal->variable()];
   }
 
   void settle(Style style) {
@@ -109,26 +159,32 @@ class SolutionReader {
   void add_literal(std::string_view word) {
     if (closed_) scanner_.fail(fmt::format("found {} after the 0 that ends the model", quote(word)));
     closed_ = word == "0";
-    if (closed_) return;
+    if (const std::optional<Literal> literal = closed_ ? std::nullopt : literal_of(word)) assign(*literal, word);
+  }
+
+  /// Nothing for a name that the problem does not have.
+  std::optional<Literal> literal_of(std::string_view word) const {
     std::string_view name = word;
     const bool negative = word.starts_with('~') || take_sign(name);
     if (word.starts_with('~')) name.remove_prefix(1);
     if (!variables_.empty() && opens_name(name)) {
-      if (const auto known = variables_.find(name); known != variables_.end()) assign(known->second, negative, name);
-      return;
+      const auto known = variables_.find(name);
+      return known == variables_.end() ? std::nullopt : std::optional(Literal(known->second, !negative));
     }
     const std::uint64_t number = (opens_name(name) ? number_in_name(name) : parse_count(name)).value_or(0);
     if (number == 0) scanner_.fail(fmt::format("expected a literal, found {}", quote(word)));
-    assign(checked_literal(scanner_, word, number, !negative).variable(), negative, name);
+    return checked_literal(scanner_, word, number, !negative);
   }
 
-  void assign(Variable variable, bool negative, std::string_view name) {
+  void assign(Literal literal, std::string_view word) {
+    const Variable variable = literal.variable();
+    const bool negative = !literal.positive();
     if (variable >= given_.size()) {
       given_.resize(variable + 1);
       solution_.model.resize(variable + 1);
     }
     if (given_[variable] && solution_.model[variable] == negative) {
-      scanner_.fail(fmt::format("variable {} is given both values", quote(name)));
+      scanner_.fail(fmt::format("variable {} is given both values", quote(word.substr(word.find_first_not_of("+-~")))));
     }
     given_[variable] = true;
     solution_.model[variable] = !negative;
@@ -144,6 +200,9 @@ class SolutionReader {
   std::string undecided_;
   bool has_values_ = false;
   bool closed_ = false;
+  /// Whether it is surely the output of a solver.
+  bool recognised_ = false;
+  std::size_t zeros_ = 0;
   /// Whether an `o` line has followed the model, so that more values begin a new one.
   bool superseded_ = false;
 };

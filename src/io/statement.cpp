@@ -5,11 +5,15 @@
 #include <algorithm>
 #include <bit>
 
+#include "io/decode.h"
 #include "io/number.h"
-#include "io/opb_symbols.h"
+#include "io/opb_names.h"
 
 namespace clausecut::io {
 namespace {
+
+/// Only a whole line can be judged, and a comment may be of any length.
+constexpr std::size_t kLongestHeldLine = std::size_t{64} << 20;
 
 bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
 
@@ -35,7 +39,7 @@ bool take_integer(std::string_view& text, Cost& span) {
   Cost size = 0;
   for (const char digit : digits) size = std::min(10 * size + (digit - '0'), Cost{1} << 63);
   span += size;
-  return !digits.empty();
+  return !digits.empty() && !text.starts_with('e') && !text.starts_with('E');
 }
 
 bool is_letter(char letter) { return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z'); }
@@ -51,13 +55,11 @@ bool take_plain_name(std::string_view& text) {
 
 /// The checker stops without a word at a line that is no UTF-8, and takes a lone CR for a blank.
 bool is_one_line_of_utf8(std::string_view text) {
-  int awaited = 0;
-  for (const char letter : text) {
-    const int ones = std::countl_one(static_cast<unsigned char>(letter));
-    if (letter == '\r' || letter == '\0' || ones > 4 || (ones == 1) != (awaited > 0)) return false;
-    awaited = ones == 1 ? awaited - 1 : std::max(ones - 1, 0);
+  while (!text.empty()) {
+    const unsigned code = take_utf8(text).value_or(0);
+    if (code == '\r' || code == 0) return false;
   }
-  return awaited == 0;
+  return true;
 }
 
 /// Whether `text` is the rest of a clause as nearly every file has it. Unlike a loop over words, this one vectorises.
@@ -81,7 +83,11 @@ void StatementReader::take(std::string_view text) {
   const bool ended = text.empty();
   while (obstacle_.empty()) {
     const std::size_t length = text.find('\n');
-    if (length == std::string_view::npos && !ended) return void(partial_.append(text));
+    if (length == std::string_view::npos && !ended) {
+      if (partial_.size() + text.size() <= kLongestHeldLine) return void(partial_.append(text));
+      obstacle_ = fmt::format("line {} is longer than {} MB", lines_ + 1, kLongestHeldLine >> 20);
+      return std::string().swap(partial_);
+    }
     std::string_view line = text.substr(0, length);
     if (!partial_.empty()) line = partial_.append(line);
     while (line.ends_with('\r')) line.remove_suffix(1);
@@ -97,6 +103,7 @@ void StatementReader::take(std::string_view text) {
 
 std::string_view StatementReader::read_line(std::string_view line) {
   take_while(line, is_blank);
+  after_blank_line_ = after_blank_line_ || line.empty();
   if (line.empty()) return "";
   if (format_ == Format::kUnknown && line[0] == 'p') return read_header(line);
   if (format_ == Format::kUnknown && line[0] != 'c') {
@@ -110,6 +117,7 @@ std::string_view StatementReader::read_line(std::string_view line) {
 
 std::string_view StatementReader::read_header(std::string_view line) {
   if (!take_symbol(line, "p cnf ")) return "is a header that it does not know";
+  if (after_blank_line_) return "is a header that follows a blank line";
   take_while(line, is_blank);
   largest_variable_ = parse_count(take_while(line, is_digit)).value_or(0);
   format_ = Format::kCnf;
@@ -142,9 +150,9 @@ std::string_view StatementReader::read_clauses(std::string_view line) {
 }
 
 std::string_view StatementReader::read_constraint(std::string_view line) {
-  constexpr std::string_view kNotLinear = "is no plain linear constraint or 'min:' objective on a line of its own";
+  constexpr std::string_view kNotLinear = "is no plain linear constraint or objective on a line of its own";
   if (line[0] == '*') return read_comment(line);
-  const bool objective = take_symbol(line, "min:");
+  const bool objective = take_symbol(line, "min:") || take_symbol(line, "max:");
   statement_.has_objective = statement_.has_objective || objective;
   Cost span = 0;
   Cost bound = 0;
@@ -155,7 +163,7 @@ std::string_view StatementReader::read_constraint(std::string_view line) {
     if (!take_plain_name(line)) return kNotLinear;
   }
   if (!objective && !(take_integer(line, bound) && take_symbol(line, ";"))) return kNotLinear;
-  if (!objective && std::max(span, bound) >= Cost{1} << 63) return "has numbers that are split into digits here";
+  if (!objective && span + bound >= Cost{1} << 63) return "has numbers that sum to 2^63 or more";
   return take_symbol(line, "*") ? read_comment(line) : line.empty() ? "" : kNotLinear;
 }
 

@@ -42,6 +42,7 @@ class StatementReader {
   Format format_ = Format::kUnknown;
   Statement statement_{true, true, {}};
   std::string obstacle_;
+  bool after_blank_line_ = false;
   /// The start of a line that has not ended yet.
   std::string partial_;
   std::int64_t lines_ = 0;

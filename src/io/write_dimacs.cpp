@@ -17,15 +17,15 @@ void write_literals(std::ostream& out, ClauseView clause) {
 void write_wcnf(std::ostream& out, const Problem& problem, Dialect dialect) {
   std::string hard_mark = "h";
   if (dialect == Dialect::kOld) {
-    Cost top = 1;
-    for (const std::int64_t weight : problem.weights()) top += std::max(weight, -weight);
-    hard_mark = to_string(top, problem.decimals());
+    BigInteger top = 1;
+    for (std::size_t soft = 0; soft < problem.soft().size(); ++soft) top += abs(problem.weights()[soft]);
+    hard_mark = Decimal{top, -problem.weights().places()}.text();
     out << "p wcnf " << problem.variable_count() << ' ' << problem.hard().size() + problem.soft().size() << ' '
         << hard_mark << '\n';
   }
   for (const ClauseView clause : problem.hard()) write_literals(out << hard_mark << ' ', clause);
   for (std::size_t index = 0; index < problem.soft().size(); ++index) {
-    write_literals(out << to_string(problem.weights()[index], problem.decimals()) << ' ', problem.soft()[index]);
+    write_literals(out << problem.weights().as_decimal(index).text() << ' ', problem.soft()[index]);
   }
 }
 

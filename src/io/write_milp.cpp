@@ -12,13 +12,14 @@ namespace {
 /// Some readers of the LP format limit the length of a line.
 constexpr std::size_t kLpTermsPerLine = 8;
 
-/// Lists every variable, since MPS declares a column only by its entries.
-AffineSum objective_sum(const CnfOpt& problem) {
-  AffineSum sum{{}, problem.offset};
-  for (std::uint32_t index = 0; index < problem.weights.size(); ++index) {
-    sum.add(Literal::from_index(index), problem.weights[index]);
-  }
-  return sum;
+/// A coefficient for each variable, since MPS declares a column only by its entries, and then the constant.
+std::vector<Decimal> objective_coefficients(const Program& program) {
+  WideSum objective = program.objective;
+  objective.drop_negations();
+  std::vector<Decimal> coefficients(program.form.variable_count() + 1, {0, -program.places});
+  for (const WideTerm& term : objective.terms) coefficients[term.literal.variable()].digits = term.coefficient;
+  coefficients.back().digits = objective.constant;
+  return coefficients;
 }
 
 std::size_t milp_row_count(const CnfOpt& problem) { return problem.clauses.size() + problem.rows.size(); }
@@ -30,26 +31,27 @@ AffineSum row_sum(const CnfOpt& problem, std::size_t row) {
                                              : problem.rows[row - clauses]);
 }
 
-std::string signed_coefficient(Cost coefficient, int decimals) {
-  return coefficient < 0 ? " - " + to_string(-coefficient, decimals) : " + " + to_string(coefficient, decimals);
-}
-
-void write_lp_terms(std::ostream& out, const CnfOpt& problem, const AffineSum& sum, int decimals) {
-  for (std::size_t i = 0; i < sum.entries.size(); ++i) {
-    if (i > 0 && i % kLpTermsPerLine == 0) out << "\n ";
-    out << signed_coefficient(sum.entries[i].coefficient, decimals) << " x" << problem.names[sum.entries[i].variable];
-  }
+std::ostream& write_lp_coefficient(std::ostream& out, std::size_t position, const Decimal& coefficient) {
+  if (position > 0 && position % kLpTermsPerLine == 0) out << "\n ";
+  return coefficient.digits < 0 ? out << " - " << (-coefficient).text() : out << " + " << coefficient.text();
 }
 
 }  // namespace
 
-void write_lp(std::ostream& out, const CnfOpt& problem, int decimals) {
-  const AffineSum objective = objective_sum(problem);
-  write_lp_terms(out << "Minimize\n cost:", problem, objective, decimals);
-  out << signed_coefficient(objective.constant, decimals) << " one\nSubject To\n";
+void write_lp(std::ostream& out, const Program& program) {
+  const CnfOpt& problem = program.form;
+  const std::vector<Decimal> objective = objective_coefficients(program);
+  out << "Minimize\n cost:";
+  for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
+    write_lp_coefficient(out, variable, objective[variable]) << " x" << problem.names[variable];
+  }
+  write_lp_coefficient(out, 0, objective.back()) << " one\nSubject To\n";
   for (std::size_t row = 0; row < milp_row_count(problem); ++row) {
     const AffineSum sum = row_sum(problem, row);
-    write_lp_terms(out << " r" << row + 1 << ':', problem, sum, 0);
+    out << " r" << row + 1 << ':';
+    for (std::size_t at = 0; at < sum.entries.size(); ++at) {
+      write_lp_coefficient(out, at, {sum.entries[at].coefficient}) << " x" << problem.names[sum.entries[at].variable];
+    }
     out << (sum.entries.empty() ? " 0 one >= " : " >= ") << to_string(-sum.constant) << '\n';
   }
   out << "Bounds\n one = 1\nBinaries\n";
@@ -57,7 +59,8 @@ void write_lp(std::ostream& out, const CnfOpt& problem, int decimals) {
   out << "End\n";
 }
 
-void write_mps(std::ostream& out, const CnfOpt& problem, int decimals) {
+void write_mps(std::ostream& out, const Program& program) {
+  const CnfOpt& problem = program.form;
   struct Cell {
     std::size_t row;
     Cost coefficient;
@@ -72,16 +75,16 @@ void write_mps(std::ostream& out, const CnfOpt& problem, int decimals) {
     bounds.push_back(-sum.constant);
   }
 
-  const AffineSum objective = objective_sum(problem);
+  const std::vector<Decimal> objective = objective_coefficients(program);
   out << "COLUMNS\n MARKER 'MARKER' 'INTORG'\n";
-  for (const auto& entry : objective.entries) {
-    const int name = problem.names[entry.variable];
-    out << " x" << name << " cost " << to_string(entry.coefficient, decimals) << '\n';
-    for (const Cell& cell : columns[entry.variable]) {
+  for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
+    const int name = problem.names[variable];
+    out << " x" << name << " cost " << objective[variable].text() << '\n';
+    for (const Cell& cell : columns[variable]) {
       out << " x" << name << " r" << cell.row + 1 << ' ' << to_string(cell.coefficient) << '\n';
     }
   }
-  out << " MARKER 'MARKER' 'INTEND'\n one cost " << to_string(objective.constant, decimals) << "\nRHS\n";
+  out << " MARKER 'MARKER' 'INTEND'\n one cost " << objective.back().text() << "\nRHS\n";
   for (std::size_t row = 0; row < bounds.size(); ++row) {
     if (bounds[row] != 0) out << " rhs r" << row + 1 << ' ' << to_string(bounds[row]) << '\n';
   }

@@ -24,6 +24,18 @@ bool Encoding::update(const Problem& problem, const StopToken& stop) {
          set_objective(problem, stop) && set_names(problem, stop);
 }
 
+void Encoding::set_aside(const Problem& problem, std::size_t count) {
+  const ClauseView units = problem.hard().literals().first(count);
+  aside_.assign(units.begin(), units.end());
+  std::ranges::sort(aside_);
+  scanned_.hard = encoded_.hard = count;
+}
+
+std::optional<Literal> Encoding::unit_aside(Variable variable) const {
+  const auto unit = std::ranges::lower_bound(aside_, variable, {}, &Literal::variable);
+  return unit != aside_.end() && unit->variable() == variable ? std::optional(*unit) : std::nullopt;
+}
+
 // Room that is not used is only address space, while the copy that a growing array makes cannot be stopped.
 void Encoding::reserve_for(const Problem& problem) {
   std::size_t relaxable = 0;
@@ -51,7 +63,9 @@ bool Encoding::add_variables(const Problem& problem, const StopToken& stop) {
   }
   const auto create = [&](Variable variable) {
     sources_.push_back(variable);
-    return inputs_.emplace_back(form_.add_variable(static_cast<int>(variable) + 1));
+    const Variable dense = inputs_.emplace_back(form_.add_variable(static_cast<int>(variable) + 1));
+    if (const std::optional<Literal> unit = unit_aside(variable)) form_.clauses.add({Literal(dense, unit->positive())});
+    return dense;
   };
   for (std::size_t step = 0; map_.has_requests(); ++step) {
     if (stops_at(step, stop)) return false;
@@ -90,19 +104,21 @@ bool Encoding::set_objective(const Problem& problem, const StopToken& stop) {
   failures_.resize(problem.soft().size(), kNotEncoded);
   std::ranges::fill(form_.weights, 0);
   form_.offset = 0;
+  const bool wide = problem.weights().wide();
   int rank = 0;
   for (std::size_t soft = 0; soft < failures_.size(); ++soft) {
     if (stops_at(soft, stop)) return false;
     const ClauseView clause = problem.soft()[soft];
-    const std::int64_t weight = problem.weights()[soft];
+    const std::int64_t weight = problem.weights().units()[soft];
     if (clause.size() > 1) ++rank;
     if (weight == 0) continue;
     Literal& failure = failures_[soft];
     if (failure == kNotEncoded) failure = encode_soft(clause, rank);
     if (failure == kNeverFails) continue;
+    if (failure != kAlwaysFails && weight < 0) define_exactly(failure, clause);
+    if (wide) continue;
     if (failure == kAlwaysFails || weight < 0) form_.offset += weight;
     if (failure == kAlwaysFails) continue;
-    if (weight < 0) define_exactly(failure, clause);
     form_.weights[(weight < 0 ? ~failure : failure).index()] += static_cast<Weight>(weight < 0 ? -weight : weight);
   }
   for (std::size_t index = 0; index < form_.weights.size(); index += 2) {
@@ -112,6 +128,17 @@ bool Encoding::set_objective(const Problem& problem, const StopToken& stop) {
     form_.offset += unavoidable;
   }
   return true;
+}
+
+WideSum Encoding::exact_objective(const Problem& problem) const {
+  WideSum objective;
+  for (std::size_t soft = 0; soft < failures_.size(); ++soft) {
+    if (failures_[soft] == kAlwaysFails) objective.constant += problem.weights()[soft];
+    if (const std::optional<Literal> failure = failure_of(soft))
+      objective.terms.push_back({problem.weights()[soft], *failure});
+  }
+  objective.normalize();
+  return objective;
 }
 
 // A new variable of the user's moves all that are not the user's.
@@ -162,6 +189,7 @@ ClauseView Encoding::relaxed_clause(const Relaxation& relaxation) const {
 
 Assignment Encoding::to_input(const Assignment& assignment, Variable count) const {
   Assignment input(count);
+  for (const Literal unit : aside_) input[unit.variable()] = unit.positive();
   for (std::size_t at = 0; at < inputs_.size(); ++at) input[sources_[at]] = assignment[inputs_[at]];
   return input;
 }

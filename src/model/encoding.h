@@ -10,6 +10,7 @@
 #include "model/cnfopt.h"
 #include "model/problem.h"
 #include "model/variable_map.h"
+#include "model/wide_sum.h"
 
 namespace clausecut {
 
@@ -24,9 +25,19 @@ class Encoding {
   /// unfit for use until a later call has finished. After an exception it is unfit for good.
   bool update(const Problem& problem, const StopToken& stop);
 
+  /// Before the first update: the first `count` hard clauses are units whose variables occur nowhere else. Each stays
+  /// out of the form until its variable does.
+  void set_aside(const Problem& problem, std::size_t count);
+  /// The unit that was set aside for a variable of the problem.
+  std::optional<Literal> unit_aside(Variable variable) const;
+
+  /// If the weights are wide, its own mean nothing: exact_objective() has them.
   const CnfOpt& form() const { return form_; }
   /// Clauses that a caller appends must be gone again before the next update.
   CnfOpt& form() { return form_; }
+
+  /// The objective over the variables of the form, normalised, in the units of the weights.
+  WideSum exact_objective(const Problem& problem) const;
 
   /// Nothing if the variable occurs nowhere in the problem.
   std::optional<Literal> from_input(Literal literal) const { return map_.find(literal); }
@@ -76,10 +87,11 @@ class Encoding {
   std::vector<Literal> failures_;  // by soft clause: the literal that pays its weight
   Progress scanned_;               // for variables; counts literals of clauses, and whole constraints
   Progress encoded_;
+  Clause aside_;  // sorted
   Clause translated_;
 };
 
-/// The form that a first solve without assumptions searches.
+/// The form that a first solve without assumptions searches, if the weights are not wide.
 CnfOpt to_cnfopt(const Problem& problem);
 
 }  // namespace clausecut

@@ -5,67 +5,62 @@
 #include <cstdint>
 #include <utility>
 
-#include "model/affine_sum.h"
-
 namespace clausecut {
 namespace {
 
-/// What Problem takes.
-constexpr Cost kPlainLimit = Cost{1} << 63;
 /// Leaves room for the term that switches a row off.
-constexpr Cost kNarrowLimit = Cost{1} << 61;
-/// Sums below this can be taken without overflow.
-constexpr Cost kSummableLimit = Cost{1} << 125;
+constexpr std::int64_t kNarrowLimit = std::int64_t{1} << 61;
 /// A wider digit needs fewer carries. With this one, the row of a digit has room for 2^31 terms.
 constexpr int kDigitBits = 30;
 constexpr std::int64_t kDigitBase = std::int64_t{1} << kDigitBits;
 
-/// The sum of the coefficients, ignoring signs, or kSummableLimit if that is less.
-Cost span_of(const std::vector<WideTerm>& terms) {
-  Cost span = 0;
-  for (const WideTerm& term : terms) span = std::min(span + absolute_value(term.coefficient), kSummableLimit);
-  return span;
-}
-
 std::vector<Term> in_64_bits(const std::vector<WideTerm>& terms) {
   std::vector<Term> narrow;
   narrow.reserve(terms.size());
-  for (const WideTerm& term : terms) narrow.push_back({static_cast<std::int64_t>(term.coefficient), term.literal});
+  for (const WideTerm& term : terms) narrow.push_back({term.coefficient.convert_to<std::int64_t>(), term.literal});
   return narrow;
 }
 
-// std::gcd does not take 128 bits in strict C++.
-Cost common_divisor(Cost first, Cost second) {
-  while (second != 0) first = std::exchange(second, first % second);
-  return first;
-}
-
-/// Gives each variable one positive coefficient, saturates and divides. No term is left if the variables do not matter.
-void simplify_wide(std::vector<WideTerm>& terms, Cost& at_least) {
-  std::ranges::sort(terms, {}, &WideTerm::literal);
-  AffineSum sum;
-  for (const WideTerm& term : terms) sum.add(term.literal, term.coefficient);
-  at_least -= sum.constant;
-  terms.clear();
-  for (const auto& [variable, coefficient] : sum.entries) {
-    if (coefficient < 0) at_least -= coefficient;
-    if (coefficient != 0) terms.push_back({absolute_value(coefficient), {variable, coefficient > 0}});
-  }
-  if (at_least <= 0 || at_least > span_of(terms)) {
-    terms.clear();
-    at_least = at_least > 0 ? 1 : 0;
+/// For "surplus >= 0": gives each variable one positive coefficient, saturates and divides. No term is left if the
+/// variables do not matter.
+void simplify_wide(WideSum& surplus) {
+  surplus.normalize();
+  const BigInteger at_least = -surplus.constant;
+  if (at_least <= 0 || at_least > surplus.span()) {
+    surplus = {{}, at_least > 0 ? -1 : 0};
     return;
   }
-  Cost divisor = 0;
-  for (WideTerm& term : terms) {
-    term.coefficient = std::min(term.coefficient, at_least);
-    divisor = common_divisor(term.coefficient, divisor);
+  BigInteger divisor = 0;
+  for (WideTerm& term : surplus.terms) {
+    if (term.coefficient > at_least) term.coefficient = at_least;
+    if (divisor != 1) divisor = gcd(term.coefficient, divisor);
   }
-  for (WideTerm& term : terms) term.coefficient /= divisor;
-  at_least = (at_least - 1) / divisor + 1;
+  if (divisor == 1) return;
+  for (WideTerm& term : surplus.terms) term.coefficient /= divisor;
+  surplus.constant = -quotient_up(at_least, divisor);
+}
+
+/// The constraint that the sum is on one side of the bound, and not at it.
+WideConstraint strictly(const WideConstraint& constraint, Relation side) {
+  return {constraint.terms, side, constraint.bound + (side == Relation::kAtLeast ? 1 : -1)};
 }
 
 }  // namespace
+
+bool WideConstraint::is_narrow() const {
+  BigInteger span = 0;
+  for (const WideTerm& term : terms) span += abs(term.coefficient);
+  return fits_63_bits(span) && fits_63_bits(bound);
+}
+
+WideConstraint in_integers(std::span<const DecimalTerm> terms, Relation relation, const Decimal& bound) {
+  int places = std::max(0, -bound.checked().exponent);
+  for (const DecimalTerm& term : terms) places = std::max(places, -term.coefficient.checked().exponent);
+  WideConstraint constraint{{}, relation, bound.in_units(places)};
+  constraint.terms.reserve(terms.size());
+  for (const DecimalTerm& term : terms) constraint.terms.push_back({term.coefficient.in_units(places), term.literal});
+  return constraint;
+}
 
 void Lowering::mention(ClauseView literals) {
   std::vector<Term> terms;
@@ -89,8 +84,13 @@ Literal Lowering::product(Clause factors) {
 }
 
 void Lowering::add_hard(const WideConstraint& constraint) {
-  if (span_of(constraint.terms) < kPlainLimit && absolute_value(constraint.bound) < kPlainLimit) {
-    const auto bound = static_cast<std::int64_t>(constraint.bound);
+  if (constraint.opposite && constraint.relation == Relation::kEqual) return problem_.add_hard(as_clause(constraint));
+  if (constraint.opposite) {
+    return add_hard(
+        strictly(constraint, constraint.relation == Relation::kAtMost ? Relation::kAtLeast : Relation::kAtMost));
+  }
+  if (constraint.is_narrow()) {
+    const auto bound = constraint.bound.convert_to<std::int64_t>();
     return problem_.add_constraint(in_64_bits(constraint.terms), constraint.relation, bound);
   }
   for (const Inequality& side : narrow_sides(constraint)) {
@@ -109,6 +109,14 @@ void Lowering::add_conditional(ClauseView conditions, const WideConstraint& cons
 }
 
 Clause Lowering::as_clause(const WideConstraint& constraint) {
+  if (constraint.opposite) {
+    Clause either;
+    for (const Relation side : {Relation::kAtLeast, Relation::kAtMost}) {
+      if (side == constraint.relation) continue;
+      for (const Literal literal : as_clause(strictly(constraint, side))) either.push_back(literal);
+    }
+    return either;
+  }
   const std::vector<Inequality> sides = narrow_sides(constraint);
   if (sides.size() == 1) return side_as_clause(sides.front());
   Clause all;
@@ -116,16 +124,14 @@ Clause Lowering::as_clause(const WideConstraint& constraint) {
   return {product(all)};
 }
 
-void Lowering::require_cost_below(const Decimal& top) {
-  const int decimals = problem_.decimals();
-  const Cost nearest = top.rounded_units(decimals).value_or(top.digits < 0 ? -kInfiniteCost : kInfiniteCost);
-  WideConstraint cost{{}, Relation::kAtMost, top.remainder(decimals).digits > 0 ? nearest : nearest - 1};
-  Cost worst = 0;
-  for (const std::int64_t weight : problem_.weights()) worst += std::max<std::int64_t>(weight, 0);
-  if (worst <= cost.bound) return;
+void Lowering::require_cost_below(const BigInteger& cutoff) {
+  const Weights& weights = problem_.weights();
+  BigInteger worst = 0;
+  for (std::size_t soft = 0; soft < problem_.soft().size(); ++soft) worst += std::max<BigInteger>(weights[soft], 0);
+  if (worst < cutoff) return;
+  WideConstraint cost{{}, Relation::kAtMost, cutoff - 1};
   for (std::size_t soft = 0; soft < problem_.soft().size(); ++soft) {
-    const std::int64_t weight = problem_.weights()[soft];
-    if (weight != 0) cost.terms.push_back({weight, product(negation_of(problem_.soft()[soft]))});
+    if (weights[soft] != 0) cost.terms.push_back({weights[soft], product(negation_of(problem_.soft()[soft]))});
   }
   add_hard(cost);
 }
@@ -133,43 +139,44 @@ void Lowering::require_cost_below(const Decimal& top) {
 // The inequalities that together say `constraint`, without those that always hold.
 std::vector<Inequality> Lowering::narrow_sides(const WideConstraint& constraint) {
   std::vector<Inequality> sides;
-  if (constraint.relation != Relation::kAtMost) sides.push_back(narrow(constraint.terms, constraint.bound));
+  if (constraint.relation != Relation::kAtMost) sides.push_back(narrow({constraint.terms, -constraint.bound}));
   if (constraint.relation != Relation::kAtLeast) {
     std::vector<WideTerm> turned = constraint.terms;
     for (WideTerm& term : turned) term.coefficient = -term.coefficient;
-    sides.push_back(narrow(std::move(turned), -constraint.bound));
+    sides.push_back(narrow({std::move(turned), constraint.bound}));
   }
   std::erase_if(sides, [](const Inequality& side) { return side.at_least <= 0; });
   return sides;
 }
 
-// An equivalent inequality that is simplified, with coefficients that sum to less than kNarrowLimit.
-Inequality Lowering::narrow(std::vector<WideTerm> terms, Cost at_least) {
-  while (true) {
-    if (span_of(terms) < kSummableLimit) simplify_wide(terms, at_least);
-    if (span_of(terms) < kNarrowLimit) return {in_64_bits(terms), static_cast<std::int64_t>(at_least)};
-    carry_low_digit(terms, at_least);
-  }
+// An inequality that says "surplus >= 0" and is simplified, with coefficients that sum to less than kNarrowLimit.
+Inequality Lowering::narrow(WideSum surplus) {
+  for (simplify_wide(surplus); surplus.span() >= kNarrowLimit; simplify_wide(surplus)) carry_low_digit(surplus);
+  return {in_64_bits(surplus.terms), -surplus.constant.convert_to<std::int64_t>()};
 }
 
-// One column of long addition. With each coefficient as high * base + low, and at_least + pad a multiple of the base,
-// the inequality is: sum of highs + carry >= (at_least + pad) / base, where carry = floor((sum of lows + pad) / base).
-void Lowering::carry_low_digit(std::vector<WideTerm>& terms, Cost& at_least) {
-  const auto low_digit = [](Cost number) { return static_cast<std::int64_t>(number & (kDigitBase - 1)); };
-  const std::int64_t pad = low_digit(-at_least);
-  at_least = (at_least + pad) >> kDigitBits;
+// One column of long addition. With each coefficient as high * base + low, and the constant as high * base + pad, the
+// inequality is: sum of highs + carry >= 0, where carry = floor((sum of lows + pad) / base).
+void Lowering::carry_low_digit(WideSum& surplus) {
+  const auto take_low_digit = [](BigInteger& number) {
+    BigInteger high = quotient_down(number, kDigitBase);
+    const auto low = (number - high * kDigitBase).convert_to<std::int64_t>();
+    number = std::move(high);
+    return low;
+  };
+  const std::int64_t pad = take_low_digit(surplus.constant);
   std::vector<Term> rest;  // the sum of the lows, less the bits of the carry so far
   std::uint64_t most = pad;
-  for (WideTerm& term : terms) {
-    if (low_digit(term.coefficient) != 0) rest.push_back({low_digit(term.coefficient), term.literal});
-    most += low_digit(term.coefficient);
-    term.coefficient >>= kDigitBits;
+  for (WideTerm& term : surplus.terms) {
+    const std::int64_t low = take_low_digit(term.coefficient);
+    if (low != 0) rest.push_back({low, term.literal});
+    most += low;
   }
   if (most < kDigitBase) return;
   for (auto bit = static_cast<std::int64_t>(std::bit_floor(most / kDigitBase)); bit > 0; bit /= 2) {
     const Literal carry = problem_.add_auxiliary({rest, bit * kDigitBase - pad});
     rest.push_back({-bit * kDigitBase, carry});
-    terms.push_back({bit, carry});
+    surplus.terms.push_back({bit, carry});
   }
   problem_.add_constraint(rest, Relation::kAtLeast, -pad);
   problem_.add_constraint(rest, Relation::kAtMost, kDigitBase - 1 - pad);
@@ -193,6 +200,12 @@ Clause Lowering::side_as_clause(const Inequality& side) {
   terms.back() = {-(slack + 1), met};
   problem_.add_constraint(terms, Relation::kAtMost, side.at_least - 1);
   return {met};
+}
+
+Problem with_top_lowered(Problem problem) {
+  if (const std::optional<BigInteger> cutoff = problem.cutoff()) Lowering(problem).require_cost_below(*cutoff);
+  problem.set_top(std::nullopt);
+  return problem;
 }
 
 }  // namespace clausecut

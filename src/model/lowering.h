@@ -3,21 +3,31 @@
 #include <map>
 #include <vector>
 
+#include <span>
 #include "model/problem.h"
+#include "model/wide_sum.h"
 
 namespace clausecut {
 
-struct WideTerm {
-  Cost coefficient = 0;
-  Literal literal;
-};
-
-/// A linear constraint whose numbers are below 2^120, ignoring signs. Variables may repeat.
+/// A linear constraint in numbers of any size. Variables may repeat.
 struct WideConstraint {
   std::vector<WideTerm> terms;
   Relation relation = Relation::kAtLeast;
-  Cost bound = 0;
+  BigInteger bound = 0;
+  /// Whether it holds just where the relation does not, which gives "less", "more" and "unequal".
+  bool opposite = false;
+
+  /// Whether a Problem takes its numbers as they are.
+  bool is_narrow() const;
 };
+
+struct DecimalTerm {
+  Decimal coefficient;
+  Literal literal;
+};
+
+/// Scales both sides by the least power of ten that makes all numbers whole.
+WideConstraint in_integers(std::span<const DecimalTerm> terms, Relation relation, const Decimal& bound);
 
 /// States products, soft constraints and numbers past 64 bits in the clauses and rows of a Problem. The variables
 /// that they use must be declared. The user's variables determine each auxiliary, so solutions correspond one to one.
@@ -31,21 +41,24 @@ class Lowering {
   Literal product(Clause factors);
   /// A constraint that Problem takes as it is goes in unchanged.
   void add_hard(const WideConstraint& constraint);
-  /// Requires `constraint` wherever all of `conditions` hold.
+  /// Requires `constraint` wherever all of `conditions` hold. It must not be an opposite.
   void add_conditional(ClauseView conditions, const WideConstraint& constraint);
   /// A clause that holds just if `constraint` does.
   Clause as_clause(const WideConstraint& constraint);
-  /// Rules out the solutions that cost `top` or more, by the soft clauses so far.
-  void require_cost_below(const Decimal& top);
+  /// Rules out the solutions that cost `cutoff` units or more, by the soft clauses and weights of now.
+  void require_cost_below(const BigInteger& cutoff);
 
  private:
   std::vector<Inequality> narrow_sides(const WideConstraint& constraint);
-  Inequality narrow(std::vector<WideTerm> terms, Cost at_least);
-  void carry_low_digit(std::vector<WideTerm>& terms, Cost& at_least);
+  Inequality narrow(WideSum surplus);
+  void carry_low_digit(WideSum& surplus);
   Clause side_as_clause(const Inequality& side);
 
   Problem& problem_;
   std::map<Clause, Literal> products_;
 };
+
+/// A copy whose top, if it has one, has become constraints: for whoever knows no top, or is to change the weights.
+Problem with_top_lowered(Problem problem);
 
 }  // namespace clausecut

@@ -1,6 +1,7 @@
 #include "model/problem.h"
 
 #include <algorithm>
+#include <iterator>
 #include <stdexcept>
 #include <string>
 
@@ -8,11 +9,13 @@ namespace clausecut {
 namespace {
 
 constexpr Cost kRowLimit = Cost{1} << 63;
+/// In literals. Fewer cost less than what earlier solves have left, which goes with them.
+constexpr std::ptrdiff_t kLeastRetiredSurplus = 1000;
 
 Variable checked_variable_count(std::uint64_t count) {
   if (count > kMaxVariables) {
-    throw std::invalid_argument("variable " + std::to_string(count) + " is past the limit of " +
-                                std::to_string(kMaxVariables));
+    throw TooManyVariables("variable " + std::to_string(count) + " is past the limit of " +
+                           std::to_string(kMaxVariables));
   }
   return static_cast<Variable>(count);
 }
@@ -118,6 +121,65 @@ Literal Problem::add_auxiliary(Inequality definition) {
   return {count - 1, true};
 }
 
+std::optional<std::size_t> Problem::drop_retired() {
+  std::vector<bool> is_unit;
+  for (const ClauseView clause : hard_) {
+    if (clause.size() != 1) continue;
+    is_unit.resize(2 * std::size_t{variable_count_});
+    is_unit[clause[0].index()] = true;
+  }
+  if (is_unit.empty()) return std::nullopt;
+  const auto holds_for_good = [&](Literal literal) -> bool { return is_unit[literal.index()]; };
+  const auto is_retired = [&](ClauseView clause) {
+    return clause.size() > 1 && std::ranges::any_of(clause, holds_for_good);
+  };
+  const auto is_retired_row = [&](const Inequality& row) {
+    Cost least = 0;
+    bool touched = false;
+    for (const auto& [coefficient, literal] : row.terms) {
+      const bool fixed = holds_for_good(literal) || holds_for_good(~literal);
+      least += holds_for_good(literal) || (!fixed && coefficient < 0) ? coefficient : 0;
+      touched = touched || fixed;
+    }
+    return touched && least >= row.at_least;
+  };
+
+  std::ptrdiff_t surplus = -std::ssize(soft_.literals());  // of retired literals over the others
+  for (const ClauseView clause : hard_) surplus += is_retired(clause) ? std::ssize(clause) : 1 - std::ssize(clause);
+  for (const Inequality& row : constraints_)
+    surplus += is_retired_row(row) ? std::ssize(row.terms) : -std::ssize(row.terms);
+  if (surplus < kLeastRetiredSurplus) return std::nullopt;
+
+  // By variable: how often it occurs in what stays, up to twice.
+  std::vector<std::uint8_t> uses(variable_count_);
+  const auto note_use = [&](Literal literal) { uses[literal.variable()] = uses[literal.variable()] == 0 ? 1 : 2; };
+  std::ranges::for_each(soft_.literals(), note_use);
+  for (const ClauseView clause : hard_) {
+    if (!is_retired(clause)) std::ranges::for_each(clause, note_use);
+  }
+  std::vector<Inequality> rows;
+  std::ranges::remove_copy_if(constraints_, std::back_inserter(rows), is_retired_row);
+  for (const Inequality& row : rows) std::ranges::for_each(row.terms, note_use, &Term::literal);
+  Inequality mention;
+  for (const Variable variable : used_variables()) {
+    if (uses[variable] == 0) mention.terms.push_back({0, {variable, true}});
+  }
+  if (!mention.terms.empty()) rows.push_back(std::move(mention));
+
+  const auto is_lone = [&](ClauseView clause) { return clause.size() == 1 && uses[clause[0].variable()] == 1; };
+  ClauseList clauses;
+  for (const ClauseView clause : hard_) {
+    if (is_lone(clause)) clauses.add(clause);
+  }
+  const std::size_t lone = clauses.size();
+  for (const ClauseView clause : hard_) {
+    if (!is_lone(clause) && !is_retired(clause)) clauses.add(clause);
+  }
+  hard_ = std::move(clauses);
+  constraints_ = std::move(rows);
+  return lone;
+}
+
 Variable Problem::shown(Variable variable) const {
   const Variable before = auxiliaries_.count_before(variable);
   return auxiliaries_.contains(variable) ? user_variable_count() + before : variable - before;
@@ -141,15 +203,19 @@ bool Problem::is_feasible(const Assignment& assignment) const {
   for (const ClauseView clause : hard_) {
     if (!satisfies(assignment, clause)) return false;
   }
+  if (const std::optional<BigInteger> least = cutoff(); least && cost(assignment) >= *least) return false;
   return std::ranges::all_of(constraints_, [&](const Inequality& row) { return satisfies(assignment, row); });
 }
 
-Cost Problem::cost(const Assignment& assignment) const {
-  Cost total = 0;
+BigInteger Problem::cost(const Assignment& assignment) const {
+  const bool wide = weights_.wide();
+  Cost narrow_sum = 0;
+  BigInteger wide_sum = 0;
   for (std::size_t index = 0; index < soft_.size(); ++index) {
-    if (!satisfies(assignment, soft_[index])) total += weights()[index];
+    if (satisfies(assignment, soft_[index])) continue;
+    wide ? void(wide_sum += weights_[index]) : void(narrow_sum += weights_.units()[index]);
   }
-  return total;
+  return wide_sum + narrow_sum;
 }
 
 std::vector<std::size_t> Problem::falsified_soft(const Assignment& assignment) const {

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include <optional>
+#include <stdexcept>
 #include "base/clause_list.h"
 #include "clausecut/cost.h"
 #include "clausecut/inequality.h"
@@ -17,19 +19,23 @@
 
 namespace clausecut {
 
+struct TooManyVariables : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
 /// The problem as the user gave it: minimise the weight of the falsified soft clauses over the assignments that satisfy
 /// the hard clauses and the constraints. Clauses may be empty or tautological, and may repeat a literal.
 ///
-/// A change that throws leaves the problem as it was. A variable past kMaxVariables gives std::invalid_argument, and a
+/// A change that throws leaves the problem as it was. A variable past kMaxVariables gives TooManyVariables, and a
 /// number past its limit std::overflow_error; the message is a cause that can follow "FILE:LINE: ".
 class Problem {
  public:
   /// Makes variable_count() at least `count`.
   void declare_variables(std::uint64_t count);
   void add_hard(ClauseView clause);
-  /// Returns the clause's position. Ignoring signs, each weight is below 2^63 and their sum below 2^64.
+  /// Returns the clause's position. The weight counts units of 10^-decimals().
   std::size_t add_soft(ClauseView clause, std::int64_t weight);
-  /// May change the unit of the weights, and round them: see Weights.
+  /// May change the unit of the weights.
   std::size_t add_soft(ClauseView clause, const Decimal& weight);
   /// A term of a linear objective is the soft clause that fails when its literal holds.
   std::size_t add_objective_term(Term term);
@@ -41,14 +47,22 @@ class Problem {
   void add_softs(const ClauseList& clauses, std::span<const Decimal> weights);
   /// Ignoring signs, the bound and the sum of the coefficients are below 2^63. Variables may repeat.
   void add_constraint(std::span<const Term> terms, Relation relation, std::int64_t bound);
-  /// From now on, weights and costs count units of 10^-`decimals`. Scales the weights so far to match, and throws
+  /// From now on, weights count units of 10^-`places`. Scales the weights so far to match, and throws
   /// std::invalid_argument if one would lose a digit.
-  void set_decimals(int decimals) { weights_.set_decimals(decimals); }
+  void set_places(int places) { weights_.set_places(places); }
+  /// A solution must cost less than this, under whatever weights it has.
+  void set_top(std::optional<Decimal> top) { top_ = std::move(top); }
   /// A new variable that the user does not see. The caller adds what makes it equal to `definition` in every solution.
   Literal add_auxiliary(Inequality definition);
   /// Notes that the user maximises the negation of the cost.
-  void set_maximizes() { maximizes_ = true; }
+  void set_maximizes(bool maximizes) { maximizes_ = maximizes; }
+  void set_source(std::string path) { source_ = std::move(path); }
   void set_names(std::vector<std::string> names) { names_ = std::move(names); }
+
+  /// Drops the hard clauses and constraints that unit clauses satisfy, if they are most of the problem. This is how a
+  /// user takes a constraint back. Their variables still occur. Returns nothing if it leaves all as it is, and else how
+  /// many hard clauses, from the first on, are units whose variables occur nowhere else.
+  std::optional<std::size_t> drop_retired();
 
   /// Runs `change` as one: if it throws, the variables, hard clauses and constraints that it has added go again.
   template <typename Change>
@@ -76,12 +90,17 @@ class Problem {
   const ClauseList& hard() const { return hard_; }
   const ClauseList& soft() const { return soft_; }
   /// By soft clause. A negative weight rewards falsifying it.
-  const std::vector<std::int64_t>& weights() const { return weights_.units(); }
+  const Weights& weights() const { return weights_; }
   /// Coefficients have either sign. An equation is two of these.
   const std::vector<Inequality>& constraints() const { return constraints_; }
   int decimals() const { return weights_.decimals(); }
-  /// How the weights were fitted to integers.
-  const Weights& scaling() const { return weights_; }
+  const std::optional<Decimal>& top() const { return top_; }
+  /// The least sum of weights that the top rules out.
+  std::optional<BigInteger> cutoff() const {
+    return top_ ? std::optional(top_->in_units(weights_.places())) : std::nullopt;
+  }
+  /// The absolute path of the file that it was read from, if any.
+  const std::string& source() const { return source_; }
   const Auxiliaries& auxiliaries() const { return auxiliaries_; }
   bool maximizes() const { return maximizes_; }
   /// By variable, for a file that does not simply number its variables from 1. Otherwise empty.
@@ -92,8 +111,11 @@ class Problem {
 
   /// These three need a value for each of the variable_count() variables.
   bool is_feasible(const Assignment& assignment) const;
-  Cost cost(const Assignment& assignment) const;
+  BigInteger cost(const Assignment& assignment) const;
   std::vector<std::size_t> falsified_soft(const Assignment& assignment) const;
+
+  /// A sum of weights as its user reads it: exactly, and negated if the user maximises.
+  Decimal in_user_sense(const BigInteger& sum) const { return {maximizes_ ? -sum : sum, -weights_.places()}; }
 
  private:
   Variable variable_count_with(ClauseView clause) const;
@@ -104,10 +126,12 @@ class Problem {
   ClauseList hard_;
   ClauseList soft_;
   Weights weights_;
+  std::optional<Decimal> top_;
   std::vector<Inequality> constraints_;
   Auxiliaries auxiliaries_;
   bool maximizes_ = false;
   std::vector<std::string> names_;
+  std::string source_;
 };
 
 }  // namespace clausecut

@@ -9,9 +9,9 @@ namespace clausecut {
 namespace {
 
 /// Changes with the layout, so that an older release refuses what it would misread.
-constexpr std::int64_t kSnapshotLayout = 1;
-/// The digits of a Decimal are stored as two numbers of this base.
-constexpr std::int64_t kHalfOfDigits = 1'000'000'000'000'000'000;
+constexpr std::int64_t kSnapshotLayout = 2;
+/// The digits of a Decimal are stored in this base, the highest first. Layout 1 always has two, and no count.
+constexpr std::int64_t kSnapshotBase = 1'000'000'000'000'000'000;
 
 struct SnapshotWriter {
   std::vector<std::int64_t> numbers;
@@ -25,6 +25,19 @@ struct SnapshotWriter {
     put(std::ssize(row.terms));
     for (const Term& term : row.terms) numbers.insert(numbers.end(), {term.coefficient, term.literal.index()});
     put(row.at_least);
+  }
+  void put_decimal(Decimal number) {
+    std::vector<std::int64_t> digits;
+    for (; number.digits != 0; number.digits /= kSnapshotBase) {
+      digits.push_back((number.digits % kSnapshotBase).convert_to<std::int64_t>());
+    }
+    put(std::ssize(digits));
+    numbers.insert(numbers.end(), digits.rbegin(), digits.rend());
+    put(number.exponent);
+  }
+  void put_text(const std::string& text) {
+    put(std::ssize(text));
+    for (const char letter : text) put(static_cast<unsigned char>(letter));
   }
 };
 
@@ -55,11 +68,18 @@ class SnapshotReader {
     row.at_least = take();
     return row;
   }
-  Decimal take_decimal() {
-    constexpr int kMostExponent = std::numeric_limits<int>::max() / 2;
-    const Cost high = take(1 - kHalfOfDigits, kHalfOfDigits - 1);
-    return {high * kHalfOfDigits + take(1 - kHalfOfDigits, kHalfOfDigits - 1),
-            static_cast<int>(take(-kMostExponent, kMostExponent))};
+  Decimal take_decimal(std::int64_t layout) {
+    Decimal number;
+    for (std::int64_t count = layout == 1 ? 2 : take(0, Decimal::kMostDigits); count > 0; --count) {
+      number.digits = number.digits * kSnapshotBase + take(1 - kSnapshotBase, kSnapshotBase - 1);
+    }
+    number.exponent = static_cast<int>(take(-Decimal::kMostDigits, Decimal::kMostDigits));
+    return number.checked();
+  }
+  std::string take_text() {
+    std::string text(take_count(), '\0');
+    for (char& letter : text) letter = static_cast<char>(take(0, std::numeric_limits<unsigned char>::max()));
+    return text;
   }
 
  private:
@@ -70,7 +90,8 @@ class SnapshotReader {
 
 std::vector<std::int64_t> take_snapshot(const Problem& problem) {
   const Auxiliaries& auxiliaries = problem.auxiliaries();
-  SnapshotWriter out{{kSnapshotLayout, problem.variable_count(), problem.maximizes() ? 1 : 0, problem.decimals()}};
+  SnapshotWriter out{
+      {kSnapshotLayout, problem.variable_count(), problem.maximizes() ? 1 : 0, problem.weights().places()}};
   out.put(auxiliaries.size());
   for (Variable position = 0; position < auxiliaries.size(); ++position) {
     out.put(auxiliaries.variable(position));
@@ -83,27 +104,23 @@ std::vector<std::int64_t> take_snapshot(const Problem& problem) {
   out.put(std::ssize(problem.soft()));
   for (std::size_t soft = 0; soft < problem.soft().size(); ++soft) {
     out.put_clause(problem.soft()[soft]);
-    const Decimal weight = problem.scaling().exact(soft);
-    out.put(static_cast<std::int64_t>(weight.digits / kHalfOfDigits));
-    out.put(static_cast<std::int64_t>(weight.digits % kHalfOfDigits));
-    out.put(weight.exponent);
+    out.put_decimal(problem.weights().as_decimal(soft));
   }
   out.put(std::ssize(problem.names()));
-  for (const std::string& name : problem.names()) {
-    out.put(std::ssize(name));
-    for (const char letter : name) out.put(static_cast<unsigned char>(letter));
-  }
+  for (const std::string& name : problem.names()) out.put_text(name);
+  out.put(problem.top() ? 1 : 0);
+  if (problem.top()) out.put_decimal(*problem.top());
+  out.put_text(problem.source());
   return std::move(out.numbers);
 }
 
 Problem restore_snapshot(std::span<const std::int64_t> numbers) {
   SnapshotReader in(numbers);
   Problem problem;
-  in.take(kSnapshotLayout, kSnapshotLayout);
+  const std::int64_t layout = in.take(1, kSnapshotLayout);
   const auto variables = static_cast<Variable>(in.take(0, kMaxVariables));
-  if (in.take(0, 1) == 1) problem.set_maximizes();
-  Weights weights;
-  weights.set_decimals(static_cast<int>(in.take(0, Weights::kMaxDecimals)));
+  problem.set_maximizes(in.take(0, 1) == 1);
+  problem.set_places(static_cast<int>(in.take(0, Decimal::kMostDigits)));
   for (std::size_t count = in.take_count(); count > 0; --count) {
     problem.declare_variables(in.take(problem.variable_count(), std::int64_t{variables} - 1));
     problem.add_auxiliary(in.take_row(problem.variable_count()));
@@ -115,17 +132,16 @@ Problem restore_snapshot(std::span<const std::int64_t> numbers) {
     problem.add_constraint(row.terms, Relation::kAtLeast, row.at_least);
   }
   for (std::size_t count = in.take_count(); count > 0; --count) {
-    const std::size_t soft = problem.add_soft(in.take_clause(variables), 0);
-    weights.grow();
-    SnapshotReader::require(weights.try_set(soft, in.take_decimal()));
+    const Clause clause = in.take_clause(variables);
+    problem.add_soft(clause, in.take_decimal(layout));
   }
-  problem.set_weights(std::move(weights));
   std::vector<std::string> names(in.take_count());
-  for (std::string& name : names) {
-    name.resize(in.take_count());
-    for (char& letter : name) letter = static_cast<char>(in.take(0, std::numeric_limits<unsigned char>::max()));
-  }
+  for (std::string& name : names) name = in.take_text();
   problem.set_names(std::move(names));
+  if (layout > 1) {
+    if (in.take(0, 1) == 1) problem.set_top(in.take_decimal(layout));
+    problem.set_source(in.take_text());
+  }
   SnapshotReader::require(in.at_end());
   return problem;
 }

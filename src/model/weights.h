@@ -2,51 +2,54 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <string>
+#include <span>
 #include <vector>
-
 #include "base/decimal.h"
 
 namespace clausecut {
 
-/// The weights of the soft clauses, as integers that count units of 10^-decimals(). Ignoring signs, each is below 2^63
-/// and their sum below 2^64. A change that would break this throws std::overflow_error and changes nothing.
+/// The weights of the soft clauses, exactly, as integers that count units of 10^-places(). A change past the limit of
+/// Decimal, for one weight or for their sum, throws std::overflow_error and changes nothing.
 class Weights {
  public:
-  static constexpr int kMaxDecimals = 18;
-
   /// Adds a weight of 0.
   void grow() { units_.push_back(0); }
   /// Undoes grow().
   void shrink() { units_.pop_back(); }
+  /// In units of 10^-decimals().
   void set(std::size_t index, std::int64_t units);
-  /// Moves to a finer unit if `weight` needs one. If the weights then do not fit, they are rounded to the finest unit
-  /// that does, which is at most 1. Each is rounded from its exact value, so errors do not pile up.
+  /// Moves to a finer unit if `weight` needs one.
   void set(std::size_t index, const Decimal& weight);
-  /// The same in the present unit. If the weight does not fit, it changes nothing and returns false.
-  bool try_set(std::size_t index, const Decimal& weight);
   /// Scales the weights to match, and throws std::invalid_argument if one would lose a digit.
-  void set_decimals(int decimals);
+  void set_places(int places);
+  /// A copy in which all other weights are 0.
+  Weights only(std::span<const std::size_t> kept) const;
 
+  int places() const { return places_; }
+  BigInteger operator[](std::size_t index) const { return is_large(index) ? large_[index] : units_[index]; }
+  Decimal as_decimal(std::size_t index) const { return {(*this)[index], -places_}; }
+
+  /// Whether they are too wide for one search: ignoring signs, one has reached 2^63 or their sum 2^64.
+  bool wide() const { return large_count_ > 0 || total_ > std::numeric_limits<Weight>::max(); }
+  /// The weights, unless they are wide. Even then the signs are right.
   const std::vector<std::int64_t>& units() const { return units_; }
-  /// The weight before rounding.
-  Decimal exact(std::size_t index) const;
-  int decimals() const { return decimals_; }
-  /// Whether some weight may have been rounded.
-  bool rounded() const { return !unrounded_.empty(); }
-  /// The most by which rounding has changed the sum of any of the weights. 0 only if all are exact.
-  double rounding_error() const;
-  /// Tells a user of the unit and the error. Empty if there is no error.
-  std::string rounding_warning() const;
+
+  /// A Cost that a user sees counts units of 10^-decimals(). That is places(), unless sums would not fit then.
+  int decimals() const;
+  bool shown_exactly() const { return total_ < kInfiniteCost / 2; }
+  /// A sum of weights in that unit, rounded down.
+  Cost shown(const BigInteger& sum) const;
 
  private:
-  void refit(std::size_t index, const Decimal& weight);
+  bool is_large(std::size_t index) const { return index < large_.size() && large_[index] != 0; }
+  void store(std::size_t index, const BigInteger& units);
 
   std::vector<std::int64_t> units_;
-  /// By index, as far as it goes: the exact weight where it was rounded, and 0 elsewhere.
-  std::vector<Decimal> unrounded_;
-  Cost total_ = 0;  // ignoring signs
-  int decimals_ = 0;
+  /// By index, as far as it goes: the weight where it does not fit in units_, and 0 elsewhere.
+  std::vector<BigInteger> large_;
+  std::size_t large_count_ = 0;
+  BigInteger total_ = 0;  // ignoring signs
+  int places_ = 0;
 };
 
 }  // namespace clausecut

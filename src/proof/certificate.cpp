@@ -4,13 +4,17 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "io/write.h"
 #include "proof/rows.h"
 
 namespace clausecut::proof {
 namespace {
 
+/// The constant of the form's objective over positive literals, as io::write_opb has it.
+Cost written_constant(const CnfOpt& form) { return form.cost(Assignment(form.variable_count())); }
+
 ConstraintId constraints_in(const Problem& problem, const CnfOpt& form, const io::Statement& statement) {
-  if (!statement.is_problem) return form.constraint_count();
+  if (!statement.is_problem) return form.constraint_count() + (written_constant(form) != 0 ? 1 : 0);
   ConstraintId count = problem.hard().size() + problem.constraints().size();
   for (const ClauseView clause : problem.soft()) count += clause.size() > 1 ? 1 : 0;
   return count;
@@ -66,7 +70,7 @@ Certificate::Certificate(io::ByteSink sink, const Problem& problem, const Encodi
   input_ = std::make_unique<InputGoal>(writer_, std::move(names));
   Log& log = input_->log();
   add_rows(log);
-  const Derivation link = statement.is_problem ? link_soft_clauses(log) : Derivation();
+  const Derivation link = statement.is_problem ? link_soft_clauses(log) : link_constant(log);
   std::vector<Variable> variables(form.variable_count());
   std::iota(variables.begin(), variables.end(), 0);
   goal_.emplace(log, variables, form, link);
@@ -112,7 +116,7 @@ Derivation Certificate::link_soft_clauses(Log& log) const {
   // What each relaxation variable weighs so far.
   std::vector<Cost> weights(form.variable_count());
   for (std::size_t soft = 0; soft < problem_.soft().size(); ++soft) {
-    const std::int64_t weight = problem_.weights()[soft];
+    const std::int64_t weight = problem_.weights().units()[soft];
     if (problem_.soft()[soft].size() < 2 || weight == 0) continue;
     const std::optional<Literal> failure = encoding_.failure_of(soft);
     if (failure && is_relaxation(*failure) && weights[failure->variable()] == 0) {
@@ -140,6 +144,18 @@ Derivation Certificate::link_soft_clauses(Log& log) const {
   return link;
 }
 
+// The file pays its constant on a variable that its last constraint fixes.
+Derivation Certificate::link_constant(Log& log) {
+  const CnfOpt& form = encoding_.form();
+  const Cost constant = written_constant(form);
+  if (constant == 0) return {};
+  const Literal one(form.variable_count(), true);
+  log.rename(one, one_.emplace(Name::kInput, io::constant_name(form)));
+  Derivation link;
+  constant > 0 ? link.add(constraints_in(problem_, form, statement_), constant) : link.add_literal(~one, -constant);
+  return link;
+}
+
 // Without an objective the first solution ends the proof.
 void Certificate::note_solution(Cost cost) {
   if (!statement_.has_objective) writer_.mute();
@@ -157,6 +173,7 @@ void Certificate::put_solution(const Assignment& model) {
     }
     return;
   }
+  if (one_) put(*one_, true);
   Assignment dense = encoding_.from_input(model);
   encoding_.settle_relaxations(dense);
   for (Variable variable = 0; variable < dense.size(); ++variable) {

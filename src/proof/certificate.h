@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "io/byte_sink.h"
+#include "io/output_file.h"
 #include "io/statement.h"
 #include "model/encoding.h"
 #include "proof/goal.h"
@@ -32,6 +32,7 @@ class Certificate {
 
   Name blocking_name(std::size_t soft) const;
   Derivation link_soft_clauses(Log& log) const;
+  Derivation link_constant(Log& log);
   void add_rows(Log& log) const;
   void put_solution(const Assignment& model);
 
@@ -39,6 +40,7 @@ class Certificate {
   const Encoding& encoding_;
   const io::Statement& statement_;
   Writer writer_;
+  std::optional<Name> one_;
   std::unique_ptr<InputGoal> input_;
   std::optional<LinkedGoal> goal_;
 };

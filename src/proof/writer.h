@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/byte_sink.h"
+#include "io/output_file.h"
 #include "model/derivation.h"
 
 namespace clausecut::proof {

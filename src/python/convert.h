@@ -92,16 +92,16 @@ inline ClauseList to_clauses(nb::handle given) {
   return clauses;
 }
 
-/// None for an infinite cost.
-inline nb::object from_cost(Cost cost) {
-  if (cost >= kInfiniteCost || cost <= -kInfiniteCost) return nb::none();
-  return nb::int_(nb::str(to_string(cost).c_str()));
+/// None for a cost that is empty, as an infinite one is.
+inline nb::object from_cost(const std::string& digits) {
+  return digits.empty() ? nb::none() : nb::object(nb::str(digits.c_str()));
 }
 
-/// One byte for each variable.
-inline nb::bytes from_assignment(const Assignment& assignment) {
-  const std::vector<char> bytes(assignment.begin(), assignment.end());
-  return nb::bytes(bytes.data(), bytes.size());
+/// The number of variables, and a bit for each, the first in the lowest of the first byte.
+inline nb::tuple from_assignment(const Assignment& assignment) {
+  std::vector<unsigned char> bits((assignment.size() + 7) / 8);
+  for (std::size_t at = 0; at < assignment.size(); ++at) bits[at / 8] |= assignment[at] ? 1U << (at % 8) : 0U;
+  return nb::make_tuple(assignment.size(), nb::bytes(bits.data(), bits.size()));
 }
 
 }  // namespace clausecut::python

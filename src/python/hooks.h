@@ -39,13 +39,15 @@ inline void set_hooks(Solver& solver, nb::handle hooks) {
   callbacks.should_stop = make_stop_check(hook("should_stop"));
   if (const nb::handle call = hook("on_solution"); !call.is_none()) {
     callbacks.on_solution = [call](const Solution& solution) {
-      with_gil([&] { call_python(call, from_cost(solution.cost), from_assignment(solution.model)); });
+      with_gil([&] { call_python(call, from_cost(solution.exact_cost), from_assignment(solution.model)); });
     };
   }
   const auto bound_callback = [&](const char* name) -> std::function<void(Cost)> {
     const nb::handle call = hook(name);
     if (call.is_none()) return {};
-    return [call](Cost bound) { with_gil([&] { call_python(call, from_cost(bound)); }); };
+    return [call, decimals = solver.decimals()](Cost bound) {
+      with_gil([&] { call_python(call, from_cost(to_string(bound, decimals))); });
+    };
   };
   callbacks.on_lower_bound = bound_callback("on_lower_bound");
   callbacks.on_upper_bound = bound_callback("on_upper_bound");

@@ -7,13 +7,13 @@
 
 #include <limits>
 #include <memory>
-#include <sstream>
 #include <system_error>
 
 #include "api/conversion.h"
 #include "api/driver.h"
 #include "api/user_view.h"
 #include "clausecut/solver.h"
+#include "io/output_file.h"
 #include "io/read.h"
 #include "io/write.h"
 #include "model/snapshot.h"
@@ -75,7 +75,7 @@ nb::tuple read_file(const nb::bytes& path, bool hard_cnf) {
 // Converting an argument can run Python code, and so another thread: idle() must come after it.
 void bind_changes(nb::class_<Native>& type) {
   type.def("variable_count", [](Native& self) { return self.solver.variable_count(); })
-      .def("decimals", [](Native& self) { return self.solver.decimals(); })
+      .def("set_maximizes", [](Native& self, bool maximizes) { self.idle_problem().set_maximizes(maximizes); })
       .def("new_variable", [](Native& self) { return self.idle().new_variable(); })
       .def("declare_variables",
            [](Native& self, nb::handle count) {
@@ -88,38 +88,35 @@ void bind_changes(nb::class_<Native>& type) {
              self.idle().add_hard(literals);
            })
       .def("add_soft",
-           [](Native& self, nb::handle clause, std::string_view weight) {
+           [](Native& self, nb::handle clause, nb::handle given) {
              const std::vector<int> literals = to_literals(clause);
+             const Decimal weight = to_decimal(given);
              Problem& problem = self.idle_problem();
              return problem.add_soft(from_user(problem, literals), to_weight(problem, weight));
            })
       .def("set_weight",
-           [](Native& self, std::size_t soft, std::string_view weight) {
+           [](Native& self, std::size_t soft, nb::handle given) {
+             const Decimal weight = to_decimal(given);
              Problem& problem = self.idle_problem();
              problem.set_weight(soft, to_weight(problem, weight));
            })
       .def("add_linear",
-           [](Native& self, nb::handle pairs, int relation, nb::handle bound) {
-             const std::vector<LinearTerm> terms = to_terms(pairs);
-             const std::int64_t number = to_integer(bound);
-             self.idle().add_linear(terms, static_cast<Relation>(relation), number);
+           [](Native& self, const nb::tuple& row) {
+             WideConstraint constraint = to_constraint(row);
+             add_linear(self.idle_problem(), std::move(constraint));
            })
       .def("add_linear_if",
-           [](Native& self, nb::handle conditions, nb::handle pairs, int relation, nb::handle bound) {
+           [](Native& self, nb::handle conditions, const nb::tuple& row) {
              const std::vector<int> literals = to_literals(conditions);
-             const std::vector<LinearTerm> terms = to_terms(pairs);
-             const std::int64_t number = to_integer(bound);
-             self.idle().add_linear_if(literals, terms, static_cast<Relation>(relation), number);
+             WideConstraint constraint = to_constraint(row);
+             add_linear_if(self.idle_problem(), literals, std::move(constraint));
            })
       .def("add_soft_linear",
-           [](Native& self, nb::handle pairs, int relation, nb::handle bound, std::string_view weight) {
-             const std::vector<LinearTerm> terms = to_terms(pairs);
-             const std::int64_t number = to_integer(bound);
+           [](Native& self, const nb::tuple& row, nb::handle given) {
+             WideConstraint constraint = to_constraint(row);
+             const Decimal weight = to_decimal(given);
              Problem& problem = self.idle_problem();
-             return problem.all_or_nothing([&] {
-               const WideConstraint constraint = introduce(problem, terms, static_cast<Relation>(relation), number);
-               return problem.add_soft(Lowering(problem).as_clause(constraint), to_weight(problem, weight));
-             });
+             return add_soft_linear(problem, std::move(constraint), to_weight(problem, weight));
            })
       .def("add_hard_clauses",
            [](Native& self, nb::handle given) {
@@ -130,16 +127,17 @@ void bind_changes(nb::class_<Native>& type) {
              });
            })
       .def("add_soft_clauses",
-           [](Native& self, nb::handle given, const std::vector<std::string>& texts, bool one_for_all) {
+           [](Native& self, nb::handle given, const nb::list& numbers, bool one_for_all) {
              const ClauseList clauses = to_clauses(given);
-             if (texts.size() != (one_for_all ? 1 : clauses.size())) {
+             if (numbers.size() != (one_for_all ? 1 : clauses.size())) {
                throw std::invalid_argument("there are " + std::to_string(clauses.size()) + " clauses, but " +
-                                           std::to_string(texts.size()) + " weights");
+                                           std::to_string(numbers.size()) + " weights");
              }
-             Problem& problem = self.idle_problem();
              std::vector<Decimal> weights(clauses.size());
              for (std::size_t at = 0; at < weights.size(); ++at)
-               weights[at] = to_weight(problem, texts[one_for_all ? 0 : at]);
+               weights[at] = to_decimal(numbers[one_for_all ? 0 : at]);
+             Problem& problem = self.idle_problem();
+             for (Decimal& weight : weights) weight = to_weight(problem, weight);
              problem.add_softs(from_user(problem, clauses), weights);
              return nb::make_tuple(problem.soft().size() - clauses.size(), problem.soft().size());
            })
@@ -159,23 +157,28 @@ void bind_questions(nb::class_<Native>& type) {
                names.append(nb::bytes(name.data(), name.size()));
              return names;
            })
-      .def("rounding_warning", [](Native& self) { return self.driver->problem().scaling().rounding_warning(); })
+      .def("has_decimals", [](Native& self) { return self.driver->problem().weights().places() > 0; })
       .def("evaluate",
            [](Native& self, nb::handle model) {
-             const Assignment assignment = to_assignment(model, self.solver.variable_count());
-             return from_cost(self.solver.evaluate(assignment).value_or(kInfiniteCost));
+             Assignment assignment = to_assignment(model, self.solver.variable_count());
+             const Problem& problem = self.driver->problem();
+             assignment = from_user(problem, std::move(assignment));
+             return from_cost(problem.is_feasible(assignment) ? problem.in_user_sense(problem.cost(assignment)).text()
+                                                              : "");
            })
       .def("solve",
            [](Native& self, nb::handle assumptions, nb::handle options, nb::handle hooks) {
              const std::vector<int> literals = to_literals(assumptions);
              const nb::object print = hooks.attr("print");
-             return from_result(self.run(options, hooks, [&] {
-               if (print.is_none()) return self.solver.solve(literals);
-               Progress progress(self.solver, print);
-               Result result = self.solver.solve(literals);
-               progress.finish(result);
-               return result;
-             }));
+             return from_result(self.run(options, hooks,
+                                         [&] {
+                                           if (print.is_none()) return self.solver.solve(literals);
+                                           Progress progress(self.solver, print);
+                                           Result result = self.solver.solve(literals);
+                                           progress.finish(result);
+                                           return result;
+                                         }),
+                                self.solver);
            })
       .def("solve_lexicographic",
            [](Native& self, const std::vector<Objective>& objectives, nb::handle assumptions, nb::handle options,
@@ -184,7 +187,7 @@ void bind_questions(nb::class_<Native>& type) {
              const LexicographicResult result =
                  self.run(options, hooks, [&] { return self.solver.solve_lexicographic(objectives, literals); });
              nb::list costs;
-             for (const Cost cost : result.costs) costs.append(from_cost(cost));
+             for (const std::string& cost : result.exact_costs) costs.append(from_cost(cost));
              return nb::make_tuple(static_cast<int>(result.status), costs, result.proven, result.falsified,
                                    from_statistics(result.statistics), result.out_of_memory,
                                    from_assignment(result.model));
@@ -205,7 +208,7 @@ void bind_questions(nb::class_<Native>& type) {
            [](Native& self, nb::handle options, nb::handle hooks) {
              const Result result = self.run(options, hooks, [&] { return self.solver.next_solution(); });
              if (result.out_of_memory && result.status == Status::kUnknown) throw std::bad_alloc();
-             return nb::make_tuple(static_cast<int>(result.status), from_cost(result.cost),
+             return nb::make_tuple(static_cast<int>(result.status), from_cost(result.exact_cost),
                                    from_assignment(result.model));
            })
       .def("enumerate", [](Native& self, nb::handle assumptions, nb::handle options, nb::handle hooks, bool only_optima,
@@ -214,23 +217,25 @@ void bind_questions(nb::class_<Native>& type) {
         const Enumeration which{only_optima, limit, to_literals(distinct_on)};
         const auto forward = [visit](const Solution& solution) {
           return with_gil([&] {
-            return nb::cast<bool>(call_python(visit, from_cost(solution.cost), from_assignment(solution.model)));
+            return nb::cast<bool>(call_python(visit, from_cost(solution.exact_cost), from_assignment(solution.model)));
           });
         };
         const EnumerationResult outcome =
             self.run(options, hooks, [&] { return self.solver.enumerate(which, forward, literals); });
-        return nb::make_tuple(from_result(outcome.best), outcome.complete);
+        return nb::make_tuple(from_result(outcome.best, self.solver), outcome.complete);
       });
 }
 
-nb::bytes write_text(const Problem& original, bool opb) {
-  Problem problem = with_auxiliaries_shown(original);
-  if (!opb && !problem.constraints().empty()) problem = as_clausal_problem(to_cnfopt(problem), problem);
-  std::ostringstream out;
-  out.exceptions(std::ios::badbit);
-  opb ? io::write_opb(out, problem) : io::write_wcnf(out, problem, io::Dialect::kCurrent);
-  const std::string text = std::move(out).str();
-  return nb::bytes(text.data(), text.size());
+void write_file(const Problem& original, const std::string& path, bool opb) {
+  io::OutputFile file(path);
+  Problem problem = with_auxiliaries_shown(with_top_lowered(original));
+  if (!opb && !problem.constraints().empty()) {
+    Options no_cuts;
+    no_cuts.method = Method::kMilp;
+    problem = as_clausal_problem(strengthened_program(problem, no_cuts), problem);
+  }
+  opb ? io::write_opb(file.stream(), problem) : io::write_wcnf(file.stream(), problem, io::Dialect::kCurrent);
+  file.commit();
 }
 
 void bind_problem(nb::class_<Native>& type) {
@@ -243,7 +248,10 @@ void bind_problem(nb::class_<Native>& type) {
              return nb::make_tuple(problem.hard().size(), problem.soft().size(),
                                    std::ranges::count_if(problem.constraints(), says_something));
            })
-      .def("text", [](Native& self, bool opb) { return write_text(self.driver->problem(), opb); })
+      .def("write",
+           [](Native& self, const nb::bytes& path, bool opb) {
+             write_file(self.driver->problem(), {path.c_str(), path.size()}, opb);
+           })
       .def("__getstate__",
            [](Native& self) {
              const std::vector<std::int64_t> numbers = take_snapshot(self.driver->problem());

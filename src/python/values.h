@@ -6,10 +6,11 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "base/status.h"
 #include "clausecut/solver.h"
 #include "io/number.h"
 #include "io/scanner.h"
-#include "model/problem.h"
+#include "model/lowering.h"
 #include "python/convert.h"
 
 namespace clausecut::python {
@@ -54,10 +55,11 @@ inline nb::dict from_statistics(const Statistics& statistics) {
   return values;
 }
 
-inline nb::tuple from_result(const Result& result) {
-  return nb::make_tuple(static_cast<int>(result.status), from_cost(result.cost), from_assignment(result.model),
-                        from_cost(result.lower_bound), result.falsified, from_statistics(result.statistics),
-                        result.out_of_memory, from_cost(result.upper_bound), result.proof_error);
+inline nb::tuple from_result(const Result& result, const Solver& solver) {
+  const ExactBounds bounds = exact_bounds(result, solver.maximizes(), solver.decimals());
+  return nb::make_tuple(static_cast<int>(result.status), from_cost(result.exact_cost), from_assignment(result.model),
+                        from_cost(bounds.lower), result.falsified, from_statistics(result.statistics),
+                        result.out_of_memory, from_cost(bounds.upper), result.proof_error);
 }
 
 // Variables that are not listed are false.
@@ -77,17 +79,26 @@ inline Assignment to_assignment(nb::handle literals, int variable_count) {
   return assignment;
 }
 
-// A weight comes as text, which holds an int, a float and a Decimal alike. The problem's weights are minimised.
-inline Decimal to_weight(const Problem& problem, std::string_view text) {
-  const std::optional<Decimal> weight = io::parse_decimal(text);
-  if (!weight) throw std::invalid_argument("a weight cannot be " + io::quote(text));
-  return {problem.maximizes() ? -weight->digits : weight->digits, weight->exponent};
+// A number comes as an int or as text, which holds a float and a Decimal alike.
+inline Decimal to_decimal(nb::handle number) {
+  if (!nb::isinstance<nb::str>(number)) return {to_integer(number)};
+  const auto text = nb::cast<std::string_view>(number);
+  const std::optional<Decimal> parsed = io::parse_decimal(text);
+  if (!parsed) throw std::invalid_argument("a number cannot be " + io::quote(text));
+  return parsed->checked();
 }
 
-inline std::vector<LinearTerm> to_terms(nb::handle pairs) {
-  std::vector<LinearTerm> terms;
-  for (const nb::handle pair : pairs) terms.push_back({to_integer(pair[0]), to_literal(pair[1])});
-  return terms;
+// The problem's weights are minimised.
+inline Decimal to_weight(const Problem& problem, const Decimal& weight) {
+  return problem.maximizes() ? -weight : weight;
+}
+
+// From terms, a relation and a bound. The literals are the user's.
+inline WideConstraint to_constraint(const nb::tuple& row) {
+  std::vector<DecimalTerm> terms;
+  for (const nb::handle pair : nb::object(row[0]))
+    terms.push_back({to_decimal(pair[0]), checked_literal(to_literal(pair[1]))});
+  return in_integers(terms, static_cast<Relation>(to_integer(row[1])), to_decimal(row[2]));
 }
 
 }  // namespace clausecut::python

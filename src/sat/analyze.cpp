@@ -9,6 +9,8 @@ namespace {
 
 constexpr unsigned kMaxMinimizeDepth = 200;  // bounds the stack; deeper chains rarely end in success
 constexpr std::size_t kMostCausesPerLiteral = 10;
+/// No stop is noticed within an analysis, and long rows make one quadratic. Past this, it blames all decisions.
+constexpr Work kMostAnalysisWork = 40'000'000;
 constexpr Work kWorkPerAnalyzedVariable = 70;
 constexpr std::size_t kLongestMinimizingRow = 50;  // an explanation takes a pass over its row
 
@@ -65,6 +67,7 @@ void Analyzer::resolve_to_first_uip() {
     }
   };
 
+  const Work limit = propagator_.work() + kMostAnalysisWork;
   if (StoredClause* conflict = propagator_.stored_conflict()) note_use(*conflict);
   for (const Literal literal : propagator_.conflict()) take(literal);
   for (std::size_t position = trail_.size();;) {
@@ -81,6 +84,13 @@ void Analyzer::resolve_to_first_uip() {
       for (const Literal literal : clause) take(literal);
     } else if (reason.is_binary()) {
       take(reason.other());
+    } else if (propagator_.work() > limit &&
+               trail_.reason_of(trail_[trail_.size_at(conflict_level - 1)]).is_decision()) {
+      const Clause decisions = all_decisions();
+      for (const Literal decision : decisions) take(~decision);
+      literals[0] = ~decisions.back();
+      learned_.used_row = false;
+      return;
     } else {
       learned_.used_row = learned_.used_row || reason.is_row();
       for (const Literal literal : propagator_.reason_clause(pivot)) take(literal);
@@ -208,7 +218,16 @@ unsigned Analyzer::glue_of(ClauseView clause) {
   return glue;
 }
 
+Clause Analyzer::all_decisions() const {
+  Clause decisions;
+  for (const Literal literal : trail_.above(0)) {
+    if (trail_.reason_of(literal).is_decision()) decisions.push_back(literal);
+  }
+  return decisions;
+}
+
 Clause Analyzer::decisions_behind(ClauseView assigned) {
+  const Work limit = propagator_.work() + kMostAnalysisWork;
   Clause decisions;
   const auto take = [&](Literal literal) {
     if (marks_[literal.variable()] != Mark::kNone || trail_.level_of(literal) == 0) return;
@@ -224,6 +243,9 @@ Clause Analyzer::decisions_behind(ClauseView assigned) {
       decisions.push_back(holding);
     } else if (reason.is_binary()) {
       take(reason.other());
+    } else if (propagator_.work() > limit) {
+      decisions = all_decisions();
+      break;
     } else {
       for (const Literal literal : propagator_.reason_clause(holding)) take(literal);
     }

@@ -35,7 +35,7 @@ class Analyzer {
 
   /// The number of levels among assigned literals. Only after learn(), on that level or below.
   unsigned glue_of(ClauseView clause);
-  /// The decisions that gave the variables of `assigned` their values.
+  /// The decisions that gave the variables of `assigned` their values, or all if those take too long to find.
   Clause decisions_behind(ClauseView assigned);
 
  private:
@@ -48,6 +48,7 @@ class Analyzer {
   };
 
   void resolve_to_first_uip();
+  Clause all_decisions() const;
   void minimize();
   void abbreviate();
   template <typename Test>

@@ -243,7 +243,9 @@ void Cdcl::learn() {
 
 /// False if the row is only a clause: the minimised one is then the better.
 bool Cdcl::learn_row() {
-  const Inequality row = cutting_planes_.learn();
+  const std::optional<Inequality> learned = cutting_planes_.learn();
+  if (!learned) return false;
+  const Inequality& row = *learned;
   const unsigned level = first_active_level(row, trail_);
   if (is_clause(row) && level > 0) return false;
   cutting_planes_.prove_last();

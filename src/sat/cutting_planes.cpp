@@ -11,6 +11,7 @@
 namespace clausecut::sat {
 namespace {
 
+constexpr Work kMostWorkPerConflict = 40'000'000;
 constexpr Work kWorkPerSummedTerm = 20;
 constexpr Work kWorkPerLearnedTerm = 150;  // it is sorted three times before it is stored
 
@@ -82,13 +83,15 @@ void CuttingPlanes::resolve(Literal pivot) {
   units_.charge(kWorkPerSummedTerm * static_cast<Work>(sum_.entries().size() + 2 * reason_.entries().size()));
 }
 
-Inequality CuttingPlanes::learn() {
+std::optional<Inequality> CuttingPlanes::learn() {
+  const Work limit = units_.work() + kMostWorkPerConflict;
   end_ = trail_.size();
   level_ = trail_.level();
   const std::optional<RowId> violated = units_.violated_row();
   violated ? load_row(sum_, *violated) : load_clause(sum_, units_.conflict());
   sum_.shrink(RowSum::kLargestTotal, [&](Literal literal) { return is_false(literal); });
   while (level_ > 0) {
+    if (units_.work() > limit) return std::nullopt;
     const Standing now = standing();
     if (now.slack < 0) {
       end_ = trail_.size_at(--level_);

@@ -15,7 +15,8 @@ class CuttingPlanes {
   explicit CuttingPlanes(UnitPropagator& units) : units_(units), trail_(units.trail()) {}
 
   /// A row in normal form that the trail violates, and that propagates or is violated on a lower level.
-  Inequality learn();
+  /// Nothing if that takes too long, as on very long rows: no stop is noticed meanwhile.
+  std::optional<Inequality> learn();
   /// Adds that row to the proof, if there is one.
   void prove_last();
 

@@ -198,6 +198,7 @@ ClauseView UnitPropagator::explanation(Literal literal) {
   clause.assign(1, literal);
   if (const Reason reason = trail_.reason_of(literal); reason.is_row()) {
     rows_.explain(reason.row(), literal, clause);
+    work_ += rows_.take_work();
   } else {
     append_negations(guest_->explain(literal), trail_.position_of(literal), clause);
   }

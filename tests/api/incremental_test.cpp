@@ -86,12 +86,11 @@ class Sequence : private Twins {
   void make_refused_change() {
     constexpr auto kLargest = std::numeric_limits<std::int64_t>::max();
     EXPECT_THROW(solver.add_hard({literal(), 0}), std::invalid_argument);
-    EXPECT_THROW(solver.add_soft({variables + 1}, -kLargest - 1), std::overflow_error);
+    EXPECT_THROW(solver.add_soft({variables + 1, 0}), std::invalid_argument);
     EXPECT_THROW(solver.add_linear({{kLargest, literal()}, {1, variables + 1}}, Relation::kEqual, 1),
                  std::overflow_error);
-    EXPECT_THROW(solver.add_soft_linear({{2, literal()}, {3, variables + 1}, {4, variables + 2}}, Relation::kEqual, 5,
-                                        -kLargest - 1),
-                 std::overflow_error);
+    EXPECT_THROW(solver.add_soft_linear({{2, literal()}, {3, variables + 1}, {4, 0}}, Relation::kEqual, 5),
+                 std::invalid_argument);
     EXPECT_THROW(solver.add_linear_if({variables + 1}, {{1, 0}}, Relation::kEqual, 1), std::invalid_argument);
     EXPECT_THROW(solver.solve_lexicographic({{reference.weights().size()}}), std::out_of_range);
     EXPECT_LE(solver.variable_count(), variables);

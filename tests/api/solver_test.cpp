@@ -9,6 +9,7 @@
 #include <system_error>
 #include <thread>
 
+#include "api/driver.h"
 #include "base/random.h"
 #include "clausecut/ipamir.h"
 
@@ -33,12 +34,48 @@ TEST(Solver, SolvesTheEmptyProblem) {
   EXPECT_THROW(result.value(1), std::out_of_range);
 }
 
+TEST(Solver, TakesWeightsThatSumPast64Bits) {
+  Solver solver;
+  for (const int variable : {1, 2, 3, 4}) solver.add_soft({variable}, kLargestWeight - variable);
+  solver.add_cardinality({1, 2, 3, 4}, Relation::kAtMost, 1);
+  EXPECT_TRUE(solver.solve().cost == Cost{3} * kLargestWeight - 9);
+}
+
+TEST(Solver, ForgetsRetiredConstraintsButNotTheirVariablesOrUnits) {
+  auto owned = std::make_unique<Driver>();
+  const Problem& problem = owned->problem();
+  Solver solver(std::move(owned));
+  solver.add_soft({1}, 2);
+  solver.add_soft({2}, 3);
+  solver.declare_variables(3);
+  solver.solve();
+  for (int round = 0; round < 500; ++round) {
+    const int selector = solver.new_variable();
+    solver.add_linear_if({selector}, {{2, 1}, {3, 2}, {1, 3}}, Relation::kAtMost, 3);
+    solver.add_hard({round % 2 == 0 ? -selector : selector});
+    if (round % 2 == 1) solver.add_hard({selector, 1, 2, 3});
+  }
+  EXPECT_TRUE(solver.solve().cost == 2);
+  for (int round = 0; round < 2000; ++round) {
+    const int selector = solver.new_variable();
+    solver.add_hard({selector, -1, -2, 3});
+    solver.add_hard({selector});
+  }
+  const int last = solver.variable_count();
+  const Result result = solver.solve();
+  EXPECT_TRUE(result.cost == 2 && result.value(last) && !result.value(4));
+  EXPECT_EQ(problem.hard().size(), 2500);
+  EXPECT_EQ(solver.solve({-last}).status, Status::kUnsatisfiable);
+  EXPECT_EQ(solver.failed_assumptions(true).literals, std::vector{-last});
+  solver.add_hard({1 - last, -2});
+  EXPECT_EQ(solver.enumerate({}, [](const Solution& solution) { return solution.cost == 3; }).count, 2);
+}
+
 TEST(Solver, RefusesBadInputAndStaysAsItWas) {
   Solver solver;
   solver.add_soft({1}, kLargestWeight);
   solver.add_soft({-1}, -kLargestWeight);
-  EXPECT_THROW(solver.add_soft({7}, 2), std::overflow_error);
-  EXPECT_THROW(solver.set_decimals(1), std::overflow_error);
+  EXPECT_THROW(solver.set_decimals(401), std::overflow_error);
   EXPECT_THROW(solver.set_weight(2, 1), std::out_of_range);
   EXPECT_THROW(solver.add_hard({7, std::numeric_limits<int>::min()}), std::invalid_argument);
   EXPECT_THROW(solver.add_cardinality({7, (1 << 28) + 1}, Relation::kAtMost, 1), std::invalid_argument);

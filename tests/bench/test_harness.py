@@ -20,7 +20,7 @@ import study
 from contestant import PEERS, Execution, parse_contestant
 from instance import parse, parse_opb, read_instance
 from results import Journal, Run, Verdict, cross_check, grouped, judge
-from tables import ratio_interval, summary_table, time_ratio, times_table
+from tables import as_csv, markdown, ratio_interval, summary_table, time_ratio, times_table
 
 ROOT = Path(__file__).resolve().parents[2]
 CLAUSECUT = ROOT / "build" / "clausecut"
@@ -281,3 +281,14 @@ def test_a_milp_solver_finds_the_optimum_of_a_converted_problem(
         assert solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible
     else:
         assert solver.getObjectiveValue() == pytest.approx(optimum)
+
+
+def test_a_file_name_stays_text_in_every_table() -> None:
+    assert [as_csv(cell) for cell in ("=1+1.wcnf", "-a.wcnf", "@x", "-3", -3)] == [
+        "'=1+1.wcnf",
+        "'-a.wcnf",
+        "'@x",
+        "-3",
+        -3,
+    ]
+    assert markdown([["*a*_[b]|<c>_d.wcnf", "g_3"]]).startswith(r"| \*a\*\_\[b\]\|\<c>\_d.wcnf | g_3 |")

@@ -52,11 +52,36 @@ class ConvertTest(ProgramTest):
         convert = ("convert", "--to", "opb", problem)
         self.assertEqual(run(*convert, "--with-cuts", "lcca", "--cut-seconds", 0).out, run(*convert).out)
 
-    def test_a_failure_names_the_input_and_spares_the_output(self) -> None:
-        problem = self.file("huge.opb", f"min: {-6 * 10**18} x1 {-6 * 10**18} x2;\n+1 x1 +1 x2 <= 1;\n")
-        output = self.file("output.wcnf", "h 1 0\n")
-        self.assert_error(run("convert", "--to", "wcnf", "-o", output, problem), f"{problem}: as WCNF")
-        self.assertEqual(output.read_text(), "h 1 0\n")
+    def test_weights_past_64_bits_are_written_whole(self) -> None:
+        text = "min: -6e18 x1 -6e18 x2 +1e-30 x3 ;\n+1 x1 +1 x2 <= 1 ;\n+1 x3 >= 1 ;\n"
+        expected = "-5999999999999999999." + "9" * 30
+        for target in ("wcnf", "old-wcnf"):
+            self.assert_optimum(run("-", stdin=run("convert", "--to", target, "-", stdin=text).out), expected)
+        self.assert_optimum(
+            run("-", stdin=run("convert", "--to", "opb", "-", stdin=text).out), expected.replace(".", "")
+        )
+        self.assertIn(" + 0." + "0" * 29 + "1 x3", run("convert", "--to", "lp", "-", stdin=text).out)
+
+    def test_opb_keeps_to_the_strict_grammar(self) -> None:
+        for text, written in (
+            (
+                "h 1 -2 0\n3 1 0\n",
+                "* #variable= 3 #constraint= 2\nmin: -3 x1 +3 x3 ;\n+1 x1 -1 x2 >= 0 ;\n+1 x3 >= 1 ;\n",
+            ),
+            ("h 1 0\n", "* #variable= 1 #constraint= 1\nmin: +0 x1 ;\n+1 x1 >= 1 ;\n"),
+            ("+1 x1 +1 x2 <= 1 ;", "* #variable= 2 #constraint= 1\n-1 x1 -1 x2 >= -1 ;\n"),
+        ):
+            self.assertEqual(run("convert", "--to", "opb", "-", stdin=text).out, written)
+
+    def test_portable_wcnf_has_positive_integer_weights_and_no_empty_clause(self) -> None:
+        text = "h 1 2 0\n-1.5 1 3 0\n0 2 0\n0.2 0\n-3 -2 0\n"
+        answer = run("convert", "--to", "wcnf", "--portable", "-", stdin=text)
+        comment, *clauses = answer.out.splitlines()
+        self.assertEqual(clauses, ["h 1 2 0", "h -4 -1 0", "h -4 -3 0", "15 4 0", "30 2 0"])
+        for told in (comment, answer.err):
+            self.assertIn("cost * 0.1 - 4.3", told)
+        self.assertEqual(run("convert", "--to", "wcnf", "--portable", "-", stdin="h 0\n").out, "h 1 0\nh -1 0\n")
+        self.assert_error(run("convert", "--to", "lp", "--portable", COVER), "--portable is for")
 
     def test_a_clause_becomes_a_row(self) -> None:
         program = run("convert", "--to", "lp", "-", stdin="h 1 -7 0\n3 -1 0\n0.5 7 0\n").out
@@ -72,6 +97,15 @@ class VerifyTest(ProgramTest):
             ("o 4\nv -1 2 0\no 3\nv 1 -2\nv 0\n", 0),
             ("o 3\nv 10\no 3\nv 00\n", 2),
             ("v 10\no 3\n", 0),
+            ("v 10\nv 00\n", 2),
+            ("v 00\nv 10\n", 0),
+            ("v 10\nv 1\n", 2),
+            ("v 1\nv 0\n", 0),
+            ("v 1 0\nv 0 0\n", 2),
+            ("v 1 -2\nv -1 -2\n", 2),
+            ("v -1 -2 0\nv 1\nv -2\n", 0),
+            (run("--best", 3, problem).out, 0),
+            ("o 3\nc solution 2 cost 5\nv 01\n", 2),
         ):
             self.assertEqual(run("verify", problem, "-", stdin=output).code, code, output)
 

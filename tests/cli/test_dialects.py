@@ -64,10 +64,56 @@ class DialectTest(ProgramTest):
         self.assertIn("c unused variables: 3;", answer.out)
         self.assertNotIn("unused", run("--all-optima", COVER).out)
 
-    def test_verify_allows_for_the_rounding_of_weights(self) -> None:
+    def test_verify_allows_for_a_sum_in_doubles(self) -> None:
         problem = self.file("problem.wcnf", "1000 1 0\n" + "0.3000000000000004 0\n" * 10)
-        for cost, code in (("3", 0), ("3.000000000000004", 0), ("3.00000000000001", 2)):
+        for cost, code in (("3", 0), ("3.000000000000004", 0), ("3.0000000000001", 2)):
             self.assertEqual(run("verify", problem, "-", stdin=f"o {cost}\nv 1").code, code, cost)
+
+    def test_weights_far_apart_are_exact(self) -> None:
+        text = "h 1 2 0\n4e-11 -1 0\n1e-11 -2 0\n1e9 3 0\n1e-300 0\n"
+        cost, stats = "0.00000000001" + "0" * 288 + "1", self.folder / "stats"
+        answer = run("--stats", stats, "-", stdin=text)
+        self.assert_optimum(answer, cost)
+        self.assertEqual(answer.lines("v"), ["011"])
+        report = json.loads(stats.read_text(), parse_float=str)
+        self.assertEqual([report[key] for key in ("cost", "lower_bound", "upper_bound")], [cost] * 3)
+        self.assertEqual(run("verify", self.file("problem", text), "-", stdin=answer.out).out, f"valid: cost {cost}\n")
+        self.assert_error(run("--proof", self.folder / "proof", "-", stdin=text), "no proof can be written")
+
+    def test_every_name_survives_a_solution_file(self) -> None:
+        names = ['"9\u20135"', '"9-5"', '"age \u2265 65"', '"\U0001f352\ta"', '""', "gr\u00f6\u00dfe", "n" * 1000]
+        text = "min:" + "".join(f" {(-1) ** at} {name}" for at, name in enumerate(names)) + " ;\n"
+        problem, stored = self.folder / "problem.opb", self.folder / "best.sol"
+        problem.write_bytes(text.encode("utf-16"))
+        for _ in range(2):
+            answer = run("--start", stored, "--solution", stored, problem)
+            self.assert_optimum(answer, -3)
+        self.assertEqual(answer.lines("o"), ["-3"])
+        self.assertEqual(answer.lines("v"), [" ".join("-" * (1 - at % 2) + name for at, name in enumerate(names))])
+        self.assertEqual(run("verify", problem, stored).out, "valid: cost -3\n")
+
+    def test_answers_keep_to_the_rules_of_the_competitions(self) -> None:
+        answer = run("-", stdin="+1 x1 >= 1 ;\n")
+        self.assertEqual((answer.code, answer.lines("[osv]")), (10, ["SATISFIABLE", "x1"]))
+        for text in ("* #variable= 268435457\n", "+1e400 x1 >= 1 ;"):
+            answer = run("-", stdin=text)
+            self.assertEqual((answer.code, answer.lines("s")), (1, ["UNSUPPORTED"]))
+        self.assert_optimum(run(COVER, 60), 7)
+        self.assertEqual(run(COVER, 0).lines("s"), ["UNKNOWN"])
+
+    def test_scips_scale_is_undone_in_a_warning(self) -> None:
+        answer = run("-", stdin="* Obj. scale : 0.01\n* Obj. offset : 4000\nmin: +25 x1 ;\n+1 x1 = +1 ;\n")
+        self.assertEqual(answer.cost, "25")
+        self.assertIn("the cost 25 is 40.25", answer.err)
+
+    def test_an_empty_pipe_is_an_error_and_an_empty_file_a_problem(self) -> None:
+        self.assert_error(run("-"), "no input at all")
+        self.assert_error(run("/dev/stdin"), "no input at all")
+        self.assert_optimum(run(self.file("empty.wcnf", "")), 0)
+
+    def test_an_archive_that_unpacks_without_end_is_refused(self) -> None:
+        bomb = lzma.compress(lzma.compress(b"h 1 0\n" * 200_000, preset=0) * 5000)
+        self.assert_error(run("-", stdin=bomb), "over 1000 times its size")
 
     def test_lzma_and_zstd_are_unpacked(self) -> None:
         text = b"h 1 2 0\n3 -1 0\n4 -2 0\n"
@@ -76,8 +122,8 @@ class DialectTest(ProgramTest):
         for archive in (legacy, zstd_frame(text), skippable + zstd_frame(text[:9]) + zstd_frame(text[9:])):
             self.assert_optimum(run("-", stdin=archive), 3)
             self.assert_error(run("-", stdin=archive[:-3]), "cut off")
-        self.assert_error(run("-", stdin=legacy[:13] + b"\xff" * 20), "lzma archive is damaged")
-        self.assert_error(run("-", stdin=zstd_frame(text)[:6] + b"\xff" * 20), "zstd archive is damaged")
+        self.assert_error(run("-", stdin=legacy[:13] + b"\xff" * 20), "archive is damaged")
+        self.assert_error(run("-", stdin=zstd_frame(text)[:6] + b"\xff" * 20), "archive is damaged")
 
     def test_convert_warns_of_numbers_that_milp_solvers_mishandle(self) -> None:
         def warning(problem: str) -> str:

@@ -43,7 +43,7 @@ class LostAnswerTest(ProgramTest):
         self.assertIn("first: cannot write: Broken pipe", err)
 
     def test_closed_standard_error_does_not_cost_the_answer(self) -> None:
-        warned_of = self.file("problem.wcnf", "p wcnf 1 5\n1 1 0\n")
+        warned_of = self.file("problem.wcnf", "p wcnf 1 0\n1 1 0\n")
         done = subprocess.run([PROGRAM, warned_of], stdout=subprocess.DEVNULL, stderr=self.closed_pipe())
         self.assertEqual(done.returncode, 30)
 
@@ -83,9 +83,39 @@ class LostAnswerTest(ProgramTest):
             self.assertIn("warning", answer.err)
 
     def test_a_start_that_is_another_kind_of_file_survives(self) -> None:
-        other = self.file("other.wcnf", "h 1 0\n")
-        self.assert_error(run("--start", other, "--solution", other, COVER), "other.wcnf:1:")
-        self.assertEqual(other.read_text(), "h 1 0\n")
+        other = self.folder / "other"
+        for contents in (b"h 1 0\n", b"cat,dog\nsheep,cow\n", b"PK\3\4\0\0", b"\x89PNG\0", b"v is for vendetta\n"):
+            other.write_bytes(contents)
+            self.assert_error(
+                run("--start", other, "--solution", other, COVER), "other:1:" if b"cat" not in contents else "other:"
+            )
+            self.assertEqual(other.read_bytes(), contents)
+
+    def test_a_run_that_fails_leaves_its_outputs_as_they_were(self) -> None:
+        old = self.file("old", "kept\n")
+        self.assert_error(run("--stats", old, "--trace", self.folder / "none" / "trace", COVER), "cannot write")
+        small = limited({resource.RLIMIT_FSIZE: 20})
+        for command in (("convert", "--to", "opb", COVER, "-o"), ("generate", "-o"), (COVER, "--proof")):
+            self.assertIn("File too large", run(*command, old, preexec_fn=small).err)
+        self.assertEqual((old.read_text(), list(self.folder.iterdir())), ("kept\n", [old]))
+
+    def test_outputs_are_compressed_as_their_names_say(self) -> None:
+        for ending, magic in (
+            ("gz", b"\x1f\x8b"),
+            ("xz", b"\xfd7zXZ"),
+            ("lzma", b"]"),
+            ("bz2", b"BZh"),
+            ("zst", b"(\xb5"),
+        ):
+            packed = self.folder / f"problem.wcnf.{ending}"
+            run("convert", "--to", "wcnf", "-o", packed, COVER)
+            self.assertTrue(packed.read_bytes().startswith(magic), ending)
+            self.assert_optimum(run(packed), 7)
+
+    def test_an_output_that_is_standard_output_joins_it(self) -> None:
+        with (self.folder / "out").open("w") as out:
+            subprocess.run([PROGRAM, "--stats", "/dev/stdout", COVER], stdout=out)
+        self.assertRegex((self.folder / "out").read_text(), r'(?s)o 7\n.*"cost":7,.*s OPTIMUM FOUND')
 
     @without_sanitizer
     def test_the_search_goes_on_with_the_threads_that_it_can_get(self) -> None:

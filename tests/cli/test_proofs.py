@@ -31,7 +31,7 @@ def exactly(cost: object) -> str:
 @unittest.skipUnless(HAS_CHECKER, "veripb is not on the PATH")
 class ProofTest(ProgramTest):
     def prove(self, problem: Path, *flags: object) -> Answer:
-        return run("--proof", self.folder / "proof", *flags, problem)
+        return run("--proof", self.folder / "proof", *flags, problem, cwd=self.folder)
 
     def assert_proves_answer(self, name: str, text: str, *flags: object) -> None:
         problem = self.file(name, text)
@@ -77,6 +77,17 @@ class ProofTest(ProgramTest):
             self.assertEqual(self.prove(problem, "--hard").err, "")
             self.assertEqual(verdict(problem, self.folder / "proof"), expected)
 
+    def test_the_checker_negates_a_maximum_by_itself(self) -> None:
+        problem = self.file("max.opb", "max: +2 x1 +3 x2 ;\n+1 x1 +1 x2 <= 1 ;\n")
+        self.assert_optimum(self.prove(problem), 3)
+        self.assertEqual(verdict(problem, self.folder / "proof"), exactly(-3))
+
+    def test_lines_that_the_checker_stumbles_over_are_named(self) -> None:
+        self.assertIn("follows a blank line", self.prove(self.file("a.cnf", "\np cnf 1 1\n1 0\n"), "--hard").err)
+        self.assertIn(
+            "longer than 64 MB", self.prove(self.file("a.wcnf", "c" + "x" * 2**26 + "x" * 2**17 + "\nh 1 0\n")).err
+        )
+
     def test_a_file_that_the_checker_cannot_read_gets_the_command_that_converts_it(self) -> None:
         for name, text, cause, optimum in (
             ("old one.wcnf", "p wcnf 2 4 9\n3 -1 -2 0\n9 1 2 0\n2 -1 0\n4 -2 0\n", "line 1 is a header", 2),
@@ -86,7 +97,10 @@ class ProofTest(ProgramTest):
             ("decimal.wcnf", "h 1 2 0\n0.25 -1 0\n1.5 -2 0\n", "in units of 0.01", 25),
             ("reward.wcnf", "h 1 2 0\n-3 1 3 0\n1 -2 0\n", "line 2 has a weight", -2),
             ("plus.wcnf", "h 1 2 3 >= 2\n2 -1 0\n3 -2 0\n4 -3 0\n", "line 1 has a word", 5),
-            ("max.opb", "max: +2 x1 +3 x2 ;\n+1 x1 +1 x2 <= 1 ;\n", "the objective is negated", -3),
+            ("max.opb", "max: +2 a +3 b ;\n+1 a +1 b <= 1 ;\n", "the objective is negated", -3),
+            ("problem.opb", "min: +1e1x1 +2 ;\n+1 x1 >= 1 ;\n", "line 1 is no plain", 12),
+            ("sum.opb", f"min: +1 x1 ;\n-{9 * 10**18} x1 +5 x2 >= -{9 * 10**18} ;\n", "line 2 has numbers", 0),
+            ("top.wbo", "soft: 5 ;\n[4] +1 x1 +1 x2 >= 2 ;\n[5] +1 x1 +1 x2 <= 1 ;\n", "line 1", 4),
             ("product.opb", "min: -2 x1 x2 +1 x3 ;\n+1 x1 x3 +1 ~x2 >= 1 ;\n", "line 1 is no plain", -1),
             ("lines.opb", "min: +2 x1 +3 x2 ;\n+1 x1\n+1 x2 >= 1 ;\n", "line 2 is no plain", 2),
             ("letters.opb", "min: +2 a +3 b ;\n+1 a +1 b >= 1 ;\n", "line 1 is no plain", 2),

@@ -47,7 +47,7 @@ class SolveTest(ProgramTest):
             self.assert_optimum(run("-", stdin=pack(text[:150]) + pack(b"") + pack(text[150:]) + bytes(8)), 7)
             self.assert_optimum(run("-", stdin=gzip.compress(pack(text.decode().encode("utf-16")))), 7)
             self.assert_error(run("-", stdin=pack(text)[:-3]), "cut off")
-            self.assert_error(run("-", stdin=pack(text) + b"h 1 0\n"), "other data")
+            self.assert_error(run("-", stdin=pack(text) + b"h 1 0\n"), "archive")
             damaged = bytearray(pack(text))
             damaged[-6] ^= 0x55
             self.assert_error(run("-", stdin=bytes(damaged)), "damaged")
@@ -72,7 +72,7 @@ class SolveTest(ProgramTest):
         run("--stats", stats, "-", stdin="9223372036854775807 0\n4 0\n")
         self.assertEqual(json.loads(stats.read_text())["cost"], 2**63 + 3)
         run("--stats", stats, "-", stdin="0.1 0\n0.2 0\n")
-        self.assertIn('"cost": 0.3,', stats.read_text())
+        self.assertIn('"cost":0.3,', stats.read_text())
         run("--stats", stats, "-", stdin="h 0\n")
         self.assertIsNone(json.loads(stats.read_text())["cost"])
 

@@ -81,7 +81,8 @@ TEST(ReadTest, WeightsAreExactHoweverTheyArePrinted) {
   for (const std::string weight : {"2.5", "2.50", "+2.5", "25e-1", ".25E+1", "2.500000000000000000e+00", "002.5"}) {
     EXPECT_EQ(outcome("3 1 0\n" + weight + " 2 0\n100. 0\n"), "3 1 0\n2.5 2 0\n100 0\n") << weight;
   }
-  EXPECT_EQ(read_text("3 1 0\n-0.25 2 0\n1e2 0").problem.weights(), (std::vector<std::int64_t>{300, -25, 10000}));
+  EXPECT_EQ(read_text("3 1 0\n-0.25 2 0\n1e2 0").problem.weights().units(),
+            (std::vector<std::int64_t>{300, -25, 10000}));
   EXPECT_EQ(read_text("5.000 1 0").problem.decimals(), 0);
   EXPECT_EQ(outcome("p wcnf 1 2 2.5\n2.49 1 0\n2.5 -1 0"), "h -1 0\n2.49 1 0\n");
 }
@@ -142,14 +143,53 @@ TEST(ReadTest, ReadsTheConstraintsOfPySat) {
   EXPECT_EQ(outcome("p cnf+ 3 3\n1 0\n1 -2 <= 0\nw 4*1 -5*-3 >= 2\n"), "1 1 0\n" + rows);
 }
 
-TEST(ReadTest, WeightsThatDoNotFitAreRoundedWithAWarning) {
-  std::vector<std::string> warnings;
-  ReadOptions options;
-  options.on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
-  EXPECT_EQ(canonical(read_text("0.30000000000000004 1 0\n1000 2 0\n1e-30 3 0", options).problem),
-            "0.3 1 0\n1000 2 0\n0 3 0\n");
-  EXPECT_EQ(warnings, std::vector<std::string>{"f:2: warning: weights are rounded to multiples of 1e-15 to fit in 64 "
-                                               "bits, so a cost can be off by up to 4e-17"});
+TEST(ReadTest, WeightsThatDoNotFitAreKeptAsWritten) {
+  const std::string text =
+      "0.30000000000000004 1 0\n1" + std::string(308, '0') + " 2 0\n-0." + std::string(323, '0') + "5 3 0\n";
+  EXPECT_EQ(outcome("0.30000000000000004 1 0\n1e308 2 0\n-5e-324 3 0"), text);
+  EXPECT_EQ(outcome(text), text);
+}
+
+TEST(ReadTest, ReadsTheRestOfOpb) {
+  EXPECT_EQ(outcome("@first +1 x1 +1 x2 > 1;\n@c[2] 2 x1 < 2;"), "1*1 1*2 >= 2\n-2*1 >= -1\n");
+  EXPECT_EQ(outcome("0.25 x1 +1.5 x2 >= 1.125;\n0.1 x1 > 0.05;"), "250*1 1500*2 >= 1125\n10*1 >= 6\n");
+  EXPECT_EQ(outcome("h w 0.5*1 >= 0.25"), "50*1 >= 25\n");
+  EXPECT_EQ(outcome("1 x1 +1 x2 != 0;"), outcome("1 x1 +1 x2 \u2260 0;"));
+  EXPECT_EQ(outcome("min: -2.5 +1 x1 + 7;"), "-2.5 0\n1 -1 0\n7 0\n");
+  EXPECT_EQ(outcome("max: 1 x1 +7;"), "-1 -1 0\n-7 0\n");
+}
+
+TEST(ReadTest, ScipsScaleGivesTheModelsOwnValue) {
+  const Input input =
+      read_text("* SCIP STATISTICS\n*   Obj. scale       : -0.01\n*   Obj. offset      : -4000\nmin: -25 x1;");
+  EXPECT_EQ(input.scale.value().original({-25}).text(), "40.25");
+  EXPECT_FALSE(read_text("*   Obj. scale : 1\n*   Obj. offset : 0\nmin: -25 x1;").scale);
+}
+
+TEST(ReadTest, QuotedNamesAreTheUsersText) {
+  const std::vector<std::string> names = {"\"9\u20135\"",       "\"9-5\"",        "\"age \u2265 65\"",
+                                          "\"a\u00a0b\ufeff\"", "\"\U0001f352\"", "\"\U0001f347\""};
+  std::string text = "* it's 5\" long\nmin:";
+  for (const std::string& name : names) text += " \u22121\u00a0" + name;
+  EXPECT_EQ(read_text(text + ';').problem.names(), names);
+
+  const std::u16string wide = u"\ufeffmin: 1 \"\U0001f352\" +1 \"\U0001f347\";";
+  EXPECT_EQ(read_text({reinterpret_cast<const char*>(wide.data()), 2 * wide.size()}).problem.names(),
+            std::vector(names.end() - 2, names.end()));
+}
+
+TEST(ReadTest, UnquotedNamesAdmitNoStrayCharacter) {
+  for (const std::string name :
+       {"gr\u00f6\u00dfe", "gr\xf6\xdf", "\u6771\u4eac", "x_(1,_'a')", "v[0][eq0]", "t.b#2", "y{3}^4"}) {
+    EXPECT_EQ(read_text("min: 1 " + name + ';').problem.names(), std::vector{name});
+  }
+  for (const std::string name :
+       {"x1,", "a,b", "x1.", "x1.5", "x1^2", "a/2", "a..b", "a)", "a[1", "a[1)", "\u20143", "x1\u202f", "x1\xa0",
+        "a\u2009b", "a\uff0c", "a\u00d7b", "\u201ca\u201d", "a[\u2014]"}) {
+    EXPECT_NE(outcome("min: 1 x2\n+1 " + name + " +1 x3;").find("f:2: " + quote(name) + " is no name"),
+              std::string::npos)
+        << name;
+  }
 }
 
 TEST(ReadTest, ErrorsNameLineAndCause) {
@@ -173,10 +213,16 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
       {"p cnf 1 1\n1 0\np cnf 1 1\n", "f:3:", "second"},
       {"1 1 0\np wcnf 1 1", "f:2:", "before"},
       {"% a comment\nh 1 0", "f:2:", "'%'"},
-      {"9223372036854775808 1 0", "f:1:", "2^63"},
-      {"1e999999999999 1 0", "f:1:", "2^63"},
-      {"9e18 1 0\n9e18 2 0\n9e18 3 0", "f:3:", "2^64"},
-      {"0.5 1 0\n1e19 1 0", "f:2:", "2^63"},
+      {"1e400 1 0", "f:1:", "1e400"},
+      {"1e999999999999 1 0", "f:1:", "1e400"},
+      {"9e399 1 0\n9e399 2 0", "f:2:", "1e400"},
+      {"0.5 1 0\n1e-401 1 0", "f:2:", "400 decimal places"},
+      {"p wcnf 2 3\n1 1 0\n1 2 0", "f:1:", "count is 3, but the file has 2"},
+      {"* #variable= 2 #constraint= 4\n1 x1 = 1;\n1 x2 = 1;\n1 x2 = 1;", "f:1:", "count is 4, but the file has 3"},
+      {"* #variable= 2 #constraint= 2 #equal= 2\n1 x1 = 1;", "f:1:", "count is 2, but the file has 1"},
+      {"* by a tool\n* #constraint= 2\n1 x1 >= 1;", "f:2:", "count is 2, but the file has 1"},
+      {"min: 1 " + std::string(1001, 'a') + ';', "f:1:", "1000 bytes"},
+      {"@last", "f:1:", "after its label"},
       {"5 1 2 <= 1", "f:1:", "must be hard"},
       {"p wcnf+ 2 1 9\n5 1 2 <= 1", "f:2:", "must be hard"},
       {"h 1 2 <= 1 0\n3 1 0", "f:1:", "ends with its bound"},
@@ -186,7 +232,6 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
       {"h w 2*1", "f:1:", "cut off"},
       {"h w 2*1 3 >= 1", "f:1:", "3*-7"},
       {"h w 2*0 >= 1", "f:1:", "'2*0'"},
-      {"h w 0.5*1 >= 1", "f:1:", "integer"},
       {"h " + std::string(2000, '1'), "f:1:", "longer than 1024"},
       {"c note\0h 1 0\n"s + clean_text, "f:1:", "binary"},
       {"h 1 0\n\x1b[0m", "f:2:", "colour"},
@@ -197,7 +242,7 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
       {"max: 1 x1;\n[2] 1 x1 >= 1;", "f:2:", "'max:'"},
       {"soft: 5;\nsoft: 6;", "f:2:", "second"},
       {"soft: ;\n[2 1 x1 >= 1;", "f:2:", "']'"},
-      {"soft: ;\n[9e18] 1 a >= 1;\n[9e18] 1 b >= 1;\n[9e18] 1 c >= 1;\n1 a >= 1;", "f:4:", "2^64"},
+      {"soft: ;\n[4e399] 1 a >= 1;\n[4e399] 1 b >= 1;\n[4e399] 1 c >= 1;\n1 a >= 1;", "f:4:", "1e400"},
       {"min: 1 x1 * first item\n+2 x2;", "f:1:", "product or a comment"},
       {"min 1 x1;", "f:1:", "':'"},
       {"min: 1 a;\nSubject to\n+1 a >= 1;", "f:2:", "'Subject'"},
@@ -208,12 +253,11 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
       {"min: 1O a;", "f:1:", "'1O'"},
       {"* #variable= 268435456\n1 x1 x2 >= 1;", "f:2:", "268435456"},
       {"min: 1 x1;\nmin: 1 x2;", "f:2:", "second"},
-      {"min: 1 x1 + 5;", "f:1:", "literal"},
-      {"1 x1 > 1;", "f:1:", "'>'"},
+      {"min: 1 x1 5 2 x2;", "f:1:", "literal"},
+      {"1 x1 => 1;", "f:1:", "'=>'"},
       {"1 x1 >= 1", "f:1:", "cut off"},
       {"1 x1 >= 1\n1 x2 >= 1;", "f:2:", "';'"},
-      {"0.5 x1 >= 1;", "f:1:", "integer"},
-      {"1e36 x1 >= 1;", "f:1:", "36 digits"},
+      {"1e400 x1 >= 1;", "f:1:", "1e400"},
   };
   for (const auto& [text, place, cause] : cases) {
     const std::string message = outcome(text);
@@ -224,14 +268,15 @@ TEST(ReadTest, ErrorsNameLineAndCause) {
   }
 }
 
-TEST(ReadTest, AHeaderThatDisagreesGivesAWarning) {
+TEST(ReadTest, AHeaderThatPromisesTooLittleGivesAWarning) {
   std::vector<std::string> warnings;
   ReadOptions options;
   options.on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
   read_text("p wcnf 2 1\n1 2 0", options);
   read_text("* #variable= 1 #constraint= 1\n1 x1 = 1;", options);
+  read_text("* #variable= 1 #constraint= 3\n1 x1 = 1;\n1 x1 >= 0;", options);
   EXPECT_TRUE(warnings.empty());
-  read_text("c\np wcnf 1 2\n1 2 0", options);
+  read_text("c\np wcnf 1 0\n1 2 0", options);
   ASSERT_EQ(warnings.size(), 2);
   EXPECT_TRUE(warnings[1].starts_with("f:2: warning"));
 }
@@ -257,7 +302,7 @@ TEST(ReadTest, WhatWasWrittenIsReadBackWhereverTheChunksEnd) {
   Random random(1);
   for (int round = 0; round < 30; ++round) {
     Problem problem;
-    problem.set_decimals(static_cast<int>(random.below(4)));
+    problem.set_places(static_cast<int>(random.below(4)));
     for (auto count = random.below(3000); count > 0; --count) {
       const Clause clause = testing::random_clause(random, 12, random.below(6));
       if (random.coin()) {

@@ -8,6 +8,7 @@ from typing import Any
 import cpmpy as cp
 import numpy as np
 import pytest
+from cpmpy.expressions.globalfunctions import FloatSum
 from cpmpy.solvers.solver_interface import ExitStatus
 from cpmpy.tools.explain import mus
 
@@ -165,3 +166,37 @@ def test_a_linear_constraint_stays_one_row_and_ortools_the_default() -> None:
     solver = CPM_clausecut(cp.Model(cp.sum(x * np.arange(1, 31)) <= 100))
     assert repr(solver.native_model) == "<Solver: 30 variables, 0 hard clauses, 0 soft clauses, 1 inequalities>"
     assert cp.SolverLookup.lookup().__name__ == "CPM_ortools"
+
+
+def test_display_and_the_progress_table_show_the_models_own_values(capsys: pytest.CaptureFixture[str]) -> None:
+    x, seen = cp.intvar(0, 9, shape=2), []
+    worth = 1000 + 3 * x[0] + 5 * x[1]
+    solver = CPM_clausecut(cp.Model(x[0] + x[1] <= 13, maximize=worth))
+    assert solver.solve(display=lambda: seen.append(worth.value()), verbose=True)
+    assert seen[-1] == 1057
+    assert capsys.readouterr().out.split()[-3:] == ["1057", "1057", "0.0%"]
+    solver.minimize(worth)
+    assert solver.native_model.solve().lower_bound == 1000
+
+
+def test_all_solutions_under_assumptions() -> None:
+    x = cp.boolvar(shape=4)
+    assert CPM_clausecut(cp.Model(cp.sum(x) >= 2)).solveAll(assumptions=[x[0]]) == 7
+
+
+def test_a_float_sum_is_an_objective() -> None:
+    x, y = cp.boolvar(shape=2), cp.intvar(-2, 5)
+    price = FloatSum([0.5, -1.25, 0.1], [x[0], ~x[1], y], const=3)
+    solver = CPM_clausecut(cp.Model(x[0] | x[1], y >= -1))
+    solver.minimize(price)
+    assert solver.solve()
+    assert (list(x.value()), y.value(), solver.objective_value()) == ([True, False], -1, None)
+
+
+def test_an_expression_may_be_as_deep_as_cpmpy_allows() -> None:
+    x = cp.boolvar(shape=150)
+    nested = x[0]
+    for at in range(1, 150):
+        nested = nested | x[at] if at % 2 else nested & x[at]
+    assert CPM_clausecut(cp.Model(nested, ~x[-1])).solve()
+    assert nested.value()

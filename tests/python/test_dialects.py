@@ -1,7 +1,9 @@
-"""Maximising, names, hidden variables and rounded weights, as Python sees them."""
+"""Maximising, names, hidden variables and wide weights, as Python sees them."""
 
+import itertools
 import math
 import random
+import struct
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -42,32 +44,61 @@ def test_new_variables_follow_those_of_the_file(tmp_path: Path) -> None:
     assert (solver.solve().model, solver.evaluate([1, 2, 4])) == ([1, 2, -3, -4], 7)
 
 
-def test_floats_that_do_not_fit_are_rounded_with_one_warning() -> None:
-    draw = random.Random(1)
-    weights = [-math.log(draw.random()) for _ in range(100)]
+@pytest.mark.parametrize("seed", range(60))
+def test_any_doubles_as_weights_and_coefficients_agree_with_fractions(seed: int, tmp_path: Path) -> None:
+    draw = random.Random(seed)
+
+    def double() -> float:
+        size = (
+            struct.unpack("d", struct.pack("q", draw.randrange(0x7FF << 52)))[0]
+            if seed % 2
+            else -math.log(draw.random())
+        )
+        return draw.choice((1, 1, -1)) * size
+
+    def literals(count: int) -> list[int]:
+        return [draw.choice((1, -1)) * variable for variable in draw.sample(range(1, 7), count)]
+
+    soft = [(literals(draw.randint(1, 2)), double()) for _ in range(12)]
+    row = [(double(), literal) for literal in literals(6)]
+    bound = draw.choice(row)[0]
     solver = Solver()
-    for weight in weights:
-        solver.add_soft([], weight)
-    with pytest.warns(UserWarning, match="multiples of 1e-17 ") as caught:
-        cost = solver.solve().cost
-    assert cost is not None
-    error = abs(Fraction(cost) - sum(Fraction(str(weight)) for weight in weights))
-    assert 0 < error <= Fraction(str(caught[0].message).split()[-1]) < Fraction("1e-16")
-    assert solver.solve().cost == cost
+    solver.add_linear(row, "<=", bound)
+    for clause, weight in soft:
+        solver.add_soft(clause, weight)
+    costs = sorted(
+        sum(Fraction(repr(weight)) for clause, weight in soft if not set(clause) & set(model))
+        for model in itertools.product(*((variable, -variable) for variable in range(1, 7)))
+        if sum(Fraction(repr(factor)) for factor, literal in row if literal in model) <= Fraction(repr(bound))
+    )
+    result = solver.solve()
+    assert result.cost == result.lower_bound == result.upper_bound == solver.evaluate(result.model) == costs[0]
+    assert [each.cost for each in solver.enumerate(4, only_optima=False).solutions] == costs[:4]
+    solver.write(tmp_path / "copy.opb.zst")
+    assert Solver.from_file(tmp_path / "copy.opb.zst").solve().cost == costs[0]
 
 
-@pytest.mark.parametrize(
-    ("weight", "cost"),
-    [(1e-30, "0"), (Fraction(2, 3), "0.666666666666666667"), (Decimal(1 / 3), "0.333333333333333315")],
-)
-def test_digits_past_the_finest_unit_are_rounded(weight: float, cost: str) -> None:
+def test_a_fraction_is_exact_or_refused() -> None:
     solver = Solver()
-    solver.add_soft([], weight)
-    with pytest.warns(UserWarning, match="multiples of 1e-18 "):
-        assert solver.solve().cost == Decimal(cost)
+    solver.add_soft([], Fraction(1, 2**70))
+    with pytest.raises(ValueError, match="no exact decimal form"):
+        solver.add_soft([], Fraction(2, 3))
+    assert solver.solve().cost == Fraction(1, 2**70)
 
 
-def test_a_file_warns_of_its_rounding_once(tmp_path: Path) -> None:
-    with pytest.warns(UserWarning, match="problem:2: warning: weights are rounded"):
-        solver = read(tmp_path, "1000 1 0\n0.30000000000000004 0\n")
-    assert solver.solve().cost == Decimal("0.3")
+def test_a_model_of_many_variables_takes_a_bit_for_each(tmp_path: Path) -> None:
+    result = read(tmp_path, f"min: -1 x{2**25} ;\n+1 x2 >= 1 ;\n").solve()
+    assert not isinstance(result.model, list)
+    assert (len(result.model), result.model[:3], result.model[-1]) == (2**25, [-1, 2, -3], 2**25)
+    assert (2 in result.model, -2 in result.model, next(iter(result.model))) == (True, False, -1)
+
+
+def test_a_proof_does_not_overwrite_the_input(tmp_path: Path) -> None:
+    solver = read(tmp_path, "h 1 0\n")
+    for options in (
+        {"proof": tmp_path / "problem"},
+        {"proof": tmp_path / "proof", "proof_problem": tmp_path / "problem"},
+    ):
+        with pytest.raises(ValueError, match="would overwrite an input"):
+            solver.solve(**options)
+    assert (tmp_path / "problem").read_text() == "h 1 0\n"

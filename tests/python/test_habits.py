@@ -126,21 +126,29 @@ def test_a_copy_shares_nothing_that_can_change() -> None:
     assert (twin.solve().cost, twin.options.seed) == (4, 6)
 
 
-def test_a_pickle_keeps_names_the_sense_and_rounded_weights(tmp_path: Path) -> None:
+def test_pickles_of_format_1_open_whole() -> None:
+    """From a WBO file with a top of 2000.5 and three soft rows, and a fourth that was added."""
+    solver, result, listing, ordered = pickle.loads((Path(__file__).parent / "stored" / "format-1.pickle").read_bytes())
+    assert (solver.variable_names, solver.variable_count, solver.options.seed) == (["ann", '"b c"'], 9, 7)
+    assert solver.solve().cost == Decimal("1e-20")
+    assert solver.evaluate([]) == Decimal("1000.30000000000000004")
+    assert result.model == listing.solutions[0].model == [1, 2, *range(-3, -10, -1)]
+    assert (listing.solutions[1].value(9), ordered.model[:2]) == (True, [1, 2])
+
+
+def test_a_pickle_keeps_names_the_sense_and_wide_weights(tmp_path: Path) -> None:
     (tmp_path / "a.opb").write_text("max: 2 a b +1 c ;\n+1 a c +1 b <= 1 ;\n")
     solver = Solver.from_file(tmp_path / "a.opb")
     solver.add_soft_clauses([[1], [-2]], [1e6 / 3, 1e-9 / 3])
     twin = pickle.loads(pickle.dumps(solver))
-    with pytest.warns(UserWarning, match="rounded") as caught:
-        results = [each.solve() for each in (solver, twin)]
-    assert str(caught[0].message) == str(caught[1].message)
+    results = [each.solve() for each in (solver, twin)]
     assert (results[0].cost, twin.variable_names, repr(twin)) == (results[1].cost, ["a", "b", "c"], repr(solver))
     assert pickle.loads(pickle.dumps(results[0])) == results[0]
     twin.write(tmp_path / "b.opb")
     assert clausecut.solve(tmp_path / "b.opb").cost == results[0].cost
     with pytest.warns(UserWarning, match="negation"):
         twin.write(tmp_path / "b.wcnf")
-    assert clausecut.solve(tmp_path / "b.wcnf").cost == -results[0].cost
+    assert clausecut.solve(tmp_path / "b.wcnf").cost + results[0].cost == 0
 
 
 def test_a_damaged_pickle_is_refused_or_read_as_some_problem() -> None:
@@ -178,7 +186,7 @@ def test_arrays_are_clauses_with_zeros_as_filling() -> None:
         ("add_hard_clauses", (np.array([1, 2]),), TypeError, "two dimensions"),
         ("add_hard_clauses", ([1, 2],), TypeError, "iterable"),
         ("add_soft_clauses", ([[7], [8]], [1]), ValueError, "2 clauses, but 1 weights"),
-        ("add_soft_clauses", ([[-1], [7], [8], [9]], [0.5] + [2**63 - 1] * 3), OverflowError, "2\\^64"),
+        ("add_soft_clauses", ([[-1], [7], [8], [9]], [0.5] + [4 * 10**399] * 3), OverflowError, "1e400"),
         ("add_soft_linear", ([(2, 7), (3, 8), (4, 0)], "==", 5), ValueError, "0 is no literal"),
         ("add_linear_if", ([7], [(1, 8)], "<", 1), ValueError, "relation"),
         ("solve_lexicographic", ([[0], [2]],), IndexError, "no soft clause 2"),

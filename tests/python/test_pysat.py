@@ -7,7 +7,7 @@ import threading
 from typing import Any
 
 import pytest
-from pysat.examples import rc2
+from pysat.examples import hitman, rc2
 from pysat.formula import WCNF, WCNFPlus
 
 from clausecut import pysat as ours
@@ -121,3 +121,31 @@ def test_bad_calls_are_named_and_change_nothing() -> None:
     assert solver.model is not None
     with pytest.raises(RuntimeError, match="deleted"):
         solver.compute()
+
+
+def test_a_late_interruption_does_not_read_as_unsatisfiable() -> None:
+    with ours.RC2(WCNF(from_string="h 1 0\n")) as solver:
+        solver.interrupt()
+        assert solver.compute() == [1]
+        solver.interrupt()
+        assert (solver.compute(expect_interrupt=True), solver.interrupted) == (None, True)
+
+
+def test_hitman_runs_on_it(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(hitman, "RC2", ours.RC2)
+    with hitman.Hitman(bootstrap_with=[[1, 2], [2, 3]], htype="sorted") as sets:
+        sets.hit([7])
+        assert sorted(sets.get()) == [2, 7]
+
+
+def test_an_at_most_constraint_may_have_an_empty_list_of_weights() -> None:
+    wcnf = WCNFPlus()
+    wcnf.extend([[1], [2]], weights=[2, 3])
+    wcnf.atms.append([[1, 2], 1, []])
+    assert ours.RC2(wcnf).compute() == [-1, 2]
+
+
+def test_soft_clauses_of_weight_0_are_blocked_too() -> None:
+    solver = ours.RC2(WCNF(from_string="h -1 -2 0\nh 1 2 0\n3 1 0\n"))
+    solver.add_clause([2], weight=0)
+    assert list(solver.enumerate(block=-1)) == [[1, -2], [-1, 2]]

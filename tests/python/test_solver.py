@@ -91,7 +91,7 @@ def test_a_refused_decimal_weight_leaves_costs_whole() -> None:
 
 def test_files_give_warnings_and_errors_with_their_place(tmp_path: Path) -> None:
     path = tmp_path / "problem.wcnf.gz"
-    path.write_bytes(gzip.compress(b"p wcnf 1 5 9\n2 1 0\n3 -1 0\n"))
+    path.write_bytes(gzip.compress(b"p wcnf 1 1 9\n2 1 0\n3 -1 0\n"))
     with pytest.warns(UserWarning, match=r"problem\.wcnf\.gz:\d+: "):
         assert clausecut.solve(path).cost == 2
     path.write_bytes(b"h 1 0\nh \xff 0\n")
@@ -117,14 +117,14 @@ def test_takes_an_object_shaped_like_pysats() -> None:
         ("add_hard", ([1.5],), TypeError),
         ("add_hard", ([True],), TypeError),
         ("add_hard", (7,), TypeError),
-        ("add_soft", ([7], 2**63), OverflowError),
+        ("add_soft", ([7], 10**400), OverflowError),
         ("add_soft", ([7], math.nan), OverflowError),
-        ("add_soft", ([7], 1e30), OverflowError),
+        ("add_soft", ([7], Decimal("1e-401")), OverflowError),
         ("add_soft", ([7], "1"), TypeError),
         ("set_weight", (-1, 1), IndexError),
         ("set_weight", (2, 1), IndexError),
         ("add_cardinality", ([7], "<", 1), ValueError),
-        ("add_linear", ([(2**62, 7), (2**62, 8)], ">=", 1), OverflowError),
+        ("add_linear", ([(1, 7), (math.inf, 8)], ">=", 1), OverflowError),
         ("set_start", ([1, -1],), ValueError),
         ("solve", ([0],), ValueError),
     ],

@@ -6,6 +6,25 @@
 namespace clausecut::testing {
 namespace {
 
+// Each literal that the first row implies takes a pass over it to explain.
+TEST(Rows, AConflictOfLongRowsTakesLittleWork) {
+  constexpr Variable kHalf = 20'000;
+  sat::Cdcl solver(0, {.cutting_planes = true});
+  solver.grow(2 * kHalf);
+  Inequality half{{}, kHalf};
+  Inequality few{{}, 2};
+  Clause assumptions;
+  for (Variable variable = 0; variable < 2 * kHalf; ++variable) {
+    half.terms.push_back({1, {variable, true}});
+    variable < kHalf ? assumptions.push_back({variable, false}) : few.terms.push_back({1, {variable, false}});
+  }
+  solver.add_row(half);
+  solver.add_row(few);
+  ASSERT_EQ(solver.solve(assumptions, {}), SatResult::kUnsatisfiable);
+  EXPECT_GE(solver.failed_assumptions().size(), kHalf - 1);
+  EXPECT_LT(solver.statistics().work, 400'000'000);
+}
+
 TEST(Rows, AgreeWithBruteForceUnderAssumptions) {
   for (int seed = 0; seed < 1500 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);

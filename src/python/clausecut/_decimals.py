@@ -1,36 +1,30 @@
-"""Weights go to the solver as decimal text. Costs come back as integers, which count units of 10^-decimals."""
+"""Numbers go to the solver, and costs come back, as decimal text."""
 
 import numbers
 from decimal import Context, Decimal
+from fractions import Fraction
 from typing import TypeAlias
 
-Weight: TypeAlias = int | float | Decimal
+Weight: TypeAlias = int | float | Decimal | Fraction
 
-# The significant digits that the solver reads: twice as many as it can keep.
-_READABLE = Context(prec=36, traps=[])
+# A fraction with no more decimal places than the solver reads has no more digits than this.
+_EXACT = Context(prec=800, traps=[])
 
 
-def to_text(weight: Weight) -> str:
-    """Return the weight in decimal notation. A float stands for the decimal that it prints as, so 0.1 is one tenth."""
-    if type(weight) is int and abs(weight) < 2**63:
-        return str(weight)
-    if isinstance(weight, int | numbers.Integral):
-        number = Decimal(int(weight))
-    elif isinstance(weight, numbers.Rational):
-        number = _READABLE.divide(weight.numerator, weight.denominator)
-    elif isinstance(weight, Decimal | numbers.Real):
-        number = _READABLE.create_decimal(str(weight))
+def to_native(number: Weight) -> int | str:
+    """Return a small int as it is, and else text. A float stands for what it prints as: 0.1 is one tenth."""
+    if type(number) is int and abs(number) < 2**63:
+        return number
+    if isinstance(number, int | numbers.Integral):
+        exact = Decimal(int(number))
+    elif isinstance(number, numbers.Rational):
+        if 10**400 % number.denominator:
+            raise ValueError(f"{number} has no exact decimal form: scale all numbers to integers, or pass a float")
+        exact = _EXACT.divide(number.numerator, number.denominator)
+    elif isinstance(number, Decimal | numbers.Real):
+        exact = Decimal(str(number))
     else:
-        raise TypeError(f"a weight is an int, a float or a Decimal, not {weight!r}")
-    if not number.is_finite() or number.copy_abs() >= 2**63:
-        raise OverflowError(f"weight {number:.19g} must be below 2^63, ignoring its sign")
-    return str(number)
-
-
-def from_units(units: int, decimals: int) -> int | Decimal:
-    """Return an int if the problem has no decimals."""
-    if decimals == 0:
-        return units
-    while decimals > 0 and units % 10 == 0:
-        units, decimals = units // 10, decimals - 1
-    return Decimal(f"{units}e-{decimals}")
+        raise TypeError(f"a weight or a coefficient is an int, a float or a Decimal, not {number!r}")
+    if not exact.is_finite():
+        raise OverflowError(f"a number must be finite, not {number}")
+    return str(exact)

@@ -1,24 +1,27 @@
 """What the name of a file asks for."""
 
-import importlib
 import os
-from collections.abc import Callable
 from typing import TypeAlias
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
-# A Python can be built without some of these modules, so each is imported when it is needed.
-_COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
+_COMPRESSED = (".gz", ".xz", ".lzma", ".bz2", ".zst")
 
 
-def format_of(path: Path) -> tuple[bool, Callable[[bytes], bytes]]:
-    """Return whether the file is OPB rather than WCNF, and what compresses it."""
+def native_path(path: Path) -> bytes:
+    """Return the path as the system takes it."""
+    name = os.fsencode(path)
+    if b"\0" in name:
+        raise ValueError("a path cannot hold a null byte")
+    return name
+
+
+def is_opb(path: Path) -> bool:
+    """Say whether the file is to be OPB rather than WCNF."""
     name = os.fsdecode(path)
     stem, suffix = os.path.splitext(name.lower())
-    compress: Callable[[bytes], bytes] = bytes
-    if suffix in _COMPRESSORS:
-        compress = importlib.import_module(_COMPRESSORS[suffix]).compress
+    if suffix in _COMPRESSED:
         suffix = os.path.splitext(stem)[1]
     if suffix not in (".wcnf", ".opb"):
-        raise ValueError(f"{name}: the name must end in .wcnf or .opb, and then perhaps in {', '.join(_COMPRESSORS)}")
-    return suffix == ".opb", compress
+        raise ValueError(f"{name}: the name must end in .wcnf or .opb, and then perhaps in {', '.join(_COMPRESSED)}")
+    return suffix == ".opb"

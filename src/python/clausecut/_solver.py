@@ -8,12 +8,14 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from types import SimpleNamespace
 from typing import Any, Literal, Protocol, TypeAlias, get_args
 
 from clausecut import _core
-from clausecut._decimals import Weight, from_units, to_text
-from clausecut._files import Path, format_of
+from clausecut._decimals import Weight, to_native
+from clausecut._files import Path, is_opb, native_path
+from clausecut._model import Model
 from clausecut._values import (
     Cost,
     Enumeration,
@@ -48,11 +50,9 @@ def _position(what: str, name: str, names: tuple[str, ...]) -> int:
     return names.index(name)
 
 
-def _native_row(
-    terms: Iterable[tuple[int, int]], relation: Relation, bound: int
-) -> tuple[list[tuple[int, int]], int, int]:
-    pairs = [(coefficient, literal) for coefficient, literal in terms]
-    return pairs, _position("a relation", relation, get_args(Relation)), bound
+def _native_row(terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight) -> "_core._Row":
+    pairs = [(to_native(coefficient), literal) for coefficient, literal in terms]
+    return pairs, _position("a relation", relation, get_args(Relation)), to_native(bound)
 
 
 def _native_clauses(clauses: Any) -> object:
@@ -97,7 +97,6 @@ class Solver:
         "__weakref__",
         "_listings",
         "_native",
-        "_rounding",
         "on_cut",
         "on_lower_bound",
         "on_solution",
@@ -116,13 +115,17 @@ class Solver:
         self.separators: list[Separator] = []
         self.on_cut: Callable[[Inequality, str], object] | None = None
         self._native = _core.Native()
-        self._rounding = ""  # what the user was last told of it
         self._listings = 0  # how many times `solutions` has been called
 
     def __repr__(self) -> str:
         hard, soft, rows = self._native.sizes()
         sizes = f"{self.variable_count} variables, {hard} hard clauses, {soft} soft clauses, {rows} inequalities"
         return f"<{type(self).__name__}: {sizes}{', maximising' if self.maximizes else ''}>"
+
+    def __setstate__(self, state: tuple[dict[str, Any] | None, dict[str, Any]]) -> None:
+        for name, value in ((state[0] or {}) | state[1]).items():
+            if name != "_rounding":  # in pickles of format 1
+                setattr(self, name, value)
 
     def __copy__(self) -> "Solver":
         """Return a solver with a problem and options of its own. It calls the same callbacks and separators."""
@@ -138,13 +141,9 @@ class Solver:
     def from_file(cls, path: Path, *, hard_cnf: bool = False, **options: Any) -> "Solver":
         """Read WCNF, CNF, OPB or WBO, plain or compressed. `hard_cnf` makes the clauses of a `p cnf` file hard."""
         solver = cls(**options)
-        name = os.fsencode(path)
-        if b"\0" in name:
-            raise ValueError("a path cannot hold a null byte")
-        solver._native, messages = _core.read_file(name, hard_cnf)
+        solver._native, messages = _core.read_file(native_path(path), hard_cnf)
         for message in messages:
             warnings.warn(os.fsdecode(message), stacklevel=2)
-        solver._rounding = solver._native.rounding_warning()
         return solver
 
     @classmethod
@@ -159,22 +158,21 @@ class Solver:
         for clause, weight in zip(wcnf.soft, wcnf.wght, strict=True):
             solver.add_soft(clause, weight)
         for literals, bound, *coefficients in getattr(wcnf, "atms", ()):
-            terms = zip(coefficients[0] if coefficients else [1] * len(literals), literals, strict=True)
+            terms = zip(
+                coefficients[0] if coefficients and len(coefficients[0]) else [1] * len(literals), literals, strict=True
+            )
             solver.add_linear(terms, "<=", bound)
         return solver
 
     def write(self, path: Path) -> None:
-        """Write the problem as the name says: .wcnf or .opb, and then perhaps .gz, .xz or .bz2.
+        """Write the problem as the name says: .wcnf or .opb, and then perhaps .gz, .xz, .lzma, .bz2 or .zst.
 
         Variables keep their numbers, and any that the format needs come after them. WCNF has constraints encoded.
         """
-        opb, compress = format_of(path)
-        self._warn_of_rounding()
+        opb = is_opb(path)
         if self.maximizes and not opb:
             warnings.warn(f"{os.fsdecode(path)}: WCNF minimises, so this is the negation of 'max:'", stacklevel=2)
-        contents = compress(self._native.text(opb))
-        with open(path, "wb") as file:
-            file.write(contents)
+        self._native.write(native_path(path), opb)
 
     @property
     def variable_count(self) -> int:
@@ -205,7 +203,7 @@ class Solver:
 
     def add_soft(self, clause: Iterable[int], weight: Weight = 1) -> int:
         """Add a clause that costs `weight` if falsified, and return its number. A negative weight is a reward."""
-        return self._native.add_soft(clause, to_text(weight))
+        return self._native.add_soft(clause, to_native(weight))
 
     def add_hard_clauses(self, clauses: Iterable[Iterable[int]]) -> None:
         """Add many hard clauses. In a 2-D NumPy array each row is one, and zeros at its end fill up a shorter one."""
@@ -213,8 +211,10 @@ class Solver:
 
     def add_soft_clauses(self, clauses: Iterable[Iterable[int]], weights: Weight | Iterable[Weight] = 1) -> range:
         """Add many soft clauses, with one weight for all or one for each, and return their numbers."""
-        texts = list(map(to_text, weights)) if isinstance(weights, Iterable) else [to_text(weights)]
-        return range(*self._native.add_soft_clauses(_native_clauses(clauses), texts, not isinstance(weights, Iterable)))
+        native = list(map(to_native, weights)) if isinstance(weights, Iterable) else [to_native(weights)]
+        return range(
+            *self._native.add_soft_clauses(_native_clauses(clauses), native, not isinstance(weights, Iterable))
+        )
 
     def add_objective_term(self, literal: int, coefficient: Weight) -> int:
         """Add `coefficient` to the cost if `literal` holds. This is the soft clause [-literal]."""
@@ -222,33 +222,32 @@ class Solver:
 
     def set_weight(self, soft: int, weight: Weight) -> None:
         """Replace the weight of the soft clause that has this number."""
-        self._native.set_weight(_soft_number(soft), to_text(weight))
+        self._native.set_weight(_soft_number(soft), to_native(weight))
 
     def add_cardinality(self, literals: Iterable[int], relation: Relation, bound: int) -> None:
         """Bound the number of true literals."""
         self.add_linear([(1, literal) for literal in literals], relation, bound)
 
-    def add_linear(self, terms: Iterable[tuple[int, int]], relation: Relation, bound: int) -> None:
+    def add_linear(self, terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight) -> None:
         """Bound the sum of the coefficients of the true literals. Terms are (coefficient, literal)."""
-        self._native.add_linear(*_native_row(terms, relation, bound))
+        self._native.add_linear(_native_row(terms, relation, bound))
 
     def add_linear_if(
-        self, conditions: Iterable[int], terms: Iterable[tuple[int, int]], relation: Relation, bound: int
+        self, conditions: Iterable[int], terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight
     ) -> None:
         """Require a linear constraint only in the solutions in which all the literals `conditions` hold."""
-        self._native.add_linear_if(conditions, *_native_row(terms, relation, bound))
+        self._native.add_linear_if(conditions, _native_row(terms, relation, bound))
 
     def add_soft_linear(
-        self, terms: Iterable[tuple[int, int]], relation: Relation, bound: int, weight: Weight = 1
+        self, terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight, weight: Weight = 1
     ) -> int:
         """Add a linear constraint that costs `weight` if violated, and return its number among the soft clauses."""
-        return self._native.add_soft_linear(*_native_row(terms, relation, bound), to_text(weight))
+        return self._native.add_soft_linear(_native_row(terms, relation, bound), to_native(weight))
 
     def evaluate(self, model: Iterable[int]) -> Cost | None:
         """Return the cost of an assignment, or None if it is no solution. Variables that it lacks are false."""
-        self._warn_of_rounding()
-        units = self._native.evaluate(model)
-        return None if units is None else self._cost(units)
+        text = self._native.evaluate(model)
+        return None if text is None else self._cost(text)
 
     def set_start(self, model: Iterable[int]) -> None:
         """Start the next solve from this assignment, or from a repair of it. Variables that it lacks are false."""
@@ -259,7 +258,6 @@ class Solver:
 
         They last for this call, as do `options`, such as `time_limit`. `verbose` prints the progress of the bounds.
         """
-        self._warn_of_rounding()
         hooks = self._hooks()
         hooks.print = (lambda line: print(line, flush=True)) if verbose else None
         return self._result(self._native.solve(assumptions, self._options(**options), hooks))
@@ -268,14 +266,13 @@ class Solver:
         self, objectives: Iterable[Iterable[int]], assumptions: Iterable[int] = (), **options: Any
     ) -> LexicographicResult:
         """Minimise the first objective, among its optima the second, and so on. Each lists numbers of soft clauses."""
-        self._warn_of_rounding()
         groups = [[_soft_number(soft) for soft in objective] for objective in objectives]
-        code, units, proven, falsified, statistics, out_of_memory, values = self._native.solve_lexicographic(
+        code, texts, proven, falsified, statistics, out_of_memory, values = self._native.solve_lexicographic(
             groups, assumptions, self._options(**options), self._hooks()
         )
-        costs = [self._cost(each) for each in units] or None
+        costs = [self._cost(each) for each in texts] or None
         return LexicographicResult(
-            Status(code), costs, proven, falsified, Statistics(**statistics), out_of_memory, values
+            Status(code), costs, proven, falsified, Statistics(**statistics), out_of_memory, Model(*values)
         )
 
     def failed_assumptions(self, *, minimal: bool = False, **options: Any) -> list[int]:
@@ -301,7 +298,6 @@ class Solver:
         The time limit is for each solution, and any stop raises TimeoutError. After a change of the problem or another
         search, the iterator raises RuntimeError.
         """
-        self._warn_of_rounding()
         self._native.start_enumeration(assumptions, only_optima, _native_limit(limit), distinct_on)
         self._listings += 1
         return self._follow(self._listings)
@@ -322,11 +318,10 @@ class Solver:
         as it is proven, in place of the list, and ends the enumeration by returning False.
         """
         most = _native_limit(limit)
-        self._warn_of_rounding()
         solutions: list[Solution] = []
 
-        def take(units: int, values: bytes) -> bool:
-            return (visit or solutions.append)(Solution(self._cost(units), values)) is not False
+        def take(text: str, values: tuple[int, bytes]) -> bool:
+            return (visit or solutions.append)(self._solution(text, values)) is not False
 
         best, complete = self._native.enumerate(
             assumptions, self._options(**options), self._hooks(), only_optima, most, distinct_on, take
@@ -339,22 +334,19 @@ class Solver:
 
     def _follow(self, listing: int) -> Iterator[Solution]:
         while listing == self._listings:
-            code, units, values = self._native.next_solution(self._options(), self._hooks())
+            code, text, values = self._native.next_solution(self._options(), self._hooks())
             if code == Status.UNSATISFIABLE.value:
                 return
             if code != Status.OPTIMUM.value:
                 raise TimeoutError("the search was stopped before it had proven the next solution")
-            yield Solution(self._cost(units), values)
+            yield self._solution(text, values)
         raise RuntimeError("this enumeration has ended, as another one has begun")
 
-    def _warn_of_rounding(self) -> None:
-        """Warn when a cost is asked for, and not at each weight: only then is the error known."""
-        before, self._rounding = self._rounding, self._native.rounding_warning()
-        if self._rounding not in ("", before):
-            warnings.warn(self._rounding, stacklevel=3)
+    def _cost(self, text: str) -> Cost:
+        return Decimal(text) if self._native.has_decimals() else int(text)
 
-    def _cost(self, units: int) -> Cost:
-        return from_units(units, self._native.decimals())
+    def _solution(self, cost: str, values: tuple[int, bytes]) -> Solution:
+        return Solution(self._cost(cost), Model(*values))
 
     def _options(self, **changes: Any) -> SimpleNamespace:
         given = dataclasses.replace(self.options, **changes) if changes else self.options
@@ -367,15 +359,15 @@ class Solver:
         return options
 
     def _hooks(self) -> SimpleNamespace:
-        def taking_units(call: Callable[[Cost], object] | None) -> Callable[[int], object] | None:
-            return None if call is None else lambda units: call(self._cost(units))
+        def taking_text(call: Callable[[Cost], object] | None) -> Callable[[str], object] | None:
+            return None if call is None else lambda text: call(self._cost(text))
 
         on_solution, on_cut = self.on_solution, self.on_cut
         hooks = SimpleNamespace(should_stop=self.should_stop, on_solution=None, on_cut=None)
-        hooks.on_lower_bound = taking_units(self.on_lower_bound)
-        hooks.on_upper_bound = taking_units(self.on_upper_bound)
+        hooks.on_lower_bound = taking_text(self.on_lower_bound)
+        hooks.on_upper_bound = taking_text(self.on_upper_bound)
         if on_solution is not None:
-            hooks.on_solution = lambda units, values: on_solution(Solution(self._cost(units), values))
+            hooks.on_solution = lambda text, values: on_solution(self._solution(text, values))
         if on_cut is not None:
             hooks.on_cut = lambda terms, at_least, name: on_cut(Inequality(terms, at_least), name)
         hooks.separators = [
@@ -384,7 +376,7 @@ class Solver:
         return hooks
 
     def _result(self, native: "_core._Result") -> Result:
-        code, units, values, lower, falsified, statistics, out_of_memory, upper, proof_error = native
+        code, text, values, lower, falsified, statistics, out_of_memory, upper, proof_error = native
         if proof_error:
             warnings.warn(proof_error, RuntimeWarning, stacklevel=3)
         status = Status(code)
@@ -393,12 +385,12 @@ class Solver:
         no_upper = -math.inf if refuted and self.maximizes else math.inf
         return Result(
             status,
-            None if units is None else self._cost(units),
+            None if text is None else self._cost(text),
             no_lower if lower is None else self._cost(lower),
             falsified,
             Statistics(**statistics),
             out_of_memory,
-            values,
+            Model(*values),
             no_upper if upper is None else self._cost(upper),
             proof_error or None,
         )

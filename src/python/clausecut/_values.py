@@ -9,6 +9,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, TypeAlias
 
+from clausecut._model import HasModel, Model
+
 Cost: TypeAlias = int | Decimal
 Method: TypeAlias = Literal["auto", "core", "lcca", "icca", "milp"]
 
@@ -67,10 +69,6 @@ class Statistics:
     integral_root: bool
 
 
-def _literals(values: bytes) -> list[int]:
-    return [variable if value else -variable for variable, value in enumerate(values, 1)]
-
-
 def _require_solution(status: Status) -> None:
     if status is Status.UNSATISFIABLE:
         raise IndexError("there is no solution, so no literal has a value: the problem is unsatisfiable")
@@ -78,31 +76,25 @@ def _require_solution(status: Status) -> None:
         raise IndexError("there is no solution, so no literal has a value: the solve stopped before it found one")
 
 
-def _holds(values: bytes, literal: int) -> bool:
-    if not 1 <= abs(literal) <= len(values):
-        raise IndexError(f"the model has no variable {abs(literal)}")
-    return bool(values[abs(literal) - 1]) == (literal > 0)
-
-
 @dataclass(frozen=True)
-class Solution:
+class Solution(HasModel):
     """An assignment that was checked against the problem as it was given."""
 
     cost: Cost
-    _values: bytes = field(repr=False)
+    _values: Model = field(repr=False)
 
     @cached_property
     def model(self) -> list[int]:
         """The true literal of each variable, as in [1, -2, 3]."""
-        return _literals(self._values)
+        return self._values.literals()
 
     def value(self, literal: int) -> bool:
         """Whether the literal holds."""
-        return _holds(self._values, literal)
+        return self._values.holds(literal)
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(HasModel):
     """The best solution of a solve, and what is known about it. With no solution, `cost` and `model` are None."""
 
     status: Status
@@ -111,23 +103,23 @@ class Result:
     falsified: list[int] = field(repr=False)  # soft clauses, by the numbers that add_soft returned
     statistics: Statistics = field(repr=False)
     out_of_memory: bool = field(repr=False)
-    _values: bytes = field(repr=False)
+    _values: Model = field(repr=False)
     upper_bound: Cost | float = field(default=math.inf, repr=False)  # the cost; if maximising, the proven bound
     proof_error: str | None = field(default=None, repr=False)  # why the proof could not be written
 
     @cached_property
     def model(self) -> list[int] | None:
         """The true literal of each variable, as in [1, -2, 3]."""
-        return None if self.cost is None else _literals(self._values)
+        return None if self.cost is None else self._values.literals()
 
     def value(self, literal: int) -> bool:
         """Whether the literal holds."""
         _require_solution(self.status)
-        return _holds(self._values, literal)
+        return self._values.holds(literal)
 
 
 @dataclass(frozen=True)
-class LexicographicResult:
+class LexicographicResult(HasModel):
     """The best solution by several objectives. With no solution, `costs` and `model` are None."""
 
     status: Status  # OPTIMUM if it is proven best by all of them
@@ -136,17 +128,17 @@ class LexicographicResult:
     falsified: list[int] = field(repr=False)
     statistics: Statistics = field(repr=False)
     out_of_memory: bool = field(repr=False)
-    _values: bytes = field(repr=False)
+    _values: Model = field(repr=False)
 
     @cached_property
     def model(self) -> list[int] | None:
         """The true literal of each variable, as in [1, -2, 3]."""
-        return None if self.costs is None else _literals(self._values)
+        return None if self.costs is None else self._values.literals()
 
     def value(self, literal: int) -> bool:
         """Whether the literal holds."""
         _require_solution(self.status)
-        return _holds(self._values, literal)
+        return self._values.holds(literal)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,9 @@
 
 import copy
 import time
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
 try:
@@ -11,7 +13,8 @@ except ModuleNotFoundError as error:
     raise ModuleNotFoundError("clausecut.cpmpy needs CPMpy: pip install cpmpy", name=error.name) from error
 
 from cpmpy.exceptions import NotSupportedError
-from cpmpy.expressions.core import BoolVal, Comparison, Operator
+from cpmpy.expressions.core import BoolVal, Comparison, Expression, Operator
+from cpmpy.expressions.globalfunctions import FloatSum
 from cpmpy.expressions.utils import flatlist, is_int
 from cpmpy.expressions.variables import NegBoolView, _BoolVarImpl, _NumVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
@@ -31,7 +34,20 @@ def _expendable(expression: Any) -> Any:
     """Return a copy over the same variables: CPMpy's decompositions can rewrite nested expressions in place."""
     if not expression.has_subexpr():
         return expression
-    return copy.deepcopy(expression, {id(variable): variable for variable in get_variables(expression)})
+    # The innermost parts are copied first, so that no copy has to recurse far.
+    copies: dict[int, Any] = {}
+    pending = [(expression, False)]
+    while pending:
+        part, inside_is_copied = pending.pop()
+        if id(part) in copies:
+            continue
+        if isinstance(part, _NumVarImpl):
+            copies[id(part)] = part
+        elif inside_is_copied:
+            copy.deepcopy(part, copies)
+        else:
+            pending += [(part, True), *((each, False) for each in flatlist(part.args) if isinstance(each, Expression))]
+    return copies[id(expression)]
 
 
 class CPM_clausecut(SolverInterface):  # type: ignore[misc]
@@ -43,7 +59,7 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
         self._solver = Solver()
         self._integers: dict[str, Any] = {}  # by name: the encoding
         self._objective: Any = None
-        self._objective_terms: dict[int, int] = {}  # by literal: its soft clause
+        self._objective_terms: dict[tuple[int, ...], int] = {}  # the number of each soft clause
         self._hint: list[tuple[Any, int]] = []
         self._assumed: dict[int, Any] = {}
         super().__init__(name="clausecut", cpm_model=cpm_model)
@@ -93,21 +109,30 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
 
     def objective(self, expr: Any, minimize: bool) -> None:
         """Set the objective, in place of any earlier one."""
-        if not isinstance(expr, cpmpy.expressions.core.Expression):
-            raise NotSupportedError(f"clausecut takes an integer expression as its objective, not {expr!r}")
-        get_variables(expr, collect=self.user_vars)
-        weights, variables, _, definitions = to_cnf_objective(
-            _expendable(expr), csemap=self._csemap, ivarmap=self._integers
-        )
-        self._post_all(definitions)
-        coefficients = dict.fromkeys(self._objective_terms, 0)
-        for weight, variable in zip(weights, variables, strict=True):
-            literal = self.solver_var(variable)
-            coefficients[literal] = coefficients.get(literal, 0) + (int(weight) if minimize else -int(weight))
-        for literal, coefficient in coefficients.items():
-            if literal not in self._objective_terms:
-                self._objective_terms[literal] = self._solver.add_objective_term(literal, 0)
-            self._solver.set_weight(self._objective_terms[literal], coefficient)
+        if isinstance(expr, FloatSum):
+            # A float stands for the decimal that it prints as.
+            parts = [(Fraction(repr(float(factor))), part) for factor, part in zip(expr.coeffs, expr.vars, strict=True)]
+            constant = Fraction(repr(expr.const))
+        elif isinstance(expr, Expression):
+            parts, constant = [(Fraction(1), expr)], Fraction(0)
+        else:
+            raise NotSupportedError(f"clausecut takes an expression or a FloatSum as its objective, not {expr!r}")
+        coefficients = defaultdict(Fraction, dict.fromkeys(self._objective_terms, Fraction(0)))
+        for factor, part in parts:
+            get_variables(part, collect=self.user_vars)
+            weights, variables, shift, definitions = to_cnf_objective(
+                _expendable(part), csemap=self._csemap, ivarmap=self._integers
+            )
+            self._post_all(definitions)
+            constant += factor * int(shift)
+            for weight, variable in zip(weights, variables, strict=True):
+                coefficients[(-self.solver_var(variable),)] += factor * int(weight)
+        coefficients[()] = constant
+        self._solver._native.set_maximizes(not minimize)
+        for clause, coefficient in coefficients.items():
+            if clause not in self._objective_terms:
+                self._objective_terms[clause] = self._solver.add_soft(clause, 0)
+            self._solver.set_weight(self._objective_terms[clause], coefficient)
         self._objective = expr
 
     def has_objective(self) -> bool:
@@ -118,17 +143,36 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
         """Start the next solve from these values."""
         self._hint = list(zip(flatlist([cpm_vars]), flatlist([vals]), strict=True))
 
-    def solve(self, time_limit: float | None = None, assumptions: Iterable[Any] | None = None, **options: Any) -> bool:
-        """Give the variables their values, and say whether there is a solution. `options` are those of Solver.solve."""
+    def solve(
+        self,
+        time_limit: float | None = None,
+        assumptions: Iterable[Any] | None = None,
+        display: Any = None,
+        **options: Any,
+    ) -> bool:
+        """Give the variables their values, and say whether there is a solution. `options` are those of Solver.solve.
+
+        `display` is called, or printed, for each solution that is better than those before it.
+        """
         if time_limit is not None and time_limit <= 0:
             raise ValueError("time_limit must be positive")
-        assumed = [] if assumptions is None else flatlist(list(assumptions))
-        self._assumed = {self.solver_var(variable): variable for variable in assumed}
-        get_variables(assumed, collect=self.user_vars)
+        self._assume(assumptions)
         self._encode_user_variables()
         if self._hint:
             self._solver.set_start(self._take_hint())
-        result = self._solver.solve(self._assumed, time_limit=time_limit, **options)
+        own_callback = self._solver.on_solution
+
+        def show(solution: clausecut.Solution) -> None:
+            self._set_values(solution)
+            self.print_display(display)
+            if own_callback is not None:
+                own_callback(solution)
+
+        self._solver.on_solution = own_callback if display is None else show
+        try:
+            result = self._solver.solve(self._assumed, time_limit=time_limit, **options)
+        finally:
+            self._solver.on_solution = own_callback
 
         self._set_values(None if result.cost is None else result)
         self._set_status(result.statistics.seconds, result.status, proven=self.has_objective())
@@ -140,6 +184,7 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
         time_limit: float | None = None,
         solution_limit: int | None = None,
         call_from_model: bool = False,
+        assumptions: Iterable[Any] | None = None,
         **options: Any,
     ) -> int:
         """Visit all solutions, or with an objective all optima, and return their number. The solver stays usable."""
@@ -152,11 +197,11 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
             self.print_display(display)
 
         started = time.perf_counter()
+        self._assume(assumptions)
         telling = self._encode_user_variables() or [self._constant()]
         self._solver.add_hard([-telling[0], *telling])  # A variable tells solutions apart only if it occurs.
         self._set_values(None)
-        self._assumed = {}
-        options |= {"time_limit": time_limit}
+        options |= {"time_limit": time_limit, "assumptions": self._assumed}
         complete = self._solver.enumerate(solution_limit, distinct_on=telling, visit=visit, **options).complete
         outcomes = (Status.SATISFIABLE, Status.OPTIMUM) if count else (Status.UNKNOWN, Status.UNSATISFIABLE)
         self._set_status(time.perf_counter() - started, outcomes[complete], proven=True)
@@ -165,6 +210,11 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
     def get_core(self, minimal: bool = False) -> list[Any]:
         """After a solve that proved there is no solution: assumptions that cannot all hold."""
         return [self._assumed[literal] for literal in self._solver.failed_assumptions(minimal=minimal)]
+
+    def _assume(self, assumptions: Iterable[Any] | None) -> None:
+        assumed = [] if assumptions is None else flatlist(list(assumptions))
+        self._assumed = {self.solver_var(variable): variable for variable in assumed}
+        get_variables(assumed, collect=self.user_vars)
 
     def _post_all(self, cpm_expr: Any) -> None:
         for part in self.transform(cpm_expr):
@@ -245,7 +295,9 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
                 terms, constant = self._digits(variable)
                 value = constant + sum(weight for weight, literal in terms if solution.value(literal))
                 variable._value = bool(value) if variable.is_bool() else value
-        self.objective_value_ = int(self._objective.value()) if solution is not None and self.has_objective() else None
+        value = self._objective.value() if solution is not None and self.has_objective() else None
+        # As with CPMpy's own solvers, a value that is not whole is read from the FloatSum.
+        self.objective_value_ = int(value) if value is not None and value == int(value) else None
 
     def _set_status(self, seconds: float, status: Status, proven: bool) -> None:
         """`proven`: whether an optimum says more than that there is a solution."""

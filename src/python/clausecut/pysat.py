@@ -4,13 +4,18 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from clausecut._decimals import Weight
 from clausecut._solver import Solver, Wcnf
 from clausecut._values import Cost, Status
 
 __all__ = ["RC2", "RC2Stratified"]
+
+
+class _VariableMap(NamedTuple):
+    e2i: dict[int, int]  # from the user's variables to the solver's
+    i2e: dict[int, int]
 
 
 class RC2:
@@ -39,8 +44,9 @@ class RC2:
         self._float_cost = any(isinstance(weight, float) for weight in formula.wght)
         # As in RC2, a model has the formula's variables and those of later clauses, but none that lies between them.
         self._variables = {variable: variable for variable in range(1, self._solver.variable_count + 1)}
+        self.vmap = _VariableMap(self._variables, dict(self._variables))
         self._free = list(self._variables)  # those that may occur nowhere
-        self._soft = [list(clause) for clause, weight in zip(formula.soft, formula.wght, strict=True) if weight]
+        self._soft = [list(clause) for clause in formula.soft]
         self._selectors: dict[int, int] = {}  # by position in _soft: a literal that holds just if the clause does
         # An enumeration needs no blocking clauses while it lasts, so they wait here until something else is asked.
         self._listing: Iterator[Any] | None = None
@@ -74,13 +80,12 @@ class RC2:
             literals = self._own(clause)
             solver.add_soft(literals, weight)
             self._float_cost |= isinstance(weight, float)
-            if weight:
-                self._soft.append(literals)
+            self._soft.append(literals)
 
     def compute(self, expect_interrupt: bool = False) -> list[int] | None:
         """Return an optimal model and set `cost`. None if there is no model, or after `interrupt`."""
         solver = self._settled()
-        if not self._begin():
+        if not self._begin(expect_interrupt):
             return None
         result = solver.solve(verbose=self.verbose > 1)
         self._seconds += result.statistics.seconds
@@ -97,13 +102,14 @@ class RC2:
 
         0: nothing more. 1: all that satisfy the soft clauses that it does. -1: all that falsify those that it does.
         """
-        while (model := self.compute() if block in (1, -1) else self._next_model()) is not None:
+        search = self.compute if block in (1, -1) else self._next_model
+        while (model := search(expect_interrupt)) is not None:
             if block in (1, -1):
                 self._block_subset(set(self._own(model)), satisfied=block == 1)
             yield model
 
     def interrupt(self) -> None:
-        """Make the search that is running, or else the next one, give None. Safe from any thread."""
+        """Make the search that is running give None, or else the next one if it expects that. Safe from any thread."""
         self._stop.wanted = True
 
     def clear_interrupt(self) -> None:
@@ -126,11 +132,10 @@ class RC2:
         self._listing, self._listed = None, []
         return solver
 
-    def _begin(self) -> bool:
-        """Say whether a search may start, which uses up an interruption."""
-        self.interrupted = self._stop.wanted
-        if self.interrupted:
-            self._stop.wanted = False
+    def _begin(self, expect_interrupt: bool) -> bool:
+        """Say whether a search may start. Unless it expects an interruption, it drops one that came too late."""
+        self.interrupted = self._stop.wanted and expect_interrupt
+        self._stop.wanted = False
         return not self.interrupted
 
     def _own(self, literals: Iterable[int]) -> list[int]:
@@ -144,6 +149,7 @@ class RC2:
         for variable in map(abs, literals):
             if variable not in self._variables:
                 self._variables[int(variable)] = self._live().new_variable()
+                self.vmap.i2e[self._variables[variable]] = int(variable)
                 self._free.append(self._variables[variable])
         return [self._variables[literal] if literal > 0 else -self._variables[-literal] for literal in literals]
 
@@ -152,14 +158,14 @@ class RC2:
         self.model = [user if model[own - 1] > 0 else -user for user, own in sorted(self._variables.items())]
         return self.model
 
-    def _next_model(self) -> list[int] | None:
+    def _next_model(self, expect_interrupt: bool) -> list[int] | None:
         if self._listing is None:
             solver = self._settled()
             if self._free:  # A variable tells models apart only if it occurs.
                 solver.add_hard([-self._free[0], *self._free])
                 self._free = []
             self._listing = solver.solutions(only_optima=False)
-        if not self._begin():
+        if not self._begin(expect_interrupt):
             return None
         # The listing is not used again if anything is raised.
         listing, self._listing, started = self._listing, None, time.perf_counter()

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "io/byte_source.h"
+
+namespace clausecut::io {
+
+/// What editors put in the place of a space, a minus sign or a relation is put back, and invisible marks are dropped.
+/// Text between double quotes on one line is a user's name, and stays as it is.
+/// Buffers given to the result must hold at least 4 bytes.
+ByteSource with_plain_symbols(ByteSource text);
+
+}  // namespace clausecut::io
