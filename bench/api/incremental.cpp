@@ -38,7 +38,7 @@ class Changer {
   // Returns the assumptions for the next solve.
   Clause change(Problem& problem, int step, const Assignment& optimum) {
     const std::size_t soft = pick_soft(problem, optimum, step % 5 == 3);
-    const std::int64_t weight = problem.weights()[soft];
+    const std::int64_t weight = problem.weights().units()[soft];
     const std::int64_t half = (weight + 1) / 2;
     switch (step % 5) {
       case 0:

@@ -18,8 +18,9 @@ inline BigInteger power_of_ten(int exponent) { return pow(BigInteger(10), static
 inline int bit_count(const BigInteger& number) { return number == 0 ? 0 : static_cast<int>(msb(abs(number))) + 1; }
 
 inline bool fits_63_bits(const BigInteger& number) {
-  constexpr std::int64_t kLargest = std::numeric_limits<std::int64_t>::max();
-  return number <= kLargest && number >= -kLargest;
+  constexpr std::uint64_t kLargest = std::numeric_limits<std::int64_t>::max();
+  static_assert(sizeof(boost::multiprecision::limb_type) == sizeof(kLargest));
+  return number.backend().size() == 1 && *number.backend().limbs() <= kLargest;
 }
 
 /// In both, `divisor` is positive.

@@ -3,6 +3,7 @@
 #include <rapidjson/encodedstream.h>
 #include <rapidjson/memorystream.h>
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <utility>
 
@@ -11,71 +12,78 @@ namespace {
 
 constexpr std::size_t kLongestCharacter = 4;
 
-/// A ByteWindow as an input stream of RapidJSON, whose names it must have.
+// RapidJSON's streams, with its names, on bytes that are known to be there.
 // NOLINTBEGIN(readability-identifier-naming)
-struct WindowStream {
+struct ByteCursor {
   using Ch = char;
-
-  const char* Peek4() {
-    const std::string_view head = window.peek(4);
-    return head.size() >= 4 ? head.data() : nullptr;
-  }
-  char Peek() { return window.peek(1).empty() ? '\0' : window.peek(1).front(); }
-  char Take() {
-    const std::string_view rest = window.peek(1);
-    if (rest.empty()) return ++overrun, '\0';
-    window.take(1);
-    return rest.front();
-  }
-
-  ByteWindow window;
-  /// How many bytes were asked for past the end.
-  int overrun = 0;
-};
-
-struct BufferStream {
-  using Ch = char;
+  char Take() { return *next++; }
   void Put(char letter) { *next++ = letter; }
 
   char* next;
 };
+
+template <typename Encoding>
+struct UnitCursor {
+  using Ch = typename Encoding::Ch;
+  Ch Take() { return Encoding::Take(bytes); }
+
+  ByteCursor bytes;
+};
 // NOLINTEND(readability-identifier-naming)
+
+template <typename Encoding>
+std::size_t read_wide(ByteWindow& window, std::span<char> buffer) {
+  const std::string_view rest = window.peek(kLongestCharacter);
+  // At the end, the library may look further than there are bytes.
+  std::array<char, kLongestCharacter> padded{};
+  rest.copy(padded.data(), padded.size());
+  char* const first = rest.size() < padded.size() ? padded.data() : const_cast<char*>(rest.data());
+  const char* const last = first + std::max(std::min(rest.size(), buffer.size() / 2), padded.size()) - padded.size();
+  UnitCursor<Encoding> in{{first}};
+  ByteCursor out{buffer.data()};
+  bool whole = true;
+  while (whole && !rest.empty() && in.bytes.next <= last) {
+    whole = rapidjson::Transcoder<Encoding, rapidjson::UTF8<>>::Transcode(in, out);
+  }
+  if (!whole || in.bytes.next > first + rest.size()) {
+    throw SourceError("this is no whole UTF-16 or UTF-32 character: the file is cut off or mixes encodings");
+  }
+  window.take(in.bytes.next - first);
+  return out.next - buffer.data();
+}
 
 class Decoder {
  public:
-  explicit Decoder(ByteSource source) : bytes_{ByteWindow(std::move(source))} {}
+  explicit Decoder(ByteSource source) : window_(std::move(source)) {}
 
   std::size_t read(std::span<char> buffer) {
-    if (!std::exchange(started_, true)) start();
-    if (!wide_) return bytes_.window.read(buffer);
-    // The library reads one unit ahead, so at a clean end it has asked for just one more.
-    const int unit = wide_->GetType() == rapidjson::kUTF16LE || wide_->GetType() == rapidjson::kUTF16BE ? 2 : 4;
-    BufferStream out{buffer.data()};
-    for (const char* last = buffer.data() + buffer.size() - kLongestCharacter;
-         out.next <= last && bytes_.overrun == 0 && !broken_;) {
-      broken_ = !rapidjson::Transcoder<rapidjson::AutoUTF<unsigned>, rapidjson::UTF8<>>::Transcode(*wide_, out);
+    if (!type_) type_ = type_of(window_.peek(kLongestCharacter));
+    switch (*type_) {
+      case rapidjson::kUTF16LE:
+        return read_wide<rapidjson::UTF16LE<unsigned>>(window_, buffer);
+      case rapidjson::kUTF16BE:
+        return read_wide<rapidjson::UTF16BE<unsigned>>(window_, buffer);
+      case rapidjson::kUTF32LE:
+        return read_wide<rapidjson::UTF32LE<unsigned>>(window_, buffer);
+      case rapidjson::kUTF32BE:
+        return read_wide<rapidjson::UTF32BE<unsigned>>(window_, buffer);
+      case rapidjson::kUTF8:
+        break;
     }
-    if (out.next == buffer.data() && (broken_ || bytes_.overrun != unit)) {
-      throw SourceError("this is no whole UTF-16 or UTF-32 character: the file is cut off or mixes encodings");
-    }
-    return out.next - buffer.data();
+    return window_.read(buffer);
   }
 
  private:
-  void start() {
-    const std::string_view head = bytes_.window.peek(kLongestCharacter);
-    rapidjson::MemoryStream sample(head.data(), head.size());
-    const bool empty = head == "\xff\xfe" || head == "\xfe\xff";  // too short for the library to tell
-    if (empty) bytes_.window.take(head.size());
-    if (rapidjson::AutoUTFInputStream<unsigned, rapidjson::MemoryStream>(sample).GetType() != rapidjson::kUTF8) {
-      wide_.emplace(bytes_);
-    }
+  // The library wants four bytes, and an empty file may have a byte-order mark alone.
+  static rapidjson::UTFType type_of(std::string_view head) {
+    std::array<char, kLongestCharacter> padded{' ', ' ', ' ', ' '};
+    head.copy(padded.data(), padded.size());
+    rapidjson::MemoryStream sample(padded.data(), padded.size());
+    return rapidjson::AutoUTFInputStream<unsigned, rapidjson::MemoryStream>(sample).GetType();
   }
 
-  WindowStream bytes_;
-  std::optional<rapidjson::AutoUTFInputStream<unsigned, WindowStream>> wide_;
-  bool started_ = false;
-  bool broken_ = false;
+  ByteWindow window_;
+  std::optional<rapidjson::UTFType> type_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@ namespace clausecut {
 void Weights::set(std::size_t index, std::int64_t units) { set(index, Decimal{units, -decimals()}); }
 
 void Weights::set(std::size_t index, const Decimal& weight) {
+  if (weight.exponent == -places_ && fits_63_bits(weight.digits)) return store(index, weight.digits);
   if (-weight.checked().exponent <= places_) return store(index, weight.in_units(places_));
   Weights finer = *this;
   finer.set_places(-weight.exponent);
@@ -17,18 +18,28 @@ void Weights::set(std::size_t index, const Decimal& weight) {
 }
 
 void Weights::store(std::size_t index, const BigInteger& units) {
-  BigInteger total = total_ + abs(units) - abs((*this)[index]);
+  if (fits_63_bits(units)) return store_small(index, units.convert_to<std::int64_t>());
+  BigInteger total = large_total_ + abs(units) - (is_large(index) ? abs(large_[index]) : 0);
   if (bit_count(total) > 3 * Decimal::kMostDigits && total >= power_of_ten(Decimal::kMostDigits + places_)) {
     throw std::overflow_error(
         fmt::format("the weights must sum to less than 1e{}, ignoring signs", Decimal::kMostDigits));
   }
-  const bool large = !fits_63_bits(units);
-  const bool was_large = is_large(index);
-  if (large && index >= large_.size()) large_.resize(index + 1);
-  if (large || was_large) large_[index] = large ? units : 0;
-  large_count_ = large_count_ + (large ? 1 : 0) - (was_large ? 1 : 0);
-  units_[index] = large ? units.sign() : units.convert_to<std::int64_t>();
-  total_ = std::move(total);
+  BigInteger kept = units;
+  if (index >= large_.size()) large_.resize(index + 1);
+  store_small(index, 0);
+  units_[index] = units.sign();
+  large_[index] = std::move(kept);
+  large_total_ = std::move(total);
+}
+
+void Weights::store_small(std::size_t index, std::int64_t units) {
+  if (is_large(index)) {
+    large_total_ -= abs(large_[index]);
+    large_[index] = 0;
+    units_[index] = 0;
+  }
+  small_total_ += std::abs(units) - std::abs(units_[index]);
+  units_[index] = units;
 }
 
 void Weights::set_places(int places) {
@@ -56,7 +67,7 @@ Weights Weights::only(std::span<const std::size_t> kept) const {
 
 int Weights::decimals() const {
   int decimals = places_;
-  for (BigInteger total = total_; total >= kInfiniteCost / 2; total /= 10) --decimals;
+  for (BigInteger total = large_total_ + small_total_; total >= kInfiniteCost / 2; total /= 10) --decimals;
   return decimals;
 }
 

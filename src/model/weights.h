@@ -30,25 +30,27 @@ class Weights {
   Decimal as_decimal(std::size_t index) const { return {(*this)[index], -places_}; }
 
   /// Whether they are too wide for one search: ignoring signs, one has reached 2^63 or their sum 2^64.
-  bool wide() const { return large_count_ > 0 || total_ > std::numeric_limits<Weight>::max(); }
+  bool wide() const { return !large_total_.is_zero() || small_total_ > std::numeric_limits<Weight>::max(); }
   /// The weights, unless they are wide. Even then the signs are right.
   const std::vector<std::int64_t>& units() const { return units_; }
 
   /// A Cost that a user sees counts units of 10^-decimals(). That is places(), unless sums would not fit then.
   int decimals() const;
-  bool shown_exactly() const { return total_ < kInfiniteCost / 2; }
+  bool shown_exactly() const { return large_total_.is_zero() || large_total_ + small_total_ < kInfiniteCost / 2; }
   /// A sum of weights in that unit, rounded down.
   Cost shown(const BigInteger& sum) const;
 
  private:
   bool is_large(std::size_t index) const { return index < large_.size() && large_[index] != 0; }
   void store(std::size_t index, const BigInteger& units);
+  void store_small(std::size_t index, std::int64_t units);
 
   std::vector<std::int64_t> units_;
   /// By index, as far as it goes: the weight where it does not fit in units_, and 0 elsewhere.
   std::vector<BigInteger> large_;
-  std::size_t large_count_ = 0;
-  BigInteger total_ = 0;  // ignoring signs
+  /// Of the two kinds, ignoring signs.
+  Cost small_total_ = 0;
+  BigInteger large_total_ = 0;
   int places_ = 0;
 };
 

@@ -1,4 +1,4 @@
-"""These need build/clausecut and the packages in bench/requirements.txt."""
+"""These need build/clausecut and the packages in .ci/requirements.txt, and those marked so the peers too."""
 
 import csv
 import gzip
@@ -161,20 +161,20 @@ def test_the_journal_survives_a_cut_and_knows_what_is_stale(tmp_path: Path) -> N
     assert [run and run.verdict for run in recalled] == ["open", "optimum"]
 
 
+@pytest.mark.peers
 @pytest.mark.parametrize("peer", PEERS)
 def test_each_peer_agrees(folder: Path, peer: str) -> None:
-    if missing := parse_contestant(peer, "").missing():
-        pytest.skip(f"needs {missing}")
+    assert parse_contestant(peer, "").missing() is None
     code, rows = benchmark(folder, "--solver", peer)
     if "licen" in rows[0]["note"].lower():
         pytest.skip(rows[0]["note"])
     assert (code, [(row["verdict"], row["cost"]) for row in rows]) == (0, [("optimum", "4"), ("unsatisfiable", "")])
 
 
+@pytest.mark.peers
 @pytest.mark.parametrize("solver", ["auto", "highs", "cpsat", "gurobi", "scip", "exact"])
 def test_each_solver_of_linear_constraints_agrees(tmp_path: Path, solver: str) -> None:
-    if missing := parse_contestant(solver, str(CLAUSECUT)).missing():
-        pytest.skip(f"needs {missing}")
+    assert parse_contestant(solver, str(CLAUSECUT)).missing() is None
     (folder := tmp_path / "set").mkdir()
     (folder / "a.opb.gz").write_bytes(gzip.compress(LINEAR.encode()))
     (folder / "b.opb").write_text("+2 x1 +2 x2 = 3 ;")
@@ -184,10 +184,10 @@ def test_each_solver_of_linear_constraints_agrees(tmp_path: Path, solver: str) -
     assert (code, [(row["verdict"], row["cost"]) for row in rows]) == (0, [("optimum", "-1"), ("unsatisfiable", "")])
 
 
+@pytest.mark.peers
 @pytest.mark.parametrize("peer", ["cpsat", "scip", "exact"])
 def test_a_peer_gives_its_best_solution_at_the_cap(tmp_path: Path, peer: str) -> None:
-    if missing := parse_contestant(peer, "").missing():
-        pytest.skip(f"needs {missing}")
+    assert parse_contestant(peer, "").missing() is None
     (folder := tmp_path / "set").mkdir()
     model = kinds.Model()
     kinds.knapsack(model, Random(1), items=100, bits=10, rows=20, correlated=True)
