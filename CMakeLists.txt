@@ -23,7 +23,7 @@ include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/model/*.cpp src/io/*.cpp src/proof/*.cpp src/sat/*.cpp src/lp/*.cpp src/presolve/*.cpp
-     src/cuts/*.cpp src/engines/*.cpp src/schedule/*.cpp src/api/*.cpp)
+     src/cuts/*.cpp src/search/*.cpp src/engines/*.cpp src/schedule/*.cpp src/api/*.cpp)
 add_library(clausecut STATIC ${library_sources} ${fetched_objects})
 # A unity build compiles each folder as one file. With a batch size it merges folders too, which saves more time on few
 # cores but needs file-local names that are unique across the library.
@@ -38,7 +38,7 @@ endforeach()
 target_link_libraries(clausecut PUBLIC $<BUILD_INTERFACE:clausecut_dependencies>)
 # Highway compiles this file once for each instruction set. Unaligned, its speed varies by a sixth with what is linked
 # before it.
-set_source_files_properties(src/engines/lookahead/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+set_source_files_properties(src/engines/special/lookahead/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                                        COMPILE_OPTIONS -falign-functions=64)
 target_include_directories(clausecut PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                             $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)

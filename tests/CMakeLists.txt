@@ -4,7 +4,7 @@ if(NOT GTest_FOUND)
 endif()
 include(GoogleTest)
 
-# Each folder of *_test.cpp files is one program: tests/engines/tree gives engines_tree_test.
+# Each folder of *_test.cpp files is one program: tests/search/tree gives search_tree_test.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(source IN LISTS test_sources)
   cmake_path(GET source PARENT_PATH folder)

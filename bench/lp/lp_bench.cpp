@@ -12,9 +12,9 @@
 #include <string>
 
 #include "base/random.h"
-#include "engines/relaxation/relaxation.h"
 #include "io/read.h"
 #include "model/encoding.h"
+#include "search/relaxation/relaxation.h"
 
 namespace clausecut {
 namespace {

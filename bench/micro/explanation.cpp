@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "base/random.h"
+#include "engines/branch_and_cut/lp_reasons.h"
 #include "engines/cores/cost_limit.h"
-#include "engines/learning/lp_reasons.h"
 #include "sat/propagate.h"
 #include "workload.h"
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "engines/relaxation/relaxation.h"
+#include "search/relaxation/relaxation.h"
 #include "workload.h"
 
 namespace clausecut::micro {

@@ -2,7 +2,7 @@
 #include <benchmark/benchmark.h>
 
 #include "base/random.h"
-#include "engines/lookahead/kernel.h"
+#include "engines/special/lookahead/kernel.h"
 #include "workload.h"
 
 namespace clausecut::micro {

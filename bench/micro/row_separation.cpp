@@ -5,7 +5,7 @@
 
 #include "cuts/cover_separator.h"
 #include "cuts/rounding_cuts.h"
-#include "engines/relaxation/relaxation.h"
+#include "search/relaxation/relaxation.h"
 #include "workload.h"
 
 namespace clausecut::micro {

@@ -9,7 +9,7 @@
 #include "cuts/clique_separator.h"
 #include "cuts/short_clause_separator.h"
 #include "cuts/zero_half.h"
-#include "engines/relaxation/relaxation.h"
+#include "search/relaxation/relaxation.h"
 #include "workload.h"
 
 namespace clausecut::micro {

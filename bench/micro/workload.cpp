@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "cuts/clause_separators.h"
-#include "engines/relaxation/relaxation.h"
+#include "search/relaxation/relaxation.h"
 
 namespace clausecut::micro {
 namespace {

@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
-#include "engines/local/local_search.h"
-#include "engines/lookahead/lookahead.h"
+#include "engines/primal/local_search.h"
+#include "engines/special/lookahead/lookahead.h"
 #include "io/read.h"
 #include "model/encoding.h"
 #include "schedule/parallel/subtree_pool.h"

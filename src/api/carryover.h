@@ -9,11 +9,11 @@
 #include <vector>
 
 #include "base/clause_list.h"
-#include "engines/bounds.h"
-#include "engines/clause_store.h"
-#include "engines/lasting/lasting_cores.h"
+#include "engines/cores/lasting_cores.h"
 #include "model/clause_index.h"
 #include "model/cnfopt.h"
+#include "search/bounds.h"
+#include "search/clause_store.h"
 
 namespace clausecut {
 

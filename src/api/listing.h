@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "api/query.h"
-#include "engines/ranking/ranking.h"
+#include "engines/cores/ranking.h"
 
 namespace clausecut {
 

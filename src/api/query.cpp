@@ -9,12 +9,12 @@
 
 #include "api/effort.h"
 #include "api/repair.h"
+#include "api/stages.h"
 #include "api/user_view.h"
 #include "base/technique.h"
 #include "io/output_file.h"
 #include "io/write.h"
 #include "schedule/huge.h"
-#include "schedule/stages.h"
 
 namespace clausecut {
 namespace {

@@ -9,9 +9,9 @@
 #include "api/carryover.h"
 #include "api/supervisor.h"
 #include "clausecut/solver.h"
-#include "engines/search.h"
 #include "model/encoding.h"
 #include "proof/certificate.h"
+#include "search/search.h"
 
 namespace clausecut {
 

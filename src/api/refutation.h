@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engines/search.h"
 #include "model/encoding.h"
+#include "search/search.h"
 
 namespace clausecut {
 

@@ -6,9 +6,9 @@
 #include <type_traits>
 #include <vector>
 
-#include "engines/search.h"
 #include "mpi/transport.h"
 #include "schedule/parallel/subtree_pool.h"
+#include "search/search.h"
 
 // Messages are the bytes of their members, so all ranks must run one build on one kind of processor.
 // Each type lists its members once, in `fields`, for both directions.

@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "cuts/cut.h"
-#include "engines/paper/case_order_rule.h"
-#include "engines/paper/observed_lp_rule.h"
-#include "engines/paper/root_loop.h"
-#include "engines/tree/tree_search.h"
+#include "engines/clause_cuts/case_order_rule.h"
+#include "engines/clause_cuts/observed_lp_rule.h"
+#include "engines/clause_cuts/root_loop.h"
 #include "schedule/parallel/workers.h"
+#include "search/tree/tree_search.h"
 
 namespace clausecut {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "clausecut/inequality.h"
-#include "engines/search.h"
+#include "search/search.h"
 
 namespace clausecut {
 

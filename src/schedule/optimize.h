@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engines/search.h"
+#include "search/search.h"
 
 namespace clausecut {
 

@@ -7,7 +7,7 @@
 
 #include "base/technique.h"
 #include "engines/cores/core_search.h"
-#include "engines/tables/bucket_elimination.h"
+#include "engines/special/tables/bucket_elimination.h"
 #include "presolve/partition.h"
 #include "proof/goal.h"
 

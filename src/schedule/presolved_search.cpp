@@ -2,8 +2,8 @@
 
 #include "base/technique.h"
 #include "engines/cores/heavy_terms.h"
-#include "engines/subproblem.h"
 #include "presolve/dominance.h"
+#include "search/subproblem.h"
 
 namespace clausecut {
 void run_presolved(const Search& search, const Optimizer& run) {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "engines/engine.h"
+#include "search/engine.h"
 
 namespace clausecut {
 

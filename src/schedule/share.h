@@ -1,7 +1,7 @@
 #pragma once
 
 #include "clausecut/literal.h"
-#include "engines/pace.h"
+#include "search/pace.h"
 
 namespace clausecut {
 

@@ -1,6 +1,6 @@
 #include "api/driver.h"
 #include "api/expectation.h"
-#include "engines/ranking/ranking.h"
+#include "engines/cores/ranking.h"
 
 namespace clausecut::testing {
 namespace {

@@ -3,11 +3,11 @@
 #include <chrono>
 #include <thread>
 
-#include "engines/learning/branch_and_cut.h"
-#include "engines/tree/plain_rule.h"
-#include "engines/tree/tree_search.h"
+#include "engines/branch_and_cut/branch_and_cut.h"
 #include "mpi/ranks.h"
 #include "schedule/portfolio.h"
+#include "search/tree/plain_rule.h"
+#include "search/tree/tree_search.h"
 #include "support/random_rows.h"
 
 namespace clausecut::testing {

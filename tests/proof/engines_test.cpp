@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "api/driver.h"
+#include "engines/branch_and_cut/branch_and_cut.h"
 #include "engines/cores/core_search.h"
-#include "engines/learning/branch_and_cut.h"
-#include "engines/lookahead/lookahead.h"
+#include "engines/special/lookahead/lookahead.h"
 #include "presolve/presolve.h"
 #include "proof/checker.h"
 #include "proof/problems.h"

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/random.h"
-#include "engines/search.h"
 #include "model/cnfopt.h"
+#include "search/search.h"
 
 namespace clausecut::testing {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engines/tree/plain_rule.h"
-#include "engines/tree/tree_search.h"
+#include "search/tree/plain_rule.h"
+#include "search/tree/tree_search.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {

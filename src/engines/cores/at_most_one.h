@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engines/cores/reformulation.h"
-#include "engines/linked_sat.h"
+#include "search/linked_sat.h"
 
 namespace clausecut {
 

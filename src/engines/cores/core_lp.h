@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "engines/cores/reformulation.h"
-#include "engines/cut_reporter.h"
-#include "engines/linked_sat.h"
-#include "engines/relaxation/relaxation.h"
+#include "search/cut_reporter.h"
+#include "search/linked_sat.h"
+#include "search/relaxation/relaxation.h"
 
 namespace clausecut {
 

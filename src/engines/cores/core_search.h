@@ -11,8 +11,8 @@
 #include "engines/cores/descent_turns.h"
 #include "engines/cores/lp_turns.h"
 #include "engines/cores/reformulation.h"
-#include "engines/engine.h"
-#include "engines/linked_sat.h"
+#include "search/engine.h"
+#include "search/linked_sat.h"
 
 namespace clausecut {
 

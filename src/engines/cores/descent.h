@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "engines/cores/cost_limit.h"
-#include "engines/linked_sat.h"
+#include "search/linked_sat.h"
 
 namespace clausecut {
 

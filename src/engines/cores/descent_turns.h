@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "clausecut/cost.h"
-#include "engines/pace.h"
+#include "search/pace.h"
 
 namespace clausecut {
 

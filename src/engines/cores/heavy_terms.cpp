@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engines/cores/reformulation.h"
-#include "engines/linked_sat.h"
+#include "search/linked_sat.h"
 
 namespace clausecut {
 namespace {

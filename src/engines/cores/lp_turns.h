@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "engines/cores/reformulation.h"
-#include "engines/pace.h"
+#include "search/pace.h"
 
 namespace clausecut {
 

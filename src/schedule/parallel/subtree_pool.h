@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "engines/bounds.h"
-#include "engines/tree/subtree_search.h"
+#include "search/bounds.h"
+#include "search/tree/subtree_search.h"
 
 namespace clausecut {
 

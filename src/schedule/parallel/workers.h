@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "engines/search.h"
 #include "schedule/parallel/shared_tree.h"
+#include "search/search.h"
 
 namespace clausecut {
 

@@ -1,4 +1,4 @@
-#include "engines/subproblem.h"
+#include "search/subproblem.h"
 
 #include <gtest/gtest.h>
 

@@ -6,10 +6,10 @@
 #include <set>
 #include <thread>
 
-#include "engines/learning/branch_and_cut.h"
-#include "engines/tree/plain_rule.h"
-#include "engines/tree/tree_search.h"
+#include "engines/branch_and_cut/branch_and_cut.h"
 #include "schedule/optimize.h"
+#include "search/tree/plain_rule.h"
+#include "search/tree/tree_search.h"
 #include "support/random_rows.h"
 
 namespace clausecut::testing {

@@ -1,0 +1,197 @@
+#include "engines/branch_and_cut/cut_source.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/technique.h"
+#include "cuts/clique_separator.h"
+#include "cuts/cover_separator.h"
+#include "cuts/cut.h"
+#include "cuts/rounding_cuts.h"
+#include "engines/branch_and_cut/clause_cuts.h"
+#include "engines/branch_and_cut/zero_half_separator.h"
+
+namespace clausecut {
+namespace {
+
+/// Among clauses alone, a round with more cuts than this does without the later, denser separators.
+constexpr std::size_t kEnoughCuts = 20;
+/// A separator whose every call is a success gets this part of the LP's effort. At the root the LP counts as having
+/// done a little more.
+constexpr double kRootCutShare = 0.25;
+constexpr double kTreeCutShare = 0.1;
+constexpr Work kRootCredit = 20'000'000;
+/// In the tree, a call is a success if its cuts close this part of the node's gap.
+constexpr double kSuccessfulGapShare = 0.1;
+/// One call may cost one part in this many of the LP's effort so far, within these limits.
+constexpr Work kRootCallDivisor = 10;
+constexpr Work kNodeCallDivisor = 100;
+constexpr Work kLeastSeparationWork = 1'000'000;
+constexpr Work kMostSeparationWork = 30'000'000;
+/// A round takes so many cuts, none shallower than this.
+constexpr std::size_t kMostRootCuts = 500;
+constexpr std::size_t kMostNodeCuts = 10;
+constexpr double kLeastEfficacy = 1e-3;
+constexpr double kLeastNodeEfficacy = 2e-2;
+/// Of two cuts whose normals have a larger cosine, only the deeper is taken.
+constexpr double kMostParallel = 0.9;
+/// The terms of a round's cuts may be this part of the problem's size, or this many: depth against the LP's speed.
+constexpr double kCutSizeShare = 0.05;
+constexpr double kLeastCutRoom = 1000;
+
+double norm_of(const Inequality& cut) {
+  double squares = 1e-9;
+  for (const Term& term : cut.terms)
+    squares += static_cast<double>(term.coefficient) * static_cast<double>(term.coefficient);
+  return std::sqrt(squares);
+}
+
+}  // namespace
+
+CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& solver)
+    : search_(search),
+      relaxation_(relaxation),
+      oracle_(
+          search.problem, search.stop, [&bounds = search.bounds](const Assignment& model) { bounds.offer(model); }, 0,
+          search.proof),
+      reporter_(search),
+      direction_(search.problem.weights.size()) {
+  oracle_.end_case_split();
+  const CnfOpt& problem = search.problem;
+  const auto add = [&](Technique technique, Kind kind, double tree_share, auto make) {
+    if (uses(search.options, technique)) sources_.push_back({make(), kind, tree_share});
+  };
+  const auto inequalities = [&](Technique technique, double tree_share, auto make) {
+    add(technique, Kind::kInequality, tree_share, make);
+  };
+  inequalities(Technique::kCliques, kTreeCutShare, [&] { return std::make_unique<CliqueSeparator>(problem); });
+  inequalities(Technique::kCovers, kTreeCutShare, [&] { return std::make_unique<CoverSeparator>(problem.rows); });
+  inequalities(Technique::kMir, 0, [&] { return std::make_unique<MirSeparator>(problem.rows); });
+  add(Technique::kClauseCuts, Kind::kImprovingClause, kTreeCutShare,
+      [&] { return std::make_unique<DatabaseSeparator>(solver); });
+  inequalities(Technique::kZeroHalf, 0, [&] { return std::make_unique<ZeroHalfSeparator>(relaxation); });
+  add(Technique::kClauseCuts, Kind::kImpliedClause, kTreeCutShare / 2,
+      [&] { return std::make_unique<AssumptionSeparator>(oracle_, search.stop); });
+  if (problem.rows.empty()) return;
+  const auto row_proof = [&relaxation](int row) { return relaxation.prove_row(row); };
+  inequalities(Technique::kGomory, 0,
+               [&] { return std::make_unique<GomorySeparator>(relaxation.simplex(), row_proof); });
+}
+
+// 0 if it is not its turn.
+Work CutSource::budget_of(const Source& source, bool at_root) const {
+  const double success = (source.successes + 1) / (source.calls + 1);
+  const double share = (at_root ? kRootCutShare : source.tree_share) * success;
+  const double earned = share * static_cast<double>(relaxation_.work() + (at_root ? kRootCredit : 0));
+  if (static_cast<double>(source.separator->work()) >= earned && !(at_root && source.calls == 0)) return 0;
+  return std::clamp(relaxation_.work() / (at_root ? kRootCallDivisor : kNodeCallDivisor), kLeastSeparationWork,
+                    kMostSeparationWork);
+}
+
+bool CutSource::add_cuts(bool at_root) {
+  const Point point = relaxation_.point();
+  objective_before_ = relaxation_.objective();
+  last_at_root_ = at_root;
+  std::vector<Candidate> candidates;
+  for (Source& source : sources_) {
+    const Work budget = budget_of(source, at_root);
+    if (budget == 0) continue;
+    if (search_.over() || (candidates.size() > kEnoughCuts && search_.problem.rows.empty())) break;
+    ++source.calls;
+    std::vector<Inequality> cuts = source.separator->find(point, budget);
+    for (std::size_t index = 0; index < cuts.size(); ++index) {
+      Inequality& cut = cuts[index];
+      const double depth = efficacy(cut, point);
+      work_ += 4 * std::ssize(cut.terms);
+      if (depth >= (at_root ? kLeastEfficacy : kLeastNodeEfficacy))
+        candidates.push_back({std::move(cut), depth, &source, index});
+    }
+  }
+  bool added = (at_root || search_.options.tree_cuts) && add_plug_in_cuts();
+  for (const Candidate& candidate : select(std::move(candidates), at_root ? kMostRootCuts : kMostNodeCuts)) {
+    added = admit(candidate) || added;
+  }
+  return added;
+}
+
+std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candidates, std::size_t limit) {
+  if (candidates.empty()) return candidates;
+  std::ranges::stable_sort(candidates, std::greater{}, &Candidate::efficacy);
+  double room = std::max(kLeastCutRoom, kCutSizeShare * static_cast<double>(search_.problem.literal_count()));
+  std::vector<Candidate> chosen;
+  std::vector<double> norms;
+  for (Candidate& candidate : candidates) {
+    if (chosen.size() == limit || room <= 0) break;
+    const double norm = norm_of(candidate.cut);
+    for (const auto& [coefficient, literal] : candidate.cut.terms) {
+      direction_[literal.index()] = static_cast<double>(coefficient) / norm;
+      direction_[(~literal).index()] = -direction_[literal.index()];
+    }
+    bool distinct = true;
+    for (std::size_t index = 0; index < chosen.size() && distinct; ++index) {
+      double product = 0;
+      for (const Term& term : chosen[index].cut.terms) {
+        product += static_cast<double>(term.coefficient) * direction_[term.literal.index()];
+      }
+      work_ += 5 + std::ssize(chosen[index].cut.terms);
+      distinct = product <= kMostParallel * norms[index];
+    }
+    for (const Term& term : candidate.cut.terms)
+      direction_[term.literal.index()] = direction_[(~term.literal).index()] = 0;
+    if (!distinct) continue;
+    room -= static_cast<double>(candidate.cut.terms.size());
+    norms.push_back(norm);
+    chosen.push_back(std::move(candidate));
+  }
+  return chosen;
+}
+
+bool CutSource::admit(const Candidate& candidate) {
+  Source& source = *candidate.source;
+  proof::Log* const proof = relaxation_.proof();
+  if (proof != nullptr && !source.separator->prove(candidate.cut, candidate.index, relaxation_.point(), *proof)) {
+    return false;
+  }
+  if (source.kind == Kind::kImpliedClause) {
+    if (!reporter_.report(candidate.cut, source.separator->name())) return false;
+    search_.publish(literals_of(candidate.cut), Validity::kImplied, this);
+  } else if (source.kind == Kind::kImprovingClause) {
+    reporter_.count(candidate.cut);
+  }
+  source.awaits_result = true;
+  relaxation_.add_disposable(candidate.cut);
+  return true;
+}
+
+bool CutSource::add_plug_in_cuts() {
+  bool added = false;
+  const SeparationContext context{relaxation_.point(), search_.problem.names, oracle_, search_.stop};
+  const Work before = oracle_.effort().sat.work;
+  for (const auto& separator : search_.extensions.separators) {
+    const std::string name = separator->name();
+    for (const Inequality& proposal : separator->separate(context)) {
+      const Inequality cut = well_formed_cut(proposal, search_.problem.variable_count(), name);
+      if (!violates(context.point, cut) || !prove_cut(cut, oracle_, search_.proof) || !reporter_.report(cut, name))
+        continue;
+      relaxation_.add(cut);
+      added = true;
+    }
+  }
+  work_ += oracle_.effort().sat.work - before;
+  return added;
+}
+
+void CutSource::note_result(double objective) {
+  const Cost upper = search_.bounds.upper();
+  const double gap = upper < kInfiniteCost && !last_at_root_ ? static_cast<double>(upper) - objective_before_ : 0;
+  const bool risen = objective - objective_before_ > 1e-6 + kSuccessfulGapShare * gap;
+  for (Source& source : sources_) source.successes += std::exchange(source.awaits_result, false) && risen ? 1 : 0;
+}
+
+Work CutSource::work() const {
+  Work total = work_;
+  for (const Source& source : sources_) total += source.separator->work();
+  return total;
+}
+
+}  // namespace clausecut

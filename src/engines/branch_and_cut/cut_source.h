@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "cuts/metered_separator.h"
+#include "cuts/sat_oracle.h"
+#include "sat/cdcl.h"
+#include "search/cut_reporter.h"
+#include "search/relaxation/relaxation.h"
+
+namespace clausecut {
+
+/// The separators of the learning search. Each gets a part of the LP's effort that grows with its success.
+class CutSource {
+ public:
+  CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& solver);
+
+  /// After an optimal solve: adds the best violated cuts to the relaxation. False if there are none.
+  bool add_cuts(bool at_root);
+  /// Credits the separators of the last cuts if the LP's value has risen since.
+  void note_result(double objective);
+  Work work() const;
+
+ private:
+  /// What is known of a separator's cuts.
+  enum class Kind { kInequality, kImprovingClause, kImpliedClause };
+  struct Source {
+    std::unique_ptr<MeteredSeparator> separator;
+    Kind kind;
+    /// Its part of the LP's effort in the tree, if every call is a success.
+    double tree_share;
+    double calls = 0;
+    double successes = 0;
+    bool awaits_result = false;
+  };
+  struct Candidate {
+    Inequality cut;
+    double efficacy;
+    Source* source;
+    /// Among the cuts of its separator.
+    std::size_t index;
+  };
+
+  Work budget_of(const Source& source, bool at_root) const;
+  std::vector<Candidate> select(std::vector<Candidate> candidates, std::size_t limit);
+  bool admit(const Candidate& candidate);
+  bool add_plug_in_cuts();
+
+  Search search_;
+  Relaxation& relaxation_;
+  SatOracle oracle_;
+  CutReporter reporter_;
+  std::vector<Source> sources_;
+  /// Of the last call of add_cuts().
+  double objective_before_ = 0;
+  bool last_at_root_ = false;
+  /// By Literal::index; all 0 between uses.
+  std::vector<double> direction_;
+  Work work_ = 0;
+};
+
+}  // namespace clausecut

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cuts/case_split.h"
+#include "search/search.h"
+
+namespace clausecut {
+
+/// Decides the oracle's cases by the batch look-ahead, which refutes a random formula ten times as fast as clause
+/// learning does. Empty unless the problem suits that.
+CaseSplit::Decider make_lookahead_decider(const Search& search);
+
+}  // namespace clausecut

@@ -1,0 +1,116 @@
+#include "engines/primal/local_search.h"
+
+#include <algorithm>
+#include <array>
+
+namespace clausecut {
+namespace {
+
+/// No one style suits all problems.
+constexpr std::array<local::WeightingStyle, 4> kWeightingStyles{{
+    {.price_step = 0.2, .memory = 1, .tenure = 0, .guided = false},
+    {.price_step = 0.03, .memory = 30, .tenure = 100, .guided = false},
+    {.price_step = 0.1, .memory = 3, .tenure = 3, .guided = true},
+    {.price_step = 1, .memory = 1000, .tenure = 0, .guided = false},
+}};
+
+constexpr std::size_t kAnnealing = kWeightingStyles.size();
+/// What a round puts on the clock of its style: long memories win most often. A round in vain puts more.
+constexpr std::array<int, LocalSearch::kStyles> kRoundPrices{4, 1, 3, 1, 4};
+constexpr int kFailureFactor = 3;
+
+/// The first patience, and the shortest round, in multiples of a round's set-up.
+constexpr Work kPatienceInSetUps = 20;
+constexpr Work kMinRoundInSetUps = 4;
+/// A round that found nothing adds this fraction to the patience.
+constexpr Work kPatienceGrowthDivisor = 2;
+/// Without hard clauses any assignment will do as a start, so a round in vain is mostly followed by one from a new one.
+constexpr double kFreshStartChance = 0.75;
+constexpr Work kWorkBetweenPolls = 500'000;
+
+Assignment cheapest_assignment(const CnfOpt& problem, Random& random) {
+  Assignment assignment(problem.variable_count());
+  for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
+    const Literal guess(variable, random.coin());
+    assignment[variable] = guess.positive() == (problem.weight(guess) == 0);
+  }
+  return assignment;
+}
+
+}  // namespace
+
+Work LocalSearch::run(Work budget) {
+  Work spent = 0;
+  while (spent < budget && !search_.over()) {
+    if (const Cost shared = search_.bounds.upper(); shared < upper_) {
+      upper_ = shared;
+      unoffered_ = false;
+      overtaken_ = true;
+    }
+    if (round_is_over()) {
+      if (!begin_round()) return spent;
+      spent += set_up_;
+    }
+    const Work before = walker_->work();
+    walk(std::min(budget - spent, kWorkBetweenPolls));
+    if (upper_ <= search_.bounds.lower() || round_is_over()) offer();
+    spent += walker_->work() - before;
+  }
+  offer();
+  return spent;
+}
+
+bool LocalSearch::round_is_over() const {
+  if (!walker_) return true;
+  return walker_->work() - improved_at_ > patience_ || (overtaken_ && walker_->work() > kMinRoundInSetUps * set_up_);
+}
+
+bool LocalSearch::begin_round() {
+  offer();
+  bool afresh = false;
+  if (walker_ && !overtaken_) {
+    const bool failed = improved_at_ == set_up_;
+    afresh = failed && walker_->hard_count() == 0 && random_.fraction() < kFreshStartChance;
+    if (failed) patience_ += patience_ / kPatienceGrowthDivisor;
+    clocks_[style_] += (failed ? kFailureFactor : 1) * kRoundPrices[style_];
+  }
+  overtaken_ = false;
+  strategy_.reset();
+  walker_.reset();
+  std::optional<Assignment> start = afresh ? std::nullopt : search_.bounds.incumbent();
+  if (!start) start = cheapest_assignment(search_.problem, random_);
+  walker_ = local::Walker::start(search_.problem, std::move(*start), upper_, search_.stop);
+  if (!walker_) return false;
+  improved_at_ = set_up_ = walker_->work();
+  patience_ = std::max(patience_, kPatienceInSetUps * (set_up_ + 1));
+  // Without hard clauses the weighting styles are all alike.
+  const bool all_soft = walker_->hard_count() == 0;
+  style_ = all_soft ? (clocks_[0] <= clocks_[kAnnealing] ? 0 : kAnnealing)
+                    : std::ranges::min_element(clocks_) - clocks_.begin();
+  strategy_ = style_ == kAnnealing ? local::make_annealing(*walker_, random_, patience_)
+                                   : local::make_weighting(*walker_, random_, kWeightingStyles[style_]);
+  return true;
+}
+
+void LocalSearch::walk(Work budget) {
+  local::Walker& walker = *walker_;
+  for (const Work end = std::min(walker.work() + budget, improved_at_ + patience_ + 1);; strategy_->step(upper_)) {
+    if (walker.falsified(local::kHard).empty() && walker.cost() < upper_) {
+      walker.save();
+      upper_ = walker.cost();
+      improved_at_ = walker.work();
+      unoffered_ = true;
+      overtaken_ = false;
+    }
+    if (walker.work() >= end) return;
+  }
+}
+
+void LocalSearch::offer() {
+  if (!unoffered_) return;
+  unoffered_ = false;
+  search_.bounds.offer(walker_->saved_model());
+  upper_ = std::min(upper_, search_.bounds.upper());
+}
+
+}  // namespace clausecut

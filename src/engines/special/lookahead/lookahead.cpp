@@ -1,0 +1,45 @@
+#include "engines/special/lookahead/lookahead.h"
+
+#include <utility>
+
+#include "base/technique.h"
+#include "engines/special/colouring_rule.h"
+#include "engines/special/lookahead/batch_search.h"
+#include "engines/special/lookahead/probing_rule.h"
+#include "engines/special/quadratic_rule.h"
+#include "search/tree/repeated_tree.h"
+#include "search/tree/tree_search.h"
+
+namespace clausecut {
+namespace {
+
+/// Looking for structure is not interrupted, and no larger formula has a tree that those bounds could finish.
+constexpr std::size_t kMostStructuredLiterals = 1'000'000;
+
+/// Nothing, unless the problem has a form for which a far stronger bound than the clause LP is known.
+std::unique_ptr<NodeRule> rule_for_structure(const CnfOpt& problem, const Options& options, bool provable) {
+  if (!problem.rows.empty()) return nullptr;
+  if (problem.clauses.literals().size() + problem.variable_count() > kMostStructuredLiterals) return nullptr;
+  if (uses(options, Technique::kColouring) && ColouringRule::suits(problem))
+    return std::make_unique<ColouringRule>(problem);
+  if (!uses(options, Technique::kSemidefinite) || provable) return nullptr;
+  SoftForm form(problem);
+  if (!QuadraticRule::suits(problem, form)) return nullptr;
+  return std::make_unique<QuadraticRule>(problem, std::move(form), options.seed);
+}
+
+std::unique_ptr<SubtreeSearch> make_tree(const Search& search, bool provable) {
+  std::unique_ptr<NodeRule> rule = rule_for_structure(search.problem, search.options, provable);
+  if (!rule && search.problem.rows.empty() && LaneFormula::fits(search.problem))
+    return std::make_unique<BatchSearch>(search, chosen_vector_target());
+  return std::make_unique<TreeSearch>(search, rule ? std::move(rule) : std::make_unique<ProbingRule>(search.problem));
+}
+
+}  // namespace
+
+std::unique_ptr<SubtreeSearch> make_lookahead_search(const Search& search) {
+  if (search.proof == nullptr) return make_tree(search, false);
+  return std::make_unique<RepeatedTree>(search, [](const Search& pass) { return make_tree(pass, true); });
+}
+
+}  // namespace clausecut

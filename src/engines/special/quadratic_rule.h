@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engines/special/semidefinite.h"
+#include "model/soft_form.h"
+#include "search/tree/node.h"
+
+namespace clausecut {
+
+/// The semidefinite bound for soft clauses of two literals, such as those of a maximum cut. With a spin of +1 or -1
+/// for each variable, their cost is a quadratic form. The bound ignores all other clauses.
+class QuadraticRule : public NodeRule {
+ public:
+  /// Whether such clauses are nearly all that there is, over few enough variables for a dense matrix.
+  static bool suits(const CnfOpt& problem, const SoftForm& form);
+
+  QuadraticRule(const CnfOpt& problem, SoftForm form, std::uint64_t seed);
+
+  Verdict visit(Node& node) override;
+
+ private:
+  void add_term(Weight weight, std::size_t first, int first_sign, std::size_t second, int second_sign);
+  Cost restrict_to(const Trail& trail);
+  void bound(Node& node, Cost constant);
+  Verdict choose_branch(const Trail& trail) const;
+
+  const CnfOpt& problem_;
+  SoftForm form_;
+  /// By spin. Spin 0 has no variable: it is +1, and turns linear terms into quadratic ones.
+  std::vector<Variable> variables_{0};
+  /// 8 cost = constant_ + s' couplings_ s.
+  Matrix<Cost> couplings_;
+  Cost constant_ = 0;
+  /// Whether the couplings are the whole problem.
+  bool complete_ = true;
+  /// Each node starts from where the last one ended.
+  std::vector<Semidefinite::Direction> directions_;
+
+  /// Of the node: spin 0 and the free spins.
+  std::vector<std::size_t> free_;
+  Matrix<Cost> free_couplings_;
+  std::vector<Semidefinite::Direction> free_directions_;
+  Semidefinite relaxation_;
+};
+
+}  // namespace clausecut
