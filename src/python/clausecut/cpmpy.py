@@ -295,9 +295,9 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
                 terms, constant = self._digits(variable)
                 value = constant + sum(weight for weight, literal in terms if solution.value(literal))
                 variable._value = bool(value) if variable.is_bool() else value
-        value = self._objective.value() if solution is not None and self.has_objective() else None
+        cost = self._objective.value() if solution is not None and self.has_objective() else None
         # As with CPMpy's own solvers, a value that is not whole is read from the FloatSum.
-        self.objective_value_ = int(value) if value is not None and value == int(value) else None
+        self.objective_value_ = int(cost) if cost is not None and cost == int(cost) else None
 
     def _set_status(self, seconds: float, status: Status, proven: bool) -> None:
         """`proven`: whether an optimum says more than that there is a solution."""
