@@ -5,7 +5,6 @@
 
 #include "base/random.h"
 #include "engines/branch_and_cut/lp_reasons.h"
-#include "engines/cores/cost_limit.h"
 #include "sat/propagate.h"
 #include "workload.h"
 
@@ -43,23 +42,6 @@ void row_explanation(benchmark::State& state) {
   });
 }
 
-void cost_limit_explanation(benchmark::State& state) {
-  const CnfOpt problem = knapsack_instance(static_cast<Variable>(state.range(0)), 1);
-  SatSolver sat(problem.variable_count());
-  sat::UnitPropagator units;
-  units.grow(problem.variable_count());
-  PartialAssignment assignment(units);
-  const sat::Trail& trail = units.trail();
-  CostLimit limit(Reformulation(problem, sat), trail);
-  limit.set_limit(std::reduce(problem.weights.begin(), problem.weights.end()) / 2);
-  Random random(1);
-  for (Variable item = 0; trail.size() == trail.level(); ++item) {
-    units.decide(Literal(item, random.below(4) == 0));
-    limit.propagate(assignment);
-  }
-  time_explanation(state, trail, [&] { return limit.explain(trail[trail.level()]).size(); });
-}
-
 /// From the exact sum of rows on, which the node needs for its bound anyway.
 void lp_explanation(benchmark::State& state) {
   const CnfOpt problem = knapsack_instance(static_cast<Variable>(state.range(0)), kExplainedRows);
@@ -84,7 +66,6 @@ void lp_explanation(benchmark::State& state) {
 }
 
 BENCHMARK(row_explanation)->Arg(100)->Arg(1000);
-BENCHMARK(cost_limit_explanation)->Arg(100)->Arg(1000);
 BENCHMARK(lp_explanation)->Arg(100)->Arg(1000);
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <set>
 #include <string>
 
@@ -45,6 +46,8 @@ struct Options {
   /// Where the problem that the proof is about goes, as linear OPB with the assumptions. Its objective is minimised,
   /// in units of 10^-Solver::decimals().
   std::string proof_problem = {};
+  /// Constants of the search that are worth an experiment, by name. The names may change from release to release.
+  std::map<std::string, double> parameters = {};
 };
 
 }  // namespace clausecut

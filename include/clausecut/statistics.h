@@ -2,8 +2,22 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace clausecut {
+
+/// What one engine, separator or heuristic did in a solve, on all threads.
+struct EngineStatistics {
+  /// As in Options::without.
+  std::string name;
+  /// One unit is roughly a nanosecond, and a seed gives the same count in every run.
+  std::int64_t work = 0;
+  double seconds = 0;
+  /// The better solutions that it found, and by how much it raised the proven bound, in the unit of Solution::cost.
+  std::int64_t solutions = 0;
+  double bound_gain = 0;
+};
 
 /// What one solve did.
 struct Statistics {
@@ -24,6 +38,8 @@ struct Statistics {
   std::optional<double> root_bound;
   /// Whether the root loop ended at an integral LP solution.
   bool integral_root = false;
+  /// Those that ran, in the order of their first turns.
+  std::vector<EngineStatistics> engines;
 
   double mean_cut_length() const {
     return cuts == 0 ? 0 : static_cast<double>(cut_literals) / static_cast<double>(cuts);

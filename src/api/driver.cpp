@@ -11,6 +11,7 @@
 #include "api/lexicographic.h"
 #include "api/refutation.h"
 #include "api/user_view.h"
+#include "base/parameter.h"
 #include "base/status.h"
 #include "base/stopwatch.h"
 #include "base/technique.h"
@@ -34,6 +35,7 @@ void validate(const Settings& settings, const Problem& problem) {
           "proof_problem needs a proof, in another file");
   io::refuse_overwriting(problem.source(), {options.proof, options.proof_problem});
   for (const auto& separator : settings.extensions.separators) require(separator != nullptr, "a separator is null");
+  for (const auto& [name, value] : options.parameters) check_parameter(name, value);
   for (const std::string& name : options.without) {
     if (std::ranges::find(kTechniqueNames, name) != kTechniqueNames.end()) continue;
     std::string message = "there is no technique '" + name + "'; there are:";

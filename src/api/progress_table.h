@@ -2,7 +2,9 @@
 
 #include <string>
 
+#include <vector>
 #include "clausecut/cost.h"
+#include "clausecut/statistics.h"
 
 namespace clausecut {
 
@@ -13,15 +15,19 @@ class ProgressTable {
   ProgressTable(bool maximizes, int decimals) : maximizes_(maximizes), decimals_(decimals) {}
 
   std::string header() const;
-  /// Whether a bound that has moved is worth a row. They come ever more rarely.
+  /// Whether it is time for a row without a new solution. Those come ever more rarely, but never cease.
   bool is_due(double seconds) const { return seconds >= due_; }
   /// `lower` and `cost` are as if minimising.
   std::string row(double seconds, Cost lower, Cost cost);
+  /// The same for a new solution, on the thread that has found it.
+  std::string solution_row(double seconds, Cost lower, Cost cost);
+  /// What each engine has done, under a header. Empty if none has run.
+  std::vector<std::string> summary(const Statistics& statistics) const;
 
  private:
   bool maximizes_ = false;
   int decimals_ = 0;
-  double due_ = 0;
+  double due_ = 0.1;
 };
 
 }  // namespace clausecut

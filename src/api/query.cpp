@@ -136,6 +136,7 @@ void Query::find_wide(const std::vector<Assignment>& hints, const BigInteger& fl
     Statistics own;
     search(form, extensions, bounds, std::make_unique<ClauseStore>(), own);
     Statistics& total = result.statistics;
+    for (EngineStatistics& engine : own.engines) engine.bound_gain *= in_units(scale.factor);
     add_effort(total, own);
     if (total.root_bound || !own.root_bound) return;
     total.root_bound = shown(*own.root_bound);
@@ -301,7 +302,7 @@ void Query::try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& st
   const bool wanted = (options.method == Method::kAuto || options.method == Method::kCore) &&
                       uses(options, Technique::kCores) && settings_.extensions.separators.empty();
   if (!wanted || bounds.closed() || !dense_assumptions_.empty()) return;
-  if (!carryover_.is_outweighed(form_) || is_huge(form_)) return;
+  if (!carryover_.is_outweighed(form_) || is_huge(form_, options)) return;
   carryover_.cores.run({form_, options, settings_.extensions, bounds, store, statistics, supervisor_->stop()},
                        carryover_.effort);
 }

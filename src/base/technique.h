@@ -45,9 +45,11 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
      "exchange",    "hardening",    "at-most-one",  "case-split",     "clause-cuts", "lp-learning", "cutting-planes",
      "covers",      "mir",          "gomory",       "neighbourhoods", "descent",     "symmetry"});
 
+inline std::string_view name_of(Technique technique) { return kTechniqueNames[static_cast<std::size_t>(technique)]; }
+
 /// A string look-up: ask once, outside any loop.
 inline bool uses(const Options& options, Technique technique) {
-  return !options.without.contains(std::string(kTechniqueNames[static_cast<std::size_t>(technique)]));
+  return !options.without.contains(std::string(name_of(technique)));
 }
 
 }  // namespace clausecut

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/parameter.h"
 #include "base/technique.h"
 
 namespace clausecut::cli {
@@ -133,6 +134,26 @@ void add_without(CLI::App& app, Options& options) {
       ->each(leave_out);
 }
 
+void add_parameters(CLI::App& app, Options& options) {
+  std::string help = "Set a constant of the search, for an experiment. These names may change:";
+  for (const ParameterLine& line : kParameters)
+    help += fmt::format("\n  {} ({}): {}", line.name, line.standard, line.help);
+  const auto set = [&options](const std::string& setting) {
+    const std::size_t sign = setting.find('=');
+    double value = 0;
+    if (sign == std::string::npos || !CLI::detail::lexical_cast(setting.substr(sign + 1), value)) {
+      throw CLI::ValidationError(fmt::format("'{}' is not a name, '=' and a number", setting));
+    }
+    check_parameter(setting.substr(0, sign), value);
+    options.parameters[setting.substr(0, sign)] = value;
+  };
+  app.add_option("--set")
+      ->description(help)
+      ->type_name("NAME=VALUE")
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+      ->each(set);
+}
+
 void add_enumeration(CLI::App& app, std::optional<Enumeration>& enumeration) {
   const auto asked = [&enumeration]() -> Enumeration& {
     if (!enumeration) enumeration.emplace().only_optima = false;
@@ -170,6 +191,7 @@ void declare(CLI::App& app, SolveArguments& arguments) {
   add_enumeration(app, arguments.enumeration);
   add_path(app, "--start", arguments.start, "Start from the solution in FILE");
   add_without(app, options);
+  add_parameters(app, options);
 
   app.add_flag("-q,--quiet", arguments.quiet, "Print no comment lines")->group("Output");
   app.add_flag("--falsified", arguments.falsified, "List the soft clauses that the answer falsifies")->group("Output");

@@ -46,7 +46,7 @@ void Report::open_files() {
     if (path == "-" || io::is_special_file(path) || io::is_open_as(path, STDOUT_FILENO)) {
       throw std::invalid_argument(path + ": only a regular file of its own can be replaced atomically");
     }
-    const io::OutputFile trial(path);
+    const io::OutputFile trial(path, true);
   }
   open(stats_file_, arguments_.stats);
   open(cuts_file_, arguments_.cuts);
@@ -88,7 +88,9 @@ void Report::improve(const Solution& solution) {
   const std::scoped_lock lock(mutex_);
   if (exit_code_) return;
   take_solution(solution);
-  print_progress();
+  if (!arguments_.quiet) {
+    out_.stream() << "c " + table_.solution_row(stopwatch_.seconds(), best_.lower_bound, best_.cost) + '\n';
+  }
   out_.flush();
 }
 
@@ -99,7 +101,7 @@ void Report::take_solution(const Solution& solution) {
   best_.cost = turned(solution.cost);
   if (!arguments_.solution.empty()) {
     try {
-      io::OutputFile file(arguments_.solution);
+      io::OutputFile file(arguments_.solution, true);
       io::write_model(file.stream() << line, solution.model, notation_);
       file.commit();
       solution_file_failed_ = false;
@@ -116,6 +118,13 @@ void Report::tighten_bound(Cost bound) {
   best_.lower_bound = turned(bound);
   if (arguments_.quiet || !is_finite(bound)) return;
   out_.stream() << (maximizes_ ? "c UB " : "c LB ") + to_string(bound, decimals_) + '\n';
+  print_progress();
+  out_.flush();
+}
+
+void Report::keep_printing() {
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (!lock || exit_code_ || listed_ > 0 || arguments_.quiet || !table_.is_due(stopwatch_.seconds())) return;
   print_progress();
   out_.flush();
 }
@@ -221,6 +230,7 @@ int Report::finish(Result& result, bool counted, bool listed_all) {
 
 void Report::print_summary(const Statistics& statistics) {
   if (arguments_.quiet) return;
+  for (const std::string& line : table_.summary(statistics)) out_.stream() << "c " << line << '\n';
   out_.stream() << fmt::format("c {} nodes, {} cuts, {} cores, {} conflicts, {} LP iterations\n", statistics.nodes,
                                statistics.cuts, statistics.cores, statistics.conflicts, statistics.lp_iterations);
 }

@@ -29,6 +29,8 @@ class Report {
 
   void improve(const Solution& solution);
   void tighten_bound(Cost bound);
+  /// Prints a row of the progress table if one is due, so that a long run shows that it is alive.
+  void keep_printing();
   void add_cut(const Inequality& cut);
   void trace(const CutRound& round);
   /// One solution of an enumeration. Returns false if nobody can read more.

@@ -66,7 +66,11 @@ void connect(Solver& solver, const SolveArguments& arguments, const StopToken& s
   const auto on_bound = [&](Cost bound) { report.tighten_bound(bound); };
   solver.callbacks() = {.on_solution = [&](const Solution& solution) { report.improve(solution); },
                         .on_lower_bound = on_bound,
-                        .should_stop = [&] { return stop.requested(); },
+                        .should_stop =
+                            [&] {
+                              report.keep_printing();
+                              return stop.requested();
+                            },
                         .on_upper_bound = on_bound};
   if (!arguments.cuts.empty()) {
     solver.extensions().on_cut = [&](const Inequality& cut, std::string_view) { report.add_cut(cut); };

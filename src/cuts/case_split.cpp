@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include <cmath>
 #include "cuts/split_variable.h"
 #include "sat/cdcl.h"
 
@@ -9,17 +10,21 @@ namespace clausecut {
 namespace {
 
 /// Above this depth cases go to the decider, or are split unseen: a good split gains more there than learning does.
-constexpr std::size_t kConquerDepth = 13;
-/// Where the decider gives up, it is next asked this much deeper.
+constexpr std::size_t kConquerDepth0 = 13;
+#define kConquerDepth static_cast<std::size_t>(tune("cd", 16))
+/// After this much on one case the decider gives up, and is next asked this much deeper.
+constexpr Work kMostCaseWork = 300'000'000;
+constexpr Work kDeciderPollWork = 500'000;
 constexpr std::size_t kLevelsAfterGivingUp = 4;
 /// A case with models is split down to this depth, or until this many cases are held.
-constexpr std::size_t kDeepestCase = 22;
-constexpr std::size_t kMaxCases = 20'000;
+constexpr std::size_t kDeepestCase0 = 22;
+#define kDeepestCase static_cast<std::size_t>(tune("dc", 22))
+#define kMaxCases tune("mc", 20000)
 constexpr Work kSplitWorkPerLiteral = 15;
 /// Each split reads the whole formula, so one with more literals than this is not split at all.
 constexpr std::size_t kLargestSplitFormula = 100'000;
 /// A solver is replaced after this many: loading the clauses again against propagating stale ones.
-constexpr std::int64_t kConflictsPerSolver = 1000;
+#define kConflictsPerSolver tune("cps", 1000)
 
 }  // namespace
 
@@ -37,12 +42,19 @@ void CaseSplit::advance(Work budget, const StopToken& stop) {
     if (!sat_) renew_solver();
     const SatStatistics before = sat_->statistics();
     sat_->set_stop(&stop);
-    const bool settled = visit_current(budget, stop);
+    const Work granted = budget;
+    const bool settled = visit_current(budget);
     const SatStatistics after = sat_->statistics();
     budget -= after.work - before.work;
+    work_ += granted - budget;
     conflicts_ += after.conflicts - before.conflicts;
     if (settled && (finished_ || after.conflicts > kConflictsPerSolver)) sat_.reset();
   }
+}
+
+double CaseSplit::progress() const {
+  const double current = decider_work_ > 0 ? std::ldexp(decider_->progress(), -static_cast<int>(cube_.size())) : 0;
+  return finished_ ? 1 : (searched_ + current) / 3;
 }
 
 void CaseSplit::renew_solver() {
@@ -53,22 +65,26 @@ void CaseSplit::renew_solver() {
 }
 
 // A shallow case that nothing can decide counts as having a model, and is split.
-SatResult CaseSplit::decide_current(Work& budget, const StopToken& stop) {
+SatResult CaseSplit::decide_current(Work& budget) {
   const bool shallow = cube_.size() < kConquerDepth;
   if ((shallow && (!decider_ || cube_.size() < decider_depth_)) || models_.extends(cube_))
     return SatResult::kSatisfiable;
   if (!shallow) return sat_->solve(cube_, {.work = budget});
-  Work work = 0;
-  const SatResult result = decider_(cube_, on_model_, stop, work);
-  budget -= work;
-  if (result != SatResult::kUnknown || stop.requested()) return result;
+  Work left = kDeciderPollWork;
+  const SatResult result = decider_->decide(cube_, on_model_, left);
+  budget -= kDeciderPollWork - left;
+  decider_work_ += kDeciderPollWork - left;
+  if (result == SatResult::kUnknown && decider_work_ < kMostCaseWork) return result;
+  searched_ += std::ldexp(decider_->progress(), -static_cast<int>(cube_.size()));
+  decider_work_ = 0;
+  if (result != SatResult::kUnknown) return result;
   decider_depth_ = cube_.size() + kLevelsAfterGivingUp;
   return SatResult::kSatisfiable;
 }
 
 // False if the budget ends within the case's SAT call. Takes the effort outside the solver from `budget`.
-bool CaseSplit::visit_current(Work& budget, const StopToken& stop) {
-  const SatResult result = decide_current(budget, stop);
+bool CaseSplit::visit_current(Work& budget) {
+  const SatResult result = decide_current(budget);
   if (result == SatResult::kUnknown) return false;
   const std::optional<ClauseView> implied = result == SatResult::kSatisfiable ? sat_->propagate(cube_) : std::nullopt;
   cases_[current_].refuted = !implied;

@@ -21,17 +21,26 @@ namespace clausecut {
 /// model. A solver that is given the clauses that forbid them only searches the cases that are left.
 class CaseSplit {
  public:
-  /// A quicker way than the SAT solver to decide a case of many variables. It hands a model to `on_model`, and adds its
-  /// effort to `work`. It may give up.
-  using Decider = std::function<SatResult(ClauseView cube, const SatSolver::ModelListener& on_model,
-                                          const StopToken& stop, Work& work)>;
+  /// A quicker way than the SAT solver to decide a case of many variables.
+  class Decider {
+   public:
+    Decider() = default;
+    Decider(const Decider&) = delete;
+    Decider& operator=(const Decider&) = delete;
+    virtual ~Decider() = default;
+
+    /// Takes its effort from `budget`, and hands a model to `on_model`. After kUnknown, the same cube resumes.
+    virtual SatResult decide(ClauseView cube, const SatSolver::ModelListener& on_model, Work& budget) = 0;
+    /// The part of the last cube that it has searched.
+    virtual double progress() const = 0;
+  };
 
   /// `models` must get what `on_model` gets. Each clause of refuted() goes to `on_refuted` as it is found.
   CaseSplit(const CnfOpt& problem, const ModelCache& models, SatSolver::ModelListener on_model,
             std::function<void(ClauseView)> on_refuted, proof::Log* proof = nullptr);
 
   /// Not under a proof.
-  void set_decider(Decider decider) { decider_ = std::move(decider); }
+  void set_decider(std::unique_ptr<Decider> decider) { decider_ = std::move(decider); }
   /// Goes on, depth first, for about `budget`.
   void advance(Work budget, const StopToken& stop);
   /// Leaves the open cases as they are.
@@ -40,6 +49,9 @@ class CaseSplit {
 
   /// Implied clauses: one for each largest case that was refuted.
   const ClauseList& refuted() const { return refuted_; }
+  /// About the part of its work that is done.
+  double progress() const;
+  Work work() const { return work_; }
   /// The conflicts of its solvers.
   std::int64_t conflicts() const { return conflicts_; }
   /// The variable on which the split goes on below a partial assignment, if it does. A search that branches in this
@@ -56,8 +68,8 @@ class CaseSplit {
   };
 
   void renew_solver();
-  SatResult decide_current(Work& budget, const StopToken& stop);
-  bool visit_current(Work& budget, const StopToken& stop);
+  SatResult decide_current(Work& budget);
+  bool visit_current(Work& budget);
   void split_current(Variable variable);
   void leave_current();
   void prove_by_halves();
@@ -66,7 +78,9 @@ class CaseSplit {
   const ModelCache& models_;
   SatSolver::ModelListener on_model_;
   std::function<void(ClauseView)> on_refuted_;
-  Decider decider_;
+  std::unique_ptr<Decider> decider_;
+  /// What it has spent on the current case.
+  Work decider_work_ = 0;
   /// It has given up on a case above this depth.
   std::size_t decider_depth_ = 0;
   /// It holds the clause against each largest refuted case.
@@ -80,6 +94,9 @@ class CaseSplit {
   bool finished_;
   ClauseList refuted_;
   std::int64_t conflicts_ = 0;
+  /// What has been searched, where each half counts for half of its case. Cases with models are searched again.
+  double searched_ = 0;
+  Work work_ = 0;
 };
 
 }  // namespace clausecut

@@ -15,6 +15,7 @@ class ModelCache {
 
   void add(const Assignment& model);
 
+  bool empty() const { return added_ == 0; }
   /// Whether one model makes all of `literals` true.
   bool extends(ClauseView literals) const;
   /// A part of `literals` that no model extends, while one extends each smaller part; short ones are preferred.

@@ -67,6 +67,16 @@ SatResult SatOracle::solve(ClauseView assumptions, SatBudget budget) {
   return result;
 }
 
+SatResult SatOracle::ask(ClauseView assumptions, ClauseView wishes, Work patience) {
+  if (!prepare(assumptions)) return SatResult::kUnknown;
+  if (tune("wish", 1))
+    for (const Literal wish : wishes) sat_.set_phase(wish);
+  const SatResult result = solve(assumptions, {.work = patience / 4});
+  if (result != SatResult::kUnknown) return result;
+  sat_.walk(assumptions, patience / 4);
+  return solve(assumptions, {.work = patience / 2});
+}
+
 std::optional<ClauseView> SatOracle::propagate(ClauseView assumptions) {
   const Clause assumed(assumptions.begin(), assumptions.end());
   return prepare(assumed) ? sat_.propagate(assumed) : ClauseView();

@@ -40,17 +40,24 @@ class SatOracle final : public Oracle {
 
   /// The first of violated_learned, found without a scan of the longer clauses.
   std::optional<Clause> shortest_violated(Point point);
+  /// Like solve(), but a walk looks for a model too, and the search tries the `wishes` first.
+  SatResult ask(ClauseView assumptions, ClauseView wishes, Work patience);
+  bool is_fixed(Literal literal) const { return literal.variable() < sat_.variable_count() && sat_.is_fixed(literal); }
+  const ModelCache& models() const { return models_; }
   /// Hands the solver a clause that the hard clauses imply.
   void add_implied(ClauseView clause);
   /// `stop` must outlive the calls it governs.
   void set_stop(const StopToken& stop);
 
   const ClausePool& pool() const { return pool_; }
-  void set_case_decider(CaseSplit::Decider decider) { cases_.set_decider(std::move(decider)); }
+  void set_case_decider(std::unique_ptr<CaseSplit::Decider> decider) { cases_.set_decider(std::move(decider)); }
+  void split_cases(Work budget) { cases_.advance(budget, *stop_); }
   /// From now on cases() stays as it is.
   void end_case_split() { cases_.end(); }
   const CaseSplit& cases() const { return cases_; }
   OracleEffort effort() const;
+  /// Of its solver and of the case split.
+  Work work() const { return sat_.statistics().work + cases_.work(); }
 
  private:
   /// Checks the literals of a question and completes the solver. False if stopped before it had all clauses.

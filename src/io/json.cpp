@@ -33,6 +33,18 @@ class JsonLine {
     digits.empty() ? named(key).Null() : named(key).RawValue(digits.data(), digits.size(), rapidjson::kNumberType);
   }
 
+  /// A list with an object for each item, whose members `fill` puts.
+  template <typename Item, typename Fill>
+  void put_list(const char* key, const std::vector<Item>& items, Fill fill) {
+    named(key).StartArray();
+    for (const Item& item : items) {
+      writer_.StartObject();
+      fill(item);
+      writer_.EndObject();
+    }
+    writer_.EndArray();
+  }
+
   void end() {
     writer_.EndObject();
     out_ << '\n';
@@ -72,6 +84,13 @@ void write_statistics(std::ostream& out, const Result& result, const ExactBounds
   json.put("cores", counter(statistics.cores));
   json.put("conflicts", counter(statistics.conflicts));
   json.put("lp_iterations", counter(statistics.lp_iterations));
+  json.put_list("engines", statistics.engines, [&](const EngineStatistics& engine) {
+    json.put("name", engine.name);
+    json.put("work", engine.work);
+    json.put_real("seconds", engine.seconds);
+    json.put("solutions", engine.solutions);
+    json.put_real("bound_gain", engine.bound_gain, decimals);
+  });
   json.end();
 }
 

@@ -57,12 +57,16 @@ constexpr auto kCompressions = std::to_array<Compression>({
 /// The first failure is kept, and thrown by the next flush.
 class OutputFile::Draft : private std::streambuf {
  public:
-  explicit Draft(std::string name) : name_(std::move(name)), path_(resolved_path(name_)) {
+  Draft(std::string name, bool atomic) : name_(std::move(name)), path_(resolved_path(name_)) {
     setp(buffer_.data(), buffer_.data() + buffer_.size());
     if (is_open_as(name_, STDERR_FILENO)) {
       descriptor_ = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
     } else if (is_special_file(name_)) {
       descriptor_ = open(name_.c_str(), O_WRONLY | O_CLOEXEC);
+    } else if (struct stat old{};
+               !atomic && stat(path_.c_str(), &old) == 0 && S_ISREG(old.st_mode) && old.st_size == 0) {
+      descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+      unfinished_in_place_ = true;
     } else if ((access(path_.c_str(), W_OK) == 0 || errno == ENOENT) && create()) {
       drop();  // A long search may come first, and a kill should leave no draft behind.
       return;
@@ -85,6 +89,7 @@ class OutputFile::Draft : private std::streambuf {
 
   void publish() {
     flush();
+    unfinished_in_place_ = false;
     if (draft_.empty()) return;
     if (struct stat old{}; stat(path_.c_str(), &old) == 0) copy_permissions(old, descriptor_);
     if (!flush_to_disk(descriptor_) || std::rename(draft_.c_str(), path_.c_str()) != 0) fail_to_write(name_, errno);
@@ -133,6 +138,7 @@ class OutputFile::Draft : private std::streambuf {
   }
 
   void drop() {
+    [[maybe_unused]] const bool emptied = unfinished_in_place_ && ftruncate(descriptor_, 0) == 0;
     if (descriptor_ >= 0) close(std::exchange(descriptor_, -1));
     if (!draft_.empty()) unlink(draft_.c_str());
     draft_.clear();
@@ -182,13 +188,14 @@ class OutputFile::Draft : private std::streambuf {
   int descriptor_ = -1;
   archive* packer_ = nullptr;
   bool begun_ = false;
+  bool unfinished_in_place_ = false;
   int error_ = 0;
   std::array<char, kChunkSize> buffer_;
   std::ostream stream_{this};
 };
 
-OutputFile::OutputFile(std::string path) {
-  if (path != "-" && !is_open_as(path, STDOUT_FILENO)) draft_ = std::make_unique<Draft>(std::move(path));
+OutputFile::OutputFile(std::string path, bool atomic) {
+  if (path != "-" && !is_open_as(path, STDOUT_FILENO)) draft_ = std::make_unique<Draft>(std::move(path), atomic);
 }
 OutputFile::OutputFile(OutputFile&& other) noexcept = default;
 OutputFile& OutputFile::operator=(OutputFile&& other) noexcept = default;

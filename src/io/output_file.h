@@ -11,12 +11,15 @@ namespace clausecut::io {
 /// How every file is written. The new contents go to a draft beside it, which takes its place and its permissions only
 /// when it is whole and on the disk. So no failure, kill or power cut leaves half a file, or loses the old one.
 ///
+/// An empty file has nothing to lose, and its maker may hold it open, as with a temporary file. So it is filled in
+/// place, and emptied again after a failure, unless the file must be `atomic`.
+///
 /// A name that ends in .gz, .xz, .lzma, .bz2 or .zst is compressed, for speed more than for size. "-" is standard
 /// output. That, a pipe and a device are written directly. Failures throw std::system_error with the path.
 class OutputFile {
  public:
   /// Throws at once if the file could not be written later. Leaves its contents alone.
-  explicit OutputFile(std::string path);
+  explicit OutputFile(std::string path, bool atomic = false);
   OutputFile(OutputFile&& other) noexcept;
   OutputFile& operator=(OutputFile&& other) noexcept;
   /// Drops a draft that was not committed.

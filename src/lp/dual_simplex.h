@@ -142,7 +142,8 @@ class DualSimplex {
   void exchange(int position, int entering, double pivot, bool to_lower);
   void list_if_infeasible(int position) {
     Basic& basic = now_.basis[position];
-    if (basic.listed || basic.infeasibility() <= kPrimalTolerance) return;
+    // One test, which is mostly true, in place of two that are as good as random.
+    if (basic.infeasibility() * static_cast<double>(!basic.listed) <= kPrimalTolerance) return;
     basic.listed = true;
     now_.infeasible.push_back(position);
   }

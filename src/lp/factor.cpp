@@ -75,7 +75,7 @@ void Factor::append_row(NonzeroView by_position) {
   const int slot = static_cast<int>(slots_.size());
   solve_upper_transposed(by_position);
   eta_row_.assign(1, {slot, 1});
-  vector_.drain([&](int index, double value) { eta_row_.push_back({index, -value}); });
+  vector_.drain([&](int index, double value) { append(eta_row_, index, -value); });
   slots_.push_back({-1, size(), size()});
   slot_of_row_.push_back(slot);
   slot_of_position_.push_back(slot);
@@ -107,7 +107,7 @@ void Factor::scatter(NonzeroView line, double value) {
 
 void Factor::collect(Nonzeros& nonzeros, double factor) {
   nonzeros.clear();
-  vector_.sweep([&](int slot, double value) { nonzeros.push_back({slot, factor * value}); });
+  vector_.sweep([&](int slot, double value) { append(nonzeros, slot, factor * value); });
   work_ += 10 * std::ssize(nonzeros);
 }
 
@@ -131,7 +131,7 @@ void Factor::solve_upper(Nonzeros& by_position) {
   vector_.drain([&](int slot, double value) {
     value *= slots_[slot].inverse_pivot;
     if (value == 0) return;
-    by_position.push_back({slots_[slot].position, value});
+    append(by_position, slots_[slot].position, value);
     scatter(upper_columns_[slot], value);
     if (slot >= base_) wear_ += std::ssize(upper_columns_[slot]);
   });
@@ -169,7 +169,7 @@ void Factor::solve_lower_transposed(Nonzeros& by_row) {
   }
   by_row.clear();
   vector_.drain([&](int slot, double value) {
-    by_row.push_back({slots_[slot].row, value});
+    append(by_row, slots_[slot].row, value);
     if (slot < base_) scatter(lower_rows_[slot], value);
   });
 }

@@ -110,7 +110,7 @@ void DualSimplex::compute_pivot_row(double sign) {
   const int columns = program_.column_count();
   pivot_row_.clear();
   const auto record = [&](int variable, double entry) {
-    if (now_.direction[variable] != 0) pivot_row_.push_back({variable, entry});
+    if (now_.direction[variable] != 0) append(pivot_row_, variable, entry);
   };
   Work by_rows = 0;
   for (const auto [index, value] : inverse_row_) {
@@ -187,7 +187,7 @@ void DualSimplex::flip(std::span<const Breakpoint> flipped) {
     const double change = direction * (box.upper - box.lower);
     now_.value[point.variable] = direction > 0 ? box.upper : box.lower;
     direction = -direction;
-    for (const auto [row, value] : program_.matrix_column(point.variable)) scratch_.push_back({row, change * value});
+    for (const auto [row, value] : program_.matrix_column(point.variable)) append(scratch_, row, change * value);
   }
   work_ += 5 * std::ssize(scratch_);
   factor_.solve(scratch_, scratch_);

@@ -19,6 +19,13 @@ struct Nonzero {
 using Nonzeros = std::vector<Nonzero>;
 using NonzeroView = std::span<const Nonzero>;
 
+/// Member by member: the copy of a whole entry that has just been put together stalls the processor.
+inline void append(Nonzeros& nonzeros, int index, double value) {
+  Nonzero& entry = nonzeros.emplace_back();
+  entry.index = index;
+  entry.value = value;
+}
+
 struct MatrixEntry {
   int row;
   int column;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <algorithm>
 #include <utility>
 #include "base/clause_list.h"
 #include "clausecut/cost.h"
@@ -29,6 +30,15 @@ struct CnfOpt {
 
   Variable variable_count() const { return static_cast<Variable>(names.size()); }
   Weight weight(Literal literal) const { return weights[literal.index()]; }
+
+  /// The literals that have a weight, in order.
+  Clause terms() const {
+    Clause found;
+    for (std::uint32_t index = 0; index < weights.size(); ++index) {
+      if (weights[index] > 0) found.push_back(Literal::from_index(index));
+    }
+    return found;
+  }
 
   Variable add_variable(int name) {
     names.push_back(name);
@@ -71,6 +81,16 @@ struct CnfOpt {
     Work literals = std::ssize(clauses.literals());
     for (const Inequality& row : rows) literals += std::ssize(row.terms);
     return literals;
+  }
+
+  /// From 0 for clauses alone to 1 where rows have a tenth of the literals or more. Rows are what an LP is good at.
+  double row_weight() const {
+    constexpr double kLeadingRows = 0.1;
+    return std::min(1.0, (1 - clause_part()) / kLeadingRows);
+  }
+  /// The part of the literals that is in clauses.
+  double clause_part() const {
+    return static_cast<double>(clauses.literals().size() + 1) / static_cast<double>(literal_count() + 1);
   }
 
   bool is_model(const Assignment& assignment) const {

@@ -23,6 +23,20 @@ void fields(Archive& archive, CnfOpt& problem) {
   archive(problem.clauses, problem.rows, problem.hints, problem.weights, problem.offset, problem.names);
 }
 template <typename Archive>
+void fields(Archive& archive, EngineStatistics& engine) {
+  archive(engine.name, engine.work, engine.seconds, engine.solutions, engine.bound_gain);
+}
+/// What add_effort() reads.
+template <typename Archive>
+void fields(Archive& archive, Statistics& effort) {
+  archive(effort.nodes, effort.feasible_nodes, effort.cuts, effort.cut_literals, effort.cores, effort.conflicts,
+          effort.lp_iterations, effort.engines);
+}
+template <typename Archive, typename Name>
+void fields(Archive& archive, std::pair<Name, double>& parameter) {
+  archive(parameter.first, parameter.second);
+}
+template <typename Archive>
 void fields(Archive& archive, Subtree& subtree) {
   archive(subtree.literals, subtree.bound, subtree.share);
 }
@@ -79,6 +93,8 @@ class Unpacker {
       position_ += sizeof value;
     } else if constexpr (std::is_same_v<Value, ClauseList>) {
       for (auto count = next<std::size_t>(); count > 0; --count) value.add(next<Clause>());
+    } else if constexpr (std::is_same_v<Value, decltype(Options::parameters)>) {
+      for (auto count = next<std::size_t>(); count > 0; --count) value.insert(next<std::pair<std::string, double>>());
     } else if constexpr (requires { value.size(); }) {
       for (auto count = next<std::size_t>(); count > 0; --count)
         value.insert(value.end(), next<typename Value::value_type>());

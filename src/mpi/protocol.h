@@ -63,7 +63,7 @@ struct Reply {
 template <typename Archive>
 void fields(Archive& archive, Job& job) {
   Options& options = job.options;
-  archive(options.method, options.threads, options.seed, options.without, job.first_worker);
+  archive(options.method, options.threads, options.seed, options.without, options.parameters, job.first_worker);
 }
 template <typename Archive>
 void fields(Archive& archive, News& news) {

@@ -56,8 +56,8 @@ std::optional<Presolved> presolve(const CnfOpt& problem, const StopToken& stop, 
     formula.propagate();
     simplify(formula, std::min(kPresolveWorkPerLiteral * size, kMaxPresolveWork), allowed);
     Presolved presolved = std::move(formula).finish();
-    // A formula of clauses stays one, for the engines that read nothing else.
-    if (!presolved.problem.rows.empty()) {
+    // Where clauses lead they stay clauses, which most engines read best.
+    if (presolved.problem.row_weight() >= 1) {
       presolved.work += gather_at_most_ones(presolved.problem, presolved.goal ? &presolved.goal->log() : nullptr);
     }
     return presolved;

@@ -17,7 +17,7 @@ class Progress {
     Callbacks& callbacks = solver.callbacks();
     callbacks.on_solution = [this, call = callbacks.on_solution](const Solution& solution) {
       cost_ = sign_ * solution.cost;
-      show_if_due();
+      show(table_.solution_row(stopwatch_.seconds(), lower_, cost_));
       if (call) call(solution);
     };
     auto& on_bound = solver.maximizes() ? callbacks.on_upper_bound : callbacks.on_lower_bound;

@@ -52,6 +52,11 @@ inline nb::dict from_statistics(const Statistics& statistics) {
   values["root_lp_bound"] = statistics.root_lp_bound;
   values["root_bound"] = statistics.root_bound;
   values["integral_root"] = statistics.integral_root;
+  nb::list engines;
+  for (const auto& [name, work, seconds, solutions, bound_gain] : statistics.engines) {
+    engines.append(nb::make_tuple(name.c_str(), work, seconds, solutions, bound_gain));
+  }
+  values["engines"] = engines;
   return values;
 }
 

@@ -65,18 +65,25 @@ void Cdcl::add_row(const Inequality& row) {
   refuted_ = refuted_ || !propagator_.add_row_at_root(row) || !propagator_.propagate();
 }
 
-void Cdcl::set_cutoff(const Inequality& row) {
+void Cdcl::set_cutoff(const Inequality& row, ConstraintId reason) {
   backtrack(first_active_level(row, trail_));
   cutoff_ ? propagator_.rows().tighten(*cutoff_, row.at_least) : void(cutoff_ = propagator_.rows().add(row, 0));
-  hints_.set_cutoff(*cutoff_);
+  hints_.set_cutoff(cutoff_, reason);
   propagator_.charge(kWorkPerHeapPop * std::ssize(row.terms));
+}
+
+void Cdcl::drop_cutoff() {
+  if (!cutoff_) return;
+  backtrack(0);
+  propagator_.prove_fixed();
+  propagator_.rows().remove(std::array{*std::exchange(cutoff_, std::nullopt)});
+  hints_.set_cutoff(cutoff_, 0);
 }
 
 // What the last guest has implied needs it for an explanation.
 void Cdcl::set_propagator(Propagator* guest) {
   backtrack(0);
   propagator_.prove_fixed();
-  hints_.set_guest_reason(0);
   propagator_.set_guest(guest);
 }
 
@@ -280,6 +287,11 @@ Variable Cdcl::most_active() {
   return heap_.top();
 }
 
+Variable Cdcl::first_open() {
+  for (; !trail_.is_open(Literal(first_open_, true)); ++first_open_) propagator_.charge(1);
+  return first_open_;
+}
+
 void Cdcl::decide() {
   ++statistics_.decisions;
   const std::optional<Literal> wish = propagator_.guest() != nullptr ? propagator_.guest()->decide() : std::nullopt;
@@ -287,10 +299,11 @@ void Cdcl::decide() {
     throw std::invalid_argument("the propagator decides literal " + std::to_string(wish->dimacs()) +
                                 ", which has a value");
   }
-  propagator_.decide(wish ? *wish : phases_.pick(most_active(), restarts_.stable()));
+  propagator_.decide(wish ? *wish : phases_.pick(in_order_ ? first_open() : most_active(), restarts_.stable()));
 }
 
 void Cdcl::backtrack(unsigned level) {
+  first_open_ = 0;
   for (const Literal literal : trail_.above(level)) {
     phases_.save(literal);
     heap_.insert(literal.variable());

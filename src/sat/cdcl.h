@@ -40,15 +40,16 @@ class Cdcl {
   /// call, the proof has the clause against the failed assumptions until the next such call.
   void set_proof(proof::Log* parent) { propagator_.set_proof(parent); }
   proof::Log* proof() const { return propagator_.proof(); }
-  /// For a guest whose every implication follows from this one constraint of the proof.
-  void set_guest_reason(ConstraintId reason) { hints_.set_guest_reason(reason); }
 
   void grow(Variable count);
   void add_clause(ClauseView clause);
   void add_row(const Inequality& row);
   /// Sets or tightens the one row that may change, and goes back only as far as that row requires. Its terms are the
-  /// same each time: distinct variables with positive coefficients.
-  void set_cutoff(const Inequality& row);
+  /// same each time: distinct variables with positive coefficients. Under a proof, it propagates no more than
+  /// `reason` does, or the goal's cutoff if that is 0.
+  void set_cutoff(const Inequality& row, ConstraintId reason = 0);
+  /// What was learned from it stays. The next one may have other terms.
+  void drop_cutoff();
   SatResult solve(ClauseView assumptions, SatBudget budget);
   std::optional<ClauseView> propagate(ClauseView assumptions);
   void propagate_past_failures(ClauseView assumptions, Work budget, const std::function<void(const Clause&)>& visit);
@@ -57,6 +58,8 @@ class Cdcl {
   void set_phase(Literal literal);
   /// Decisions on the variables of `guide` follow it.
   void set_guide(Assignment guide) { phases_.set_guide(std::move(guide)); }
+  /// Decisions take the first open variable, and not the most active one.
+  void decide_in_order(bool in_order) { in_order_ = in_order; }
   void walk(ClauseView assumptions, Work budget);
   /// Calls whose last assumption is `fresh` use it as an Abbreviation, and leave it out of their failed assumptions.
   /// It must occur in no constraint.
@@ -97,6 +100,7 @@ class Cdcl {
   bool place_assumption();
   Clause core_against(Literal assumption);
   Variable most_active();
+  Variable first_open();
   void decide();
   void backtrack(unsigned level);
   void restart();
@@ -115,6 +119,9 @@ class Cdcl {
   Random random_;
   bool shuffled_;
   Style style_;
+  bool in_order_ = false;
+  /// No variable before it is open.
+  Variable first_open_ = 0;
   std::optional<RowId> cutoff_;
 
   unsigned conflict_level_ = 0;

@@ -79,9 +79,10 @@ bool Hints::add_reason(Reason reason, ClauseView clause) {
     hints_.push_back(proof.id_of(clause));
     return true;
   }
-  const ConstraintId id = !reason.is_row()          ? guest_reason_
-                          : reason.row() == cutoff_ ? proof.goal().cutoff()
-                                                    : proof.id_of_row(units_.rows()[reason.row()]);
+  const ConstraintId id = !reason.is_row()          ? 0
+                          : reason.row() != cutoff_ ? proof.id_of_row(units_.rows()[reason.row()])
+                          : cutoff_reason_ != 0     ? cutoff_reason_
+                                                    : proof.goal().cutoff();
   if (hints_.empty() || hints_.back() != id) hints_.push_back(id);
   needs_fixed_ = true;
   return id != 0;

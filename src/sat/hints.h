@@ -15,13 +15,13 @@ class Hints {
  public:
   explicit Hints(UnitPropagator& units) : units_(units), trail_(units.trail()) {}
 
-  /// The row that stands for the proof's cutoff. The last one leaves the proof, and may have served as a clause.
-  void set_cutoff(RowId row) {
+  /// The row that stands for `reason`, or if that is 0 for the goal's cutoff. The last one leaves the proof, and may
+  /// have served as a clause.
+  void set_cutoff(std::optional<RowId> row, ConstraintId reason) {
     cutoff_ = row;
+    cutoff_reason_ = reason;
     forget_reasons();
   }
-  /// The one constraint from which all that the guest implies follows. 0: there is none.
-  void set_guest_reason(ConstraintId reason) { guest_reason_ = reason; }
 
   /// After clauses have moved or gone.
   void forget_reasons() { known_.clear(); }
@@ -42,7 +42,7 @@ class Hints {
   UnitPropagator& units_;
   const Trail& trail_;
   std::optional<RowId> cutoff_;
-  ConstraintId guest_reason_ = 0;
+  ConstraintId cutoff_reason_ = 0;
   std::int64_t clauses_ = 0;
   /// By variable: the last clause for which it was reached.
   std::vector<std::int64_t> reached_;

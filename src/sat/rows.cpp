@@ -180,6 +180,13 @@ void Rows::reduce(proof::Log* proof) {
   if (candidates.empty()) return;
   for (const RowId id : candidates) {
     if (proof != nullptr) proof->remove_row(rows_[id]);
+  }
+  remove(candidates);
+}
+
+void Rows::remove(std::span<const RowId> ids) {
+  for (const RowId id : ids) {
+    std::erase(fresh_, id);
     rows_[id] = {};
     balances_[id] = {};
     deleted_.push_back(id);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include <span>
 #include "clausecut/inequality.h"
 #include "clausecut/limits.h"
 #include "proof/log.h"
@@ -52,6 +53,8 @@ class Rows {
   RowId add(const Inequality& row, unsigned glue);
   /// Raises the right-hand side, on the same condition.
   void tighten(RowId id, std::int64_t at_least);
+  /// None of them may be a reason above level 0.
+  void remove(std::span<const RowId> ids);
   /// Deletes the less promising of the learned rows that are no reasons, also from `proof` unless it is null.
   void reduce(proof::Log* proof = nullptr);
 

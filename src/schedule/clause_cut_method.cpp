@@ -5,17 +5,14 @@
 #include <utility>
 
 #include "cuts/cut.h"
-#include "engines/clause_cuts/case_order_rule.h"
-#include "engines/clause_cuts/observed_lp_rule.h"
+#include "engines/clause_cuts/lp_rule.h"
 #include "engines/clause_cuts/root_loop.h"
 #include "schedule/parallel/workers.h"
 #include "search/tree/tree_search.h"
+#include "search/turn.h"
 
 namespace clausecut {
 namespace {
-
-/// The lower bound is published after each slice of the tree.
-constexpr Work kMilpSlice = 20'000'000;
 
 /// The problem that the tree propagates on.
 CnfOpt with_implied_clauses(CnfOpt problem, const std::vector<Inequality>& cuts, const CaseSplit& cases) {
@@ -42,11 +39,13 @@ void branch_and_bound(const Search& search, Relaxation& relaxation, const std::v
       own.emplace(search.problem);
       for (const Inequality& cut : cuts) own->add(cut);
     }
-    auto lp_rule = std::make_unique<ObservedLpRule>(worker.search(), own ? *own : relaxation,
-                                                    options.tree_cuts ? &generator : nullptr);
-    const auto tree = worker.share(std::make_unique<TreeSearch>(
-        worker.search(), std::make_unique<CaseOrderRule>(cases, own ? *own : relaxation, std::move(lp_rule))));
-    worker.repeat([&] { return tree->run(kMilpSlice); });
+    auto rule = std::make_unique<LpRule>(worker.search(), own ? *own : relaxation, &cases,
+                                         options.tree_cuts ? &generator : nullptr);
+    const auto tree = worker.share(std::make_unique<TreeSearch>(worker.search(), std::move(rule)));
+    worker.repeat([&] {
+      Turn turn(worker.search(), Technique::kLp);
+      return turn.spend(tree->run(40 * kPollWork));
+    });
   });
 }
 
@@ -60,7 +59,7 @@ void solve_with_clause_cuts(const Search& search) {
   if (search.bounds.closed()) {
     ++search.statistics.nodes;
     if (search.statistics.root_bound && search.bounds.upper() < kInfiniteCost) {
-      NodeObserver(search).observe(0, relaxation);
+      LpRule(search, relaxation).observe(0);
     }
   } else if (!search.stop.requested()) {
     branch_and_bound(search, relaxation, cuts, generator);

@@ -1,15 +1,22 @@
 #pragma once
 
-#include "model/cnfopt.h"
+#include "base/parameter.h"
+#include "search/search.h"
 
 namespace clausecut {
 
-/// Presolve and each engine hold their own copy of the problem, so a huge one gets only what it cannot do without.
-inline bool is_huge(const CnfOpt& problem) {
-  constexpr std::size_t kMostLiterals = 1'500'000;
-  constexpr std::size_t kLiteralsPerVariable = 2;  // what a variable's tables take, in literals
-  return static_cast<std::size_t>(problem.literal_count()) + kLiteralsPerVariable * problem.variable_count() >
-         kMostLiterals;
+/// Presolve and each engine hold their own copy of the problem, so a huge one gets most of them only if it proves hard.
+inline bool is_huge(const CnfOpt& problem, const Options& options) {
+  // A variable's tables take as much as its two literals.
+  const Work size = problem.literal_count() + std::ssize(problem.weights);
+  return static_cast<double>(size) > parameter(options, Parameter::kHugeSize);
+}
+
+/// The unit of delays: what the first engine may spend before the second takes a turn.
+inline double head_start(const Search& search) {
+  constexpr double kHeadStartPerLiteral = 200;
+  return parameter(search.options, Parameter::kDelay) * kHeadStartPerLiteral *
+         static_cast<double>(search.problem.literal_count());
 }
 
 }  // namespace clausecut

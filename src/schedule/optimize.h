@@ -8,7 +8,12 @@ namespace clausecut {
 /// hold knowledge from an earlier solve, and the store holds the Clause Cuts of this one afterwards.
 void optimize(const Search& search);
 
-/// The same, where `run_portfolios` sets the workers to the presolved problem, as for a search among processes.
+/// Calls `run` on the presolved problem, unless the options leave presolve out. Bounds, solutions and derived clauses
+/// are carried there, and back.
+void run_presolved(const Search& search, const Optimizer& run);
+
+/// The same as optimize(), where `run_portfolios` sets the workers to the presolved problem, as for a search among
+/// processes.
 void optimize_with(const Search& search, const Optimizer& run_portfolios);
 
 }  // namespace clausecut

@@ -10,6 +10,7 @@
 #include "engines/special/tables/bucket_elimination.h"
 #include "presolve/partition.h"
 #include "proof/goal.h"
+#include "search/turn.h"
 
 namespace clausecut {
 namespace {
@@ -171,8 +172,11 @@ class Assembly {
 
   void report() {
     unreported_ = 0;
-    if (unsolved_ == 0) search_.bounds.offer(model_);
+    // The engines have been credited with the bounds of the pieces already.
     search_.bounds.raise_lower(lower_);
+    std::optional<Turn> turn;
+    if (Turn::engine().empty()) turn.emplace(search_, Technique::kComponents);
+    if (unsolved_ == 0) search_.bounds.offer(model_);
   }
 
   const Search& search_;
@@ -192,13 +196,16 @@ class Assembly {
 void take_first_look(const Search& search) {
   const bool automatic = search.options.method == Method::kAuto;
   if (automatic && uses(search.options, Technique::kElimination)) {
+    Turn turn(search, Technique::kElimination);
     BucketElimination tables(search);
-    tables.run(1);
-    if (tables.remaining_work() < search.effort) tables.run(kUnlimitedWork);
+    turn.spend(tables.run(1));
+    if (tables.remaining_work() < search.effort) turn.spend(tables.run(kUnlimitedWork));
   }
   if (automatic && !uses(search.options, Technique::kCores)) return;
+  Turn turn(search, Technique::kCores);
   CoreSearch engine(search, search.options.seed);
-  for (Work left = search.effort; left > 0 && !search.over();) left -= engine.run(std::min<Work>(left, 1'000'000));
+  for (Work left = search.effort; left > 0 && !search.over();)
+    left -= turn.spend(engine.run(std::min(left, 2 * kPollWork)));
   engine.prove_bound();
 }
 

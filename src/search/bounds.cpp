@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
+#include "search/turn.h"
 
 namespace clausecut {
 
@@ -19,6 +20,7 @@ bool Bounds::offer(const Assignment& model) {
   const Cost judged = judge_ ? judge_(own) : cost;
   incumbent_ = std::move(own);
   if (cost < lower_) throw std::logic_error("internal error: a solution costs less than the lower bound");
+  Turn::credit(*this, 1, 0);
   set_upper(judged);
   return true;
 }
@@ -41,6 +43,7 @@ void Bounds::raise_lower(Cost bound) {
   const std::scoped_lock lock(mutex_);
   bound = std::min(bound, upper_);
   if (bound <= lower_) return;
+  if (bound < kInfiniteCost) Turn::credit(*this, 0, bound - lower_);
   lower_ = bound;
   closed_ = lower_ == upper_;
   if (on_lower_) on_lower_(lower_);
@@ -54,6 +57,11 @@ Cost Bounds::upper() const {
 Cost Bounds::lower() const {
   const std::scoped_lock lock(mutex_);
   return lower_;
+}
+
+bool Bounds::satisfied_by_incumbent(ClauseView clause) const {
+  const std::scoped_lock lock(mutex_);
+  return !incumbent_ || satisfies(*incumbent_, clause);
 }
 
 std::optional<Assignment> Bounds::incumbent() const {

@@ -35,6 +35,8 @@ class Bounds {
   Cost lower() const;
   bool closed() const { return closed_.load(std::memory_order_relaxed); }
   std::optional<Assignment> incumbent() const;
+  /// For assertions. True without an incumbent.
+  bool satisfied_by_incumbent(ClauseView clause) const;
   /// Changes whenever upper() does, and is cheap enough to read at every node.
   unsigned version() const { return version_.load(std::memory_order_relaxed); }
 

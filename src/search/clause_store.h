@@ -4,6 +4,8 @@
 #include <mutex>
 #include <vector>
 
+#include <atomic>
+#include <optional>
 #include "base/clause_list.h"
 
 namespace clausecut {
@@ -42,12 +44,29 @@ class ClauseStore {
     return fresh;
   }
 
+  /// Some Clause Cuts are worth a new presolve. Whoever can start the search afresh allows this request, and the
+  /// workers end as soon as it is made.
+  void allow_restart() { may_restart_ = true; }
+  void ask_for_restart(const ClauseList& cuts) {
+    if (may_restart_) cuts_ = cuts;
+    restart_ = may_restart_;
+  }
+  bool wants_restart() const { return restart_; }
+  /// Once the workers have ended: the cuts, if there was a request.
+  std::optional<ClauseList> take_restart() {
+    may_restart_ = false;
+    return restart_.exchange(false) ? std::optional(std::move(cuts_)) : std::nullopt;
+  }
+
  private:
   static constexpr std::size_t kCapacity = std::size_t{1} << 22;  // literals
 
   mutable std::mutex mutex_;
   std::vector<DerivedClause> clauses_;
   std::size_t literals_ = 0;
+  bool may_restart_ = false;
+  std::atomic<bool> restart_ = false;
+  ClauseList cuts_;
 };
 
 }  // namespace clausecut

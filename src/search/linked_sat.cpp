@@ -1,12 +1,12 @@
 #include "search/linked_sat.h"
 
 #include <algorithm>
+#include "search/engine.h"
 
 namespace clausecut {
 namespace {
 
 constexpr std::size_t kMaxTradedLength = 2;  // longer learned clauses slow their readers more than they help
-constexpr Work kWorkPerLoadedLiteral = 30;
 
 }  // namespace
 
@@ -37,7 +37,7 @@ bool LinkedSat::load(Work budget) {
     }
   }
   for (const Work limit = work_ + budget; loaded_ < problem.constraint_count() && work_ <= limit; ++loaded_) {
-    work_ += kWorkPerLoadedLiteral * static_cast<Work>(problem.hand_over(loaded_, solver_) + 1);
+    work_ += kLoadWork * static_cast<Work>(problem.hand_over(loaded_, solver_) + 1);
   }
   return loaded_ == problem.constraint_count();
 }

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include <cassert>
 #include "clausecut/extensions.h"
 #include "clausecut/limits.h"
 #include "clausecut/options.h"
@@ -29,8 +30,14 @@ struct Search {
   proof::Log* proof = nullptr;
 
   bool over() const { return bounds.closed() || stop.requested(); }
+  /// The same search of a problem with the same variables and models.
+  Search on(const CnfOpt& equivalent) const {
+    return {equivalent, options, extensions, bounds, store, statistics, stop, effort, proof};
+  }
   /// Stores a clause. Under a proof, propagation must refute its negation.
   void publish(ClauseView clause, Validity validity, const void* author) const {
+    assert((validity != Validity::kImplied || bounds.satisfied_by_incumbent(clause)) &&
+           "a Clause Cut keeps every model");
     if (proof != nullptr) proof->add(clause);
     store.add(clause, validity, author);
   }
@@ -40,6 +47,8 @@ struct Search {
 /// machines.
 using Optimizer = std::function<void(const Search&)>;
 
+/// The position of an engine in Statistics::engines, where it is added if it is new.
+std::size_t account_of(Statistics& statistics, std::string_view engine);
 /// Adds up the statistics that count effort.
 void add_effort(Statistics& total, const Statistics& more);
 

@@ -1,16 +1,15 @@
 #include "search/subproblem.h"
 
+#include <algorithm>
+#include <set>
 #include <utility>
 
 namespace clausecut {
 
-std::unique_ptr<Subproblem> Subproblem::make(const Search& outer, ClauseView units, Scope scope,
-                                             const Extensions& extensions) {
-  std::optional<Presolved> presolved =
-      presolve(outer.problem, outer.stop, units, extensions.on_cut ? Derivations::kImplied : Derivations::kDominance,
-               outer.proof);
+std::unique_ptr<Subproblem> Subproblem::make(const Search& outer, ClauseView units) {
+  std::optional<Presolved> presolved = presolve(outer.problem, outer.stop, units, Derivations::kDominance, outer.proof);
   if (!presolved) return nullptr;
-  auto subproblem = std::make_unique<Subproblem>(outer, std::move(*presolved), scope, extensions);
+  auto subproblem = std::make_unique<Subproblem>(outer, std::move(*presolved), !units.empty());
   // The units may rule the incumbent out, and then it only sets the cutoff.
   if (const std::optional<Assignment> incumbent = outer.bounds.incumbent()) {
     const Assignment projected = subproblem->reconstruction().project(*incumbent);
@@ -18,31 +17,45 @@ std::unique_ptr<Subproblem> Subproblem::make(const Search& outer, ClauseView uni
   }
   subproblem->catch_up();
   subproblem->bounds_.raise_lower(outer.bounds.lower());
-  if (scope == Scope::kWhole) outer.bounds.raise_lower(subproblem->bounds_.lower());
+  outer.bounds.raise_lower(subproblem->bounds_.lower());
   return subproblem;
 }
 
-Subproblem::Subproblem(const Search& outer, Presolved presolved, Scope scope, const Extensions& extensions)
+Subproblem::Subproblem(const Search& outer, Presolved presolved, bool units)
     : outer_(outer),
       presolved_(std::move(presolved)),
+      extensions_(outer.extensions),
       bounds_(
           presolved_.problem,
           [this](const Assignment& model) {
             outer_.bounds.offer(reconstruction().extend(model));
             return outer_.bounds.upper();
           },
-          [this, scope](Cost lower) {
-            if (scope == Scope::kWhole) outer_.bounds.raise_lower(lower);
-          }),
+          [this](Cost lower) { outer_.bounds.raise_lower(lower); }),
       search_{presolved_.problem,
               outer.options,
-              extensions,
+              extensions_,
               bounds_,
               store_,
               outer.statistics,
               outer.stop,
               outer.effort,
-              presolved_.goal ? &presolved_.goal->log() : nullptr} {}
+              presolved_.goal ? &presolved_.goal->log() : nullptr} {
+  if (units) extensions_.on_cut = nullptr;
+  if (!extensions_.on_cut) return;
+  // A cut comes in the user's numbers.
+  std::set<Literal> barred;
+  for (std::uint32_t index = 0; index < search_.problem.weights.size(); ++index) {
+    const Literal literal = Literal::from_index(index);
+    const int name = search_.problem.names[literal.variable()];
+    if (!reconstruction().carry_back(Clause{literal}))
+      barred.insert(Literal::from_dimacs(literal.positive() ? name : -name));
+  }
+  extensions_.on_cut = [barred, &show = outer.extensions.on_cut](const Inequality& cut, std::string_view separator) {
+    if (std::ranges::none_of(cut.terms, [&](const Term& term) { return barred.contains(term.literal); }))
+      show(cut, separator);
+  };
+}
 
 void Subproblem::catch_up() {
   // In this order, so that no clause arrives before the incumbent on which it rests.

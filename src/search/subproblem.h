@@ -8,19 +8,15 @@
 namespace clausecut {
 
 /// The presolved form of a search's problem under further units, with bounds and a store of its own. Its solutions
-/// go to that search as they are found.
+/// and bounds go to that search as they are found.
 class Subproblem {
  public:
-  enum class Scope {
-    kWhole,  ///< If anything beats the incumbent, an optimum has the units. So lower bounds carry back.
-    kPart,   ///< Any units. Only solutions carry back.
-  };
+  /// If anything beats the incumbent, an optimum must have the `units`. Null if it was stopped. What `outer` refers to
+  /// must outlive the result.
+  static std::unique_ptr<Subproblem> make(const Search& outer, ClauseView units);
 
-  /// Null if it was stopped. `outer` must outlive the result, whose observers are those of `extensions`.
-  static std::unique_ptr<Subproblem> make(const Search& outer, ClauseView units, Scope scope,
-                                          const Extensions& extensions);
-
-  Subproblem(const Search& outer, Presolved presolved, Scope scope, const Extensions& extensions);
+  /// The user's observer sees just those of its cuts that the outer problem implies, and none if it has `units`.
+  Subproblem(const Search& outer, Presolved presolved, bool units);
 
   const Search& search() const { return search_; }
   const Reconstruction& reconstruction() const { return presolved_.reconstruction; }
@@ -37,6 +33,7 @@ class Subproblem {
  private:
   Search outer_;
   Presolved presolved_;
+  Extensions extensions_;
   Bounds bounds_;
   ClauseStore store_;
   std::size_t cursor_ = 0;

@@ -266,7 +266,12 @@ def test_the_bounds_of_a_solve_meet_in_their_figure(tmp_path: Path) -> None:
 @pytest.mark.parametrize("target", ["lp", "mps"])
 @pytest.mark.parametrize(
     ("text", "optimum"),
-    [(SMALL + "-2.5 -1 2 0\n", 1.5), ("", 0), ((ROOT / "data" / "knapsack.opb").read_text(), -15), ("h 0", None)],
+    [
+        (SMALL + "-2.5 -1 2 0\n", 1.5),
+        ("c nothing\n", 0),
+        ((ROOT / "data" / "knapsack.opb").read_text(), -15),
+        ("h 0", None),
+    ],
 )
 def test_a_milp_solver_finds_the_optimum_of_a_converted_problem(
     tmp_path: Path, target: str, text: str, optimum: float | None

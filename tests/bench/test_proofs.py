@@ -15,7 +15,7 @@ import pathlib, sys
 files = {flag: pathlib.Path(name) for flag, name in zip(sys.argv, sys.argv[1:])}
 if "--stats" not in files:
     sys.exit(0)
-files["--stats"].write_text('{"cost": 7}')
+files["--stats"].write_text('{"cost": 7, "lower_bound": 5, "upper_bound": 7}')
 if "--proof" not in files:
     sys.exit(30)
 endings = pathlib.Path(__file__).with_name("endings")

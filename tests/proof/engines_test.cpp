@@ -10,13 +10,19 @@
 #include "presolve/presolve.h"
 #include "proof/checker.h"
 #include "proof/problems.h"
+#include "schedule/optimize.h"
 #include "schedule/parallel/workers.h"
 #include "schedule/pieces.h"
 #include "schedule/portfolio.h"
-#include "schedule/presolved_search.h"
 
 namespace clausecut::testing {
 namespace {
+
+CoreSide leading(Work shortest) {
+  CoreSide side(shortest);
+  side.lead();
+  return side;
+}
 
 class Proofs : public ProofTest {
  protected:
@@ -78,6 +84,8 @@ TEST_F(Proofs, OfTheDefaultAreAccepted) {
   EXPECT_LT(check(140,
                   [](Random& random) {
                     Options options{.seed = random.below(3), .without = {}};
+                    if (random.coin()) options.parameters = {{"delay", 0}, {"restart-gain", 0}};
+                    if (random.below(8) == 0) options.parameters["huge-size"] = 10;
                     for (const std::string_view name : kTechniqueNames) {
                       if (random.below(8) == 0) options.without.emplace(name);
                     }
@@ -102,7 +110,7 @@ TEST_F(Proofs, OfTheOtherMethodsAreAccepted) {
 TEST_F(Proofs, OfCoresWithTheirLpAndDescentAreAccepted) {
   check_engine(
       [](const Search& search) {
-        return std::make_unique<CoreSearch>(search, 0, CoreExtras{.lp = LpTurns(), .descent = DescentTurns(2, 50'000)});
+        return std::make_unique<CoreSearch>(search, 0, CoreExtras{.lp = CoreSide(), .descent = leading(50'000)});
       },
       {"hardening", "at-most-one"});
 }
@@ -110,6 +118,27 @@ TEST_F(Proofs, OfCoresWithTheirLpAndDescentAreAccepted) {
 TEST_F(Proofs, OfBranchAndCutAreAccepted) {
   check_engine([](const Search& search) { return std::make_unique<BranchAndCut>(search); },
                {"lp-learning", "cliques", "covers", "mir", "gomory", "zero-half", "clause-cuts"});
+}
+
+TEST_F(Proofs, OfClauseCutsAndTheirRestartsAreAccepted) {
+  int restarts = 0;
+  for (std::uint64_t seed = 0; seed < scaled(6) && !HasFailure(); ++seed) {
+    Random random(seed);
+    Problem problem;
+    append(problem, rules_and_projects(random, 80 + 4 * static_cast<Variable>(seed % 12), 25), 0);
+    const auto counting = [&](const Search& search) {
+      optimize_with(search, [&](const Search& piece) {
+        run_workers(piece, run_portfolio);
+        restarts += piece.store.wants_restart() ? 1 : 0;
+      });
+    };
+    Solver solver(std::make_unique<Driver>(std::move(problem), counting));
+    solver.options() = proving({.without = {"tree", "lp", "elimination", "cutting-planes"},
+                                .parameters = {{"delay", 0}, {"restart-gain", 0}}});
+    const Result result = solver.solve();
+    EXPECT_EQ(verdict(), bounds_of(result)) << "seed " << seed << ", " << result.proof_error;
+  }
+  EXPECT_GT(restarts, 0);
 }
 
 TEST_F(Proofs, OfCuttingPlanesAreAccepted) {
@@ -144,7 +173,7 @@ TEST_F(Proofs, OfNestedPiecesAreAccepted) {
 // Hints, vivification, deletion and the case split begin only after many conflicts.
 TEST_F(Proofs, OfLongSearchesAreAccepted) {
   const Maker descending = [](const Search& search) {
-    return std::make_unique<CoreSearch>(search, 0, CoreExtras{.descent = DescentTurns(5, 1'000'000)});
+    return std::make_unique<CoreSearch>(search, 0, CoreExtras{.descent = leading(1'000'000)});
   };
   const Maker planes = [](const Search& search) {
     return std::make_unique<LearningSearch>(search, LearningSearch::Guide::kActivity, 0);

@@ -225,7 +225,7 @@ def test_options_of_a_call_last_for_that_call(capsys: pytest.CaptureFixture[str]
     solver.on_solution = lambda solution: (costs.append(solution.cost), solver.interrupt())
     result = solver.solve(time_limit=60, verbose=True)
     header, *rows = (line.split() for line in capsys.readouterr().out.splitlines())
-    assert " ".join(header) == "| seconds lower bound best cost gap"
+    assert " ".join(header) == "| seconds lower bound best cost gap found by"
     assert rows[-1][2:4] == [str(result.lower_bound), str(result.cost)]
     assert (result.status, solver.options.time_limit, costs[-1]) == (Status.SATISFIABLE, None, result.cost)
     with pytest.raises(TypeError, match="timelimit"):

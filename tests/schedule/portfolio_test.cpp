@@ -1,26 +1,17 @@
 #include <gtest/gtest.h>
 
 #include "base/technique.h"
+#include "cuts/cut_checker.h"
 #include "engines/cores/heavy_terms.h"
+#include "schedule/earnings.h"
 #include "schedule/optimize.h"
-#include "schedule/scheduler.h"
-#include "schedule/share.h"
-#include "support/brute_force.h"
+#include "search/share.h"
+#include "search/turn.h"
+#include "support/plain_search.h"
+#include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
-
-class CountingEngine : public Engine {
- public:
-  explicit CountingEngine(Work& total) : total_(total) {}
-  Work run(Work budget) override {
-    total_ += budget;
-    return budget;
-  }
-
- private:
-  Work& total_;
-};
 
 Pace steady_pace(double gain_per_slice, double start = 0) {
   Pace pace;
@@ -28,17 +19,44 @@ Pace steady_pace(double gain_per_slice, double start = 0) {
   return pace;
 }
 
-TEST(Scheduler, DividesWorkByShares) {
-  Work favoured = 0;
-  Work other = 0;
-  Work delayed = 0;
-  Scheduler scheduler;
-  scheduler.add(std::make_unique<CountingEngine>(favoured), 0, [](Work) { return 3.0; });
-  scheduler.add(std::make_unique<CountingEngine>(other), 0, [](Work) { return 1.0; });
-  scheduler.add(std::make_unique<CountingEngine>(delayed), kUnlimitedWork, [](Work) { return 1.0; });
-  for (int step = 0; step < 2000; ++step) scheduler.step();
-  EXPECT_NEAR(static_cast<double>(favoured) / static_cast<double>(other), 3, 0.05);
-  EXPECT_EQ(delayed, 0);
+TEST(Share, DividesWorkByParts) {
+  std::array shares{Share(), Share(), Share(1e9)};
+  const std::array parts{3.0, 1.0, 1.0};
+  std::array<int, 3> turns{};
+  for (int step = 0; step < 2000; ++step) {
+    const auto next = std::ranges::min_element(shares, {}, &Share::clock) - shares.begin();
+    shares[next].spend(1000, parts[next]);
+    ++turns[next];
+  }
+  EXPECT_NEAR(turns[0], 1500, 2);
+  EXPECT_EQ(turns[2], 0);
+}
+
+TEST(Turn, CreditsTheInnermostEngineOfTheSameSearch) {
+  CnfOpt problem;
+  problem.weights[Literal(problem.add_variable(1), true).index()] = 9;
+  SearchRig rig(problem);
+  SearchRig apart(problem);
+  {
+    Turn outer(rig.search, Technique::kCores);
+    {
+      Turn inner(rig.search, Technique::kDescent);
+      const Turn foreign(apart.search, Technique::kLp);
+      EXPECT_EQ(Turn::engine(), "descent");
+      rig.bounds.offer({true});
+      apart.bounds.offer({true});
+    }
+    Turn(rig.search, Technique::kDescent).spend(30);
+    rig.bounds.raise_lower(4);
+    outer.spend(100);
+  }
+  EXPECT_EQ(Turn::engine(), "");
+  const auto summary = [](const EngineStatistics& engine) {
+    return std::tuple(engine.name, engine.work, engine.solutions, engine.bound_gain);
+  };
+  ASSERT_EQ(rig.statistics.engines.size(), 2U);
+  EXPECT_EQ(summary(rig.statistics.engines[0]), summary({"cores", 70, 0, 0, 4}));
+  EXPECT_EQ(summary(rig.statistics.engines[1]), summary({"descent", 30, 0, 1, 0}));
 }
 
 TEST(Shares, FavourTheBoundThatIsClosingTheGap) {
@@ -49,8 +67,8 @@ TEST(Shares, FavourTheBoundThatIsClosingTheGap) {
 }
 
 TEST(Shares, FavourTheTreeThatMayEnd) {
-  EXPECT_GT(tree_share(steady_pace(0.005), 250), 10 * tree_share(steady_pace(1e-7), 250));
-  EXPECT_GT(tree_share(steady_pace(1e-7), 250), 4 * tree_share(steady_pace(0, 0.5), 250));
+  EXPECT_GT(tree_share(steady_pace(0.005), 250, 1), 10 * tree_share(steady_pace(1e-7), 250, 1));
+  EXPECT_GT(tree_share(steady_pace(1e-7), 250, 1), 4 * tree_share(steady_pace(0, 0.5), 250, 1));
 }
 
 TEST(Shares, FavourTheFinderThatStillGainsWhereTheGapIsWide) {
@@ -77,9 +95,11 @@ TEST(HeavyTerms, AreHardenedOnlyIfASolutionSparesThem) {
 
 TEST(Portfolio, AgreesWithBruteForceWhateverIsLeftOut) {
   Random random(7);
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < 2500; ++round) {
     SCOPED_TRACE(round);
-    SearchRig rig(random_cnfopt(random));
+    SearchRig rig(random_mixed_problem(random));
+    if (random.coin()) rig.options.parameters = {{"delay", 0}, {"restart-gain", 0}};
+    if (random.below(4) == 0) rig.options.parameters["huge-size"] = 5;
     rig.options.seed = round;
     for (const std::string_view name : kTechniqueNames) {
       if (random.below(3) == 0) rig.options.without.emplace(name);
@@ -96,6 +116,72 @@ TEST(Portfolio, AgreesWithBruteForceWhateverIsLeftOut) {
       }
     }
   }
+}
+
+Work work_of(const Statistics& statistics, std::string_view name) {
+  const auto engine = std::ranges::find(statistics.engines, name, &EngineStatistics::name);
+  return engine == statistics.engines.end() ? 0 : engine->work;
+}
+
+// These problems last long enough for every engine to have its turns.
+TEST(Portfolio, AgreesWithPlainBranchingWhenNoEngineWaits) {
+  Random random(8);
+  Statistics all;
+  for (int round = 0; round < 60; ++round) {
+    SCOPED_TRACE(round);
+    SearchRig rig(rules_and_projects(random, 70, 22));
+    if (round % 3 == 0) rig.problem.rows.clear();
+    rig.options.threads = round % 4 == 0 ? 2 : 1;
+    rig.options.check_cuts = true;
+    rig.options.parameters = {{"delay", round % 2 == 0 ? 0 : 0.001}, {"huge-size", round % 5 == 0 ? 100 : 1e9}};
+    for (const char* name : {"tree", "cores", "elimination", "presolve"}) {
+      if (random.below(3) != 0) rig.options.without.emplace(name);
+    }
+    optimize(rig.search);
+    ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == by_plain_search(rig.problem));
+    add_effort(all, rig.statistics);
+  }
+  for (const char* name :
+       {"cores", "tree", "local-search", "improvement", "lp", "clause-cuts", "cutting-planes", "neighbourhoods"}) {
+    EXPECT_GT(work_of(all, name), 0) << name;
+  }
+}
+
+TEST(Portfolio, PresolvesAHugeProblemOnceItProvesHard) {
+  Random random(1);
+  for (const double delay : {1000.0, 0.0001}) {
+    SearchRig rig(rules_and_projects(random, 100, 30));
+    rig.options.parameters = {{"delay", delay}, {"huge-size", 100}};
+    rig.options.without = {"components", "clause-cuts"};
+    optimize(rig.search);
+    EXPECT_TRUE(rig.bounds.closed());
+    EXPECT_EQ(work_of(rig.statistics, "presolve") > 0, delay < 1);
+  }
+}
+
+TEST(Portfolio, SearchesAlikeWhetherOrNotItsCutsAreWatched) {
+  Random random(9);
+  int shown = 0;
+  for (int round = 0; round < 400; ++round) {
+    SCOPED_TRACE(round);
+    const bool small = round % 40 != 0;
+    SearchRig plain(small ? random_mixed_problem(random) : rules_and_projects(random, 90, 30));
+    SearchRig watched(plain.problem);
+    plain.options.parameters = {{"delay", 0}};
+    plain.options.without = {"tree", "cores", "elimination"};
+    watched.options = plain.options;
+    CutChecker checker(plain.problem, plain.stop);
+    watched.extensions.on_cut = [&](const Inequality& cut, std::string_view) {
+      ++shown;
+      EXPECT_EQ(checker.find_violating_model(cut), SatResult::kUnsatisfiable);
+    };
+    optimize(plain.search);
+    optimize(watched.search);
+    for (const EngineStatistics& engine : plain.statistics.engines) {
+      ASSERT_EQ(work_of(watched.statistics, engine.name), engine.work) << engine.name;
+    }
+  }
+  EXPECT_GT(shown, 0);
 }
 
 }  // namespace

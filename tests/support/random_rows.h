@@ -44,6 +44,39 @@ inline CnfOpt random_linear_problem(Random& random, Variable max_variables = 11)
   return problem;
 }
 
+/// Clauses as in random_cnfopt, with up to two rows beside them.
+inline CnfOpt random_mixed_problem(Random& random, Variable max_variables = 11) {
+  CnfOpt problem = random_cnfopt(random, max_variables);
+  for (auto count = random.below(3); count > 0; --count)
+    problem.add_constraint(random_row(random, problem.variable_count()));
+  return problem;
+}
+
+/// Tight rules of three literals that a hidden assignment satisfies, and a knapsack of projects that each need a
+/// literal.
+inline CnfOpt rules_and_projects(Random& random, Variable rules, Variable projects) {
+  CnfOpt problem;
+  Assignment hidden;
+  while (problem.variable_count() < rules) {
+    problem.add_variable(static_cast<int>(problem.variable_count()) + 1);
+    hidden.push_back(random.coin());
+  }
+  while (problem.clauses.size() < 9 * rules / 2) {
+    const Clause rule = random_clause(random, rules, 3);
+    if (satisfies(hidden, rule) && satisfies(hidden, negation_of(rule))) problem.clauses.add(rule);
+  }
+  Inequality budget;
+  for (Variable project = 0; project < projects; ++project) {
+    const Literal left_out(problem.add_variable(static_cast<int>(problem.variable_count()) + 1), false);
+    problem.weights[left_out.index()] = 1 + random.below(100);
+    problem.clauses.add({left_out, random_clause(random, rules, 1).front()});
+    budget.terms.push_back({static_cast<std::int64_t>(1 + random.below(100)), left_out});
+    budget.at_least += budget.terms.back().coefficient / 2;
+  }
+  problem.add_constraint(budget);
+  return problem;
+}
+
 /// Several knapsacks whose values are close to the weights, some pairs that exclude each other, and some that go
 /// together.
 inline CnfOpt packing_problem(Random& random, Variable items) {

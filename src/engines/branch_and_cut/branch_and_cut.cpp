@@ -11,7 +11,6 @@ namespace {
 /// The search starts again once this part of the variables is fixed, unless it is this far along.
 constexpr double kRestartShare = 0.35;
 constexpr double kRestartProgress = 0.5;
-constexpr Work kRestartCheckWork = 1'000'000;
 
 }  // namespace
 
@@ -21,7 +20,7 @@ Work BranchAndCut::run(Work budget) {
     for (const auto& subproblem : subproblems_) subproblem->catch_up();
     if (current().bounds.closed()) outer_.bounds.raise_lower(kInfiniteCost);
     if (!search_) search_.emplace(current(), LearningSearch::Guide::kLp, 0);
-    spent += search_->run(std::min(budget - spent, kRestartCheckWork));
+    spent += search_->run(std::min(budget - spent, 2 * kPollWork));
     const LpPropagator* const lp = search_->lp();
     if (lp == nullptr || outer_.over()) continue;
     lower_ = std::max(lower_, lp->lower());
@@ -67,7 +66,7 @@ Work BranchAndCut::restart_if_due() {
       progress() > kRestartProgress) {
     return std::ssize(units);
   }
-  std::unique_ptr<Subproblem> smaller = Subproblem::make(current(), units, Subproblem::Scope::kWhole, no_extensions_);
+  std::unique_ptr<Subproblem> smaller = Subproblem::make(current(), units);
   if (!smaller) return 0;
   std::vector<Inequality> cuts;
   for (const Inequality& cut : search_->lp()->cuts()) {

@@ -16,13 +16,17 @@ namespace clausecut {
 class BranchAndCut : public SubtreeSearch {
  public:
   /// It gives no subtree away before it has spent `patience`, as whoever takes one must first solve the root too.
-  explicit BranchAndCut(const Search& search, Work patience = 100'000'000)
+  explicit BranchAndCut(const Search& search, Work patience = 0)
       : outer_(search), patience_(patience), lower_(search.problem.offset) {}
 
   Work run(Work budget) override;
 
   /// The best bound that this engine has itself proved, on the solutions that beat the incumbent.
   Cost lower() const { return lower_; }
+  /// Whether it is still solving or cutting its first LP.
+  bool at_root() const {
+    return subproblems_.empty() && (!search_ || search_->lp() == nullptr || !search_->lp()->root_done());
+  }
   /// As in LearningSearch, of its own part. A fresh start takes it back to 0.
   double progress() const override;
   bool exhausted() const override { return subproblems_.empty() && search_ && search_->exhausted(); }
@@ -39,8 +43,6 @@ class BranchAndCut : public SubtreeSearch {
 
   Search outer_;
   Work patience_;
-  /// What follows a restart is no cut of the user's problem, so nobody observes it.
-  Extensions no_extensions_;
   /// Each is made from the one before.
   std::vector<std::unique_ptr<Subproblem>> subproblems_;
   std::optional<LearningSearch> search_;

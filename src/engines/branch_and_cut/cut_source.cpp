@@ -10,11 +10,12 @@
 #include "cuts/rounding_cuts.h"
 #include "engines/branch_and_cut/clause_cuts.h"
 #include "engines/branch_and_cut/zero_half_separator.h"
+#include "search/turn.h"
 
 namespace clausecut {
 namespace {
 
-/// Among clauses alone, a round with more cuts than this does without the later, denser separators.
+/// Where clauses lead, a round with more cuts than this does without the later, denser separators.
 constexpr std::size_t kEnoughCuts = 20;
 /// A separator whose every call is a success gets this part of the LP's effort. At the root the LP counts as having
 /// done a little more.
@@ -55,11 +56,12 @@ CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& so
           search.problem, search.stop, [&bounds = search.bounds](const Assignment& model) { bounds.offer(model); }, 0,
           search.proof),
       reporter_(search),
+      among_rows_(search.problem.row_weight() >= 1),
       direction_(search.problem.weights.size()) {
   oracle_.end_case_split();
   const CnfOpt& problem = search.problem;
   const auto add = [&](Technique technique, Kind kind, double tree_share, auto make) {
-    if (uses(search.options, technique)) sources_.push_back({make(), kind, tree_share});
+    if (uses(search.options, technique)) sources_.push_back({technique, make(), kind, tree_share});
   };
   const auto inequalities = [&](Technique technique, double tree_share, auto make) {
     add(technique, Kind::kInequality, tree_share, make);
@@ -72,33 +74,34 @@ CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& so
   inequalities(Technique::kZeroHalf, 0, [&] { return std::make_unique<ZeroHalfSeparator>(relaxation); });
   add(Technique::kClauseCuts, Kind::kImpliedClause, kTreeCutShare / 2,
       [&] { return std::make_unique<AssumptionSeparator>(oracle_, search.stop); });
-  if (problem.rows.empty()) return;
   const auto row_proof = [&relaxation](int row) { return relaxation.prove_row(row); };
   inequalities(Technique::kGomory, 0,
                [&] { return std::make_unique<GomorySeparator>(relaxation.simplex(), row_proof); });
 }
 
-// 0 if it is not its turn.
-Work CutSource::budget_of(const Source& source, bool at_root) const {
-  const double success = (source.successes + 1) / (source.calls + 1);
-  const double share = (at_root ? kRootCutShare : source.tree_share) * success;
-  const double earned = share * static_cast<double>(relaxation_.work() + (at_root ? kRootCredit : 0));
-  if (static_cast<double>(source.separator->work()) >= earned && !(at_root && source.calls == 0)) return 0;
-  return std::clamp(relaxation_.work() / (at_root ? kRootCallDivisor : kNodeCallDivisor), kLeastSeparationWork,
-                    kMostSeparationWork);
+// Nothing if it is not its turn.
+std::vector<Inequality> CutSource::call(Source& source, bool at_root) {
+  const bool first = source.separator->work() == 0;
+  const bool due = source.share.due(relaxation_.work() + (at_root ? kRootCredit : 0)) || (at_root && first);
+  if (!due || (!at_root && source.tree_share == 0)) return {};
+  Turn turn(search_, source.name);
+  const Work budget = relaxation_.work() / (at_root ? kRootCallDivisor : kNodeCallDivisor);
+  const Work before = source.separator->work();
+  std::vector<Inequality> cuts =
+      source.separator->find(relaxation_.point(), std::clamp(budget, kLeastSeparationWork, kMostSeparationWork));
+  source.spent = turn.spend(source.separator->work() - before);
+  return cuts;
 }
 
 bool CutSource::add_cuts(bool at_root) {
+  note_result(objective_before_);
   const Point point = relaxation_.point();
   objective_before_ = relaxation_.objective();
   last_at_root_ = at_root;
   std::vector<Candidate> candidates;
   for (Source& source : sources_) {
-    const Work budget = budget_of(source, at_root);
-    if (budget == 0) continue;
-    if (search_.over() || (candidates.size() > kEnoughCuts && search_.problem.rows.empty())) break;
-    ++source.calls;
-    std::vector<Inequality> cuts = source.separator->find(point, budget);
+    if (search_.over() || (candidates.size() > kEnoughCuts && !among_rows_)) break;
+    std::vector<Inequality> cuts = call(source, at_root);
     for (std::size_t index = 0; index < cuts.size(); ++index) {
       Inequality& cut = cuts[index];
       const double depth = efficacy(cut, point);
@@ -185,7 +188,17 @@ void CutSource::note_result(double objective) {
   const Cost upper = search_.bounds.upper();
   const double gap = upper < kInfiniteCost && !last_at_root_ ? static_cast<double>(upper) - objective_before_ : 0;
   const bool risen = objective - objective_before_ > 1e-6 + kSuccessfulGapShare * gap;
-  for (Source& source : sources_) source.successes += std::exchange(source.awaits_result, false) && risen ? 1 : 0;
+  const auto contributors = static_cast<double>(std::ranges::count_if(sources_, &Source::awaits_result));
+  for (Source& source : sources_) {
+    if (!source.spent) continue;
+    const bool success = std::exchange(source.awaits_result, false) && risen;
+    source.share.note_turn(success);
+    const double part = (last_at_root_ ? kRootCutShare : source.tree_share) * source.share.success_rate();
+    source.share.spend(*std::exchange(source.spent, std::nullopt), part);
+    if (!success || !last_at_root_ || objective >= static_cast<double>(kInfiniteCost)) continue;
+    const std::size_t account = account_of(search_.statistics, name_of(source.name));
+    search_.statistics.engines[account].bound_gain += (objective - objective_before_) / contributors;
+  }
 }
 
 Work CutSource::work() const {

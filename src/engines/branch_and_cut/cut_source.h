@@ -3,11 +3,14 @@
 #include <memory>
 #include <vector>
 
+#include <optional>
+#include "base/technique.h"
 #include "cuts/metered_separator.h"
 #include "cuts/sat_oracle.h"
 #include "sat/cdcl.h"
 #include "search/cut_reporter.h"
 #include "search/relaxation/relaxation.h"
+#include "search/share.h"
 
 namespace clausecut {
 
@@ -26,12 +29,14 @@ class CutSource {
   /// What is known of a separator's cuts.
   enum class Kind { kInequality, kImprovingClause, kImpliedClause };
   struct Source {
+    Technique name;
     std::unique_ptr<MeteredSeparator> separator;
     Kind kind;
     /// Its part of the LP's effort in the tree, if every call is a success.
     double tree_share;
-    double calls = 0;
-    double successes = 0;
+    Share share = {};
+    /// Of its last call, until that is judged.
+    std::optional<Work> spent = {};
     bool awaits_result = false;
   };
   struct Candidate {
@@ -42,7 +47,7 @@ class CutSource {
     std::size_t index;
   };
 
-  Work budget_of(const Source& source, bool at_root) const;
+  std::vector<Inequality> call(Source& source, bool at_root);
   std::vector<Candidate> select(std::vector<Candidate> candidates, std::size_t limit);
   bool admit(const Candidate& candidate);
   bool add_plug_in_cuts();
@@ -51,6 +56,7 @@ class CutSource {
   Relaxation& relaxation_;
   SatOracle oracle_;
   CutReporter reporter_;
+  bool among_rows_;
   std::vector<Source> sources_;
   /// Of the last call of add_cuts().
   double objective_before_ = 0;

@@ -3,17 +3,17 @@
 #include <algorithm>
 
 #include "base/technique.h"
-#include "engines/branch_and_cut/cutoff_row.h"
 #include "presolve/at_most_ones.h"
 
 namespace clausecut {
 namespace {
 
-constexpr Work kWorkPerLearnersLiteral = 30;
 /// For so long it tries the cheap values and not the incumbent's, which may be far from any good solution.
 constexpr std::int64_t kOptimisticConflicts = 1000;
-/// Between two looks at the incumbent and the store.
-constexpr Work kCatchUpWork = 2'000'000;
+
+/// Modelling tools number the user's choices before the sums and counters that follow from them. Activity would decide
+/// those first, so for so long the search for a first solution keeps to the order of the variables.
+constexpr std::int64_t kOrderedConflicts = 4000;
 
 }  // namespace
 
@@ -34,9 +34,10 @@ Work LearningSearch::run(Work budget) {
   if (!ready_ && !load(budget)) return work() - begin + 1;
   do {
     catch_up();
+    solver_.decide_in_order(!lp_ && upper_ == kInfiniteCost && solver_.statistics().conflicts < kOrderedConflicts);
     const ClauseView assumed = lp_ && lp_->root_done() ? ClauseView(path_) : ClauseView();
     const SatResult result =
-        solver_.solve(assumed, {.work = std::clamp<Work>(budget - (work() - begin), 1, kCatchUpWork)});
+        solver_.solve(assumed, {.work = std::clamp<Work>(budget - (work() - begin), 1, 4 * kPollWork)});
     if (result == SatResult::kSatisfiable) take_model();
     exhausted_ = result == SatResult::kUnsatisfiable;
     if (exhausted_ && solver_.failed_assumptions().empty()) search_.bounds.raise_lower(kInfiniteCost);
@@ -69,15 +70,15 @@ bool LearningSearch::load(Work budget) {
     for (Variable variable = 0; variable < given.variable_count(); ++variable) {
       solver_.set_phase({variable, given.weight({variable, false}) > 0});
     }
-    // Presolve has done this already where there are rows.
-    if (guide_ == Guide::kActivity && given.rows.empty()) {
+    // Presolve has done this already where rows lead.
+    if (guide_ == Guide::kActivity && given.row_weight() < 1) {
       work_ += gather_at_most_ones(gathered_.emplace(given), solver_.proof());
     }
   }
   const CnfOpt& problem = gathered_ ? *gathered_ : given;
   for (const Work limit = work_ + budget; loaded_ < problem.constraint_count(); ++loaded_) {
     if (work_ > limit) return false;
-    work_ += kWorkPerLearnersLiteral * static_cast<Work>(problem.hand_over(loaded_, solver_) + 1);
+    work_ += kLoadWork * static_cast<Work>(problem.hand_over(loaded_, solver_) + 1);
   }
   gathered_.reset();
   if (guide_ == Guide::kLp) solver_.set_propagator(&lp_.emplace(search_, solver_));
@@ -88,10 +89,16 @@ bool LearningSearch::load(Work budget) {
 void LearningSearch::catch_up() {
   if (const Cost upper = search_.bounds.upper(); upper < upper_) {
     upper_ = upper;
-    proof::Log* const proof = guide_ == Guide::kActivity ? solver_.proof() : nullptr;
-    const Inequality cutoff = cutoff_row(search_.problem, upper, proof);
-    solver_.set_cutoff(cutoff);
-    if (proof != nullptr) proof->remove_row(std::exchange(proved_cutoff_, cutoff));
+    const CnfOpt& problem = search_.problem;
+    if (!cutoff_) cutoff_.emplace(solver_, problem.terms(), [&](Literal term) { return problem.weight(term); });
+    const Inequality& row = cutoff_->tighten(upper - problem.offset);
+    if (proof::Log* const proof = solver_.proof(); proof != nullptr && guide_ == Guide::kActivity) {
+      Derivation scaled(proof->goal().cutoff());
+      scaled.relax(upper - proof->goal().upper());
+      scaled.divide(cutoff_->divisor());
+      proof->add(row, scaled);
+      proof->remove_row(std::exchange(proved_cutoff_, row));
+    }
     const bool follow = !lp_ && solver_.statistics().conflicts > kOptimisticConflicts;
     const std::optional<Assignment> incumbent = follow ? search_.bounds.incumbent() : std::nullopt;
     for (Variable variable = 0; incumbent && variable < incumbent->size(); ++variable) {
@@ -109,17 +116,9 @@ void LearningSearch::catch_up() {
   }
 }
 
-// A model that the cutoff row lets pass, and that is no better, is ruled out with all that cost at least as much.
 void LearningSearch::take_model() {
-  const Assignment& model = solver_.model();
   work_ += 10 * search_.problem.literal_count();
-  if (search_.bounds.offer(model) || search_.bounds.upper() < upper_) return;
-  Clause cheaper;
-  for (Variable variable = 0; variable < model.size(); ++variable) {
-    if (search_.problem.weight({variable, model[variable]}) > 0) cheaper.emplace_back(variable, !model[variable]);
-  }
-  if (solver_.proof() != nullptr) solver_.proof()->add(cheaper);
-  solver_.add_clause(cheaper);
+  if (!search_.bounds.offer(solver_.model()) && cutoff_) cutoff_->check_model();
 }
 
 void LearningSearch::note_learned(ClauseView clause) {

@@ -5,6 +5,7 @@
 
 #include "engines/branch_and_cut/lp_propagator.h"
 #include "sat/cdcl.h"
+#include "search/cutoff.h"
 #include "search/engine.h"
 
 namespace clausecut {
@@ -59,6 +60,7 @@ class LearningSearch : public Engine {
   Clause path_;
   bool exhausted_ = false;
   Cost upper_ = kInfiniteCost;
+  std::optional<Cutoff> cutoff_;
   /// The solver's, where cutting planes add it up in a proof.
   Inequality proved_cutoff_;
   std::size_t store_cursor_ = 0;

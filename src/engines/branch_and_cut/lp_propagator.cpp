@@ -19,8 +19,6 @@ constexpr std::size_t kMaxCutRounds = 200;
 /// A dive gets as much as the LP has had so far, within these limits.
 constexpr Work kLeastDiveWork = 500'000;
 constexpr Work kMostDiveWork = 100'000'000;
-/// Rounding of fractional points gets one part in this many of the LP's effort.
-constexpr Work kNodeRoundingShare = 20;
 /// The LP drops the variables of level 0 from its rows once they are one in this many of the rest.
 constexpr std::size_t kFreezingShare = 10;
 /// Imported clauses may have as many literals as the problem, or this many.
@@ -93,7 +91,9 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
       }
     }
   }
-  if (status == LpStatus::kOptimal) look_for_solution();
+  if (status == LpStatus::kOptimal) {
+    if (const std::optional<Assignment> model = rounding_.round_if_due(relaxation_)) search_.bounds.offer(*model);
+  }
   if (prune(assignment)) return Outcome::kSettled;
   if (status != LpStatus::kOptimal) {
     root_done_ = true;
@@ -197,18 +197,12 @@ void LpPropagator::follow_trail() {
   frozen_ = lasting;
 }
 
-void LpPropagator::look_for_solution() {
-  const bool integral = std::ranges::none_of(relaxation_.point(), is_fractional);
-  if (!integral && rounding_.work() * kNodeRoundingShare > relaxation_.work()) return;
-  if (const std::optional<Assignment> model = rounding_.round(relaxation_)) search_.bounds.offer(*model);
-}
-
 // One round of cuts, or a dive, after either of which the LP must be solved again. False once neither pays.
 bool LpPropagator::cut_root() {
   const double value = relaxation_.objective();
   root_values_.push_back(value);
   // Cuts make every later node dearer, so they get only as much effort as the first LP took.
-  if (cutting_end_ == 0) cutting_end_ = work() + std::max(kLpTurnWork, work());
+  if (cutting_end_ == 0) cutting_end_ = work() + tune("ce", 2) * std::max(kLpTurnWork, work());
   bool rising = root_values_.size() <= kMaxCutRounds && work() < cutting_end_;
   if (root_values_.size() > kStallRounds) {
     const double plausible_gap = std::max(value - root_values_.front(),

@@ -51,7 +51,6 @@ class LpPropagator final : public Propagator {
   bool pays() const;
   void follow_trail();
   bool prune(PartialAssignment& assignment);
-  void look_for_solution();
   bool cut_root();
   void finish_root();
 

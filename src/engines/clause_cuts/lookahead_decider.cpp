@@ -10,29 +10,28 @@
 namespace clausecut {
 namespace {
 
-/// What one case may take before it is split instead, and between two looks for a model.
-constexpr Work kMostCaseWork = 300'000'000;
-constexpr Work kCaseSlice = 100'000;
-
-/// A search of the clauses alone that no model ends.
-class CaseLookahead {
+/// A search of the constraints alone that no model ends.
+class CaseLookahead final : public CaseSplit::Decider {
  public:
   CaseLookahead(CnfOpt problem, const Options& options) : clauses_(std::move(problem)), options_(options) {
     std::ranges::fill(clauses_.weights, 0);
   }
 
-  SatResult decide(ClauseView cube, const SatSolver::ModelListener& on_model, const StopToken& stop, Work& work) {
+  SatResult decide(ClauseView cube, const SatSolver::ModelListener& on_model, Work& budget) override {
+    if (!open_ || !std::ranges::equal(cube, *open_)) tree_.adopt({open_.emplace(cube.begin(), cube.end())});
     model_.reset();
-    tree_.adopt({{cube.begin(), cube.end()}});
-    for (const Work limit = work + kMostCaseWork; !model_ && !tree_.exhausted(); work += tree_.run(kCaseSlice)) {
-      if (work > limit || stop.requested()) return SatResult::kUnknown;
-    }
+    while (budget > 0 && !model_ && !tree_.exhausted()) budget -= tree_.run(1);
+    if (!model_ && !tree_.exhausted()) return SatResult::kUnknown;
+    open_.reset();
     if (!model_) return SatResult::kUnsatisfiable;
     on_model(*model_);
     return SatResult::kSatisfiable;
   }
+  double progress() const override { return tree_.progress(); }
 
  private:
+  /// The cube that it has begun.
+  std::optional<Clause> open_;
   CnfOpt clauses_;
   const Options& options_;
   Extensions extensions_;
@@ -49,16 +48,11 @@ class CaseLookahead {
 
 }  // namespace
 
-CaseSplit::Decider make_lookahead_decider(const Search& search) {
-  const CnfOpt& problem = search.problem;
-  if (!problem.rows.empty() || !LaneFormula::fits(problem) || search.proof != nullptr ||
-      !uses(search.options, Technique::kLookahead)) {
-    return {};
+std::unique_ptr<CaseSplit::Decider> make_lookahead_decider(const Search& search) {
+  if (!LaneFormula::fits(search.problem) || search.proof != nullptr || !uses(search.options, Technique::kLookahead)) {
+    return nullptr;
   }
-  return [lookahead = std::make_shared<CaseLookahead>(problem, search.options)](
-             ClauseView cube, const SatSolver::ModelListener& on_model, const StopToken& stop, Work& work) {
-    return lookahead->decide(cube, on_model, stop, work);
-  };
+  return std::make_unique<CaseLookahead>(search.problem, search.options);
 }
 
 }  // namespace clausecut

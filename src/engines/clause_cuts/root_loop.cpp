@@ -3,15 +3,25 @@
 #include <algorithm>
 
 #include "base/stopwatch.h"
+#include "engines/clause_cuts/lp_rule.h"
+#include "search/tree/tree_search.h"
+#include "search/turn.h"
 
 namespace clausecut {
 namespace {
+
+/// The first SAT call has this much before the LP's tree takes a turn, and then both have twice as much.
+constexpr Work kFirstCallTurn = 20'000'000;
+/// Where the tree wins that race, the oracle is the weaker tool, and the loop gives it this many turns more.
+constexpr Work kTurnsAfterLosing = 8;
 
 /// Lends the oracle a stop token for one scope.
 class OracleDeadline {
  public:
   OracleDeadline(const Search& search, SatOracle& oracle)
-      : search_(search), oracle_(oracle), token_(search.options.cut_seconds, [&search] { return search.over(); }) {
+      : search_(search),
+        oracle_(oracle),
+        token_(search.options.cut_seconds, [this] { return search_.over() || oracle_.work() > most_work_; }) {
     oracle_.set_stop(token_);
   }
   OracleDeadline(const OracleDeadline&) = delete;
@@ -19,30 +29,48 @@ class OracleDeadline {
   ~OracleDeadline() { oracle_.set_stop(search_.stop); }
 
   const StopToken& token() const { return token_; }
+  void allow(Work more) { most_work_ = oracle_.work() + more; }
 
  private:
   const Search& search_;
   SatOracle& oracle_;
+  Work most_work_ = kUnlimitedWork;
   StopToken token_;
 };
 
-/// False if the hard clauses have no model.
-bool make_initial_sat_call(const Search& search, SatOracle& oracle) {
+/// False if the hard clauses have no model. It takes turns with a tree, as the LP may know a model at once.
+bool make_initial_sat_call(const Search& search, SatOracle& oracle, OracleDeadline& deadline) {
   const Stopwatch watch;
   std::size_t cursor = 0;
   for (const DerivedClause& known : search.store.read(cursor)) {
     if (known.validity == Validity::kImplied) oracle.add_implied(known.literals);
   }
-  const SatResult result = oracle.solve({});
+  Statistics uncounted;
+  const Extensions unobserved;
+  const Search scout{search.problem, search.options, unobserved,      search.bounds,
+                     search.store,   uncounted,      deadline.token()};
+  std::optional<Relaxation> relaxation;
+  std::optional<TreeSearch> tree;
+  SatResult result = SatResult::kUnknown;
+  for (Work turn = kFirstCallTurn; !deadline.token().requested(); turn *= 2) {
+    result = oracle.ask({}, {}, turn);
+    if (result != SatResult::kUnknown) break;
+    // As a part, it leaves the lower bound alone.
+    if (!tree) tree.emplace(scout, std::make_unique<LpRule>(scout, relaxation.emplace(search.problem))).adopt({});
+    const Cost before = search.bounds.upper();
+    tree->run(turn / 2);
+    if (search.bounds.upper() == before) continue;
+    deadline.allow(kTurnsAfterLosing * turn);
+    break;
+  }
   search.statistics.initial_sat_seconds = watch.seconds();
   return result != SatResult::kUnsatisfiable;
 }
 
 /// Whether the LP has an optimal point.
 bool solve_root_lp(const Search& search, Relaxation& relaxation) {
-  const std::int64_t iterations = relaxation.iterations();
   const LpStatus status = relaxation.solve({.stop = &search.stop});
-  search.statistics.lp_iterations += relaxation.iterations() - iterations;
+  search.statistics.lp_iterations += relaxation.take_iterations();
   relaxation.prove_lower_bound();
   search.bounds.raise_lower(relaxation.lower_bound());
   if (status != LpStatus::kOptimal) return false;
@@ -63,22 +91,27 @@ bool solve_root_lp(const Search& search, Relaxation& relaxation) {
 }  // namespace
 
 std::vector<Inequality> run_root_loop(const Search& search, Relaxation& relaxation, CutGenerator& generator) {
-  const OracleDeadline deadline(search, generator.oracle());
-  if (search.options.method != Method::kMilp && !make_initial_sat_call(search, generator.oracle())) {
-    search.bounds.raise_lower(kInfiniteCost);
-    return {};
-  }
+  OracleDeadline deadline(search, generator.oracle());
   const auto max_cuts = static_cast<std::size_t>(std::max(search.options.max_cuts, 0));
   std::vector<Inequality> cuts;
-  while (!search.stop.requested()) {
+  Turn turn(search, Technique::kClauseCuts);
+  const Work begin = relaxation.work();
+  for (bool first = true; !search.stop.requested(); first = false) {
     const Stopwatch watch;
     if (!solve_root_lp(search, relaxation)) break;
     const LpSolution solution{relaxation.point(), relaxation.objective(), watch.seconds()};
+    // After the LP, which may have settled everything.
+    if (first && search.options.method != Method::kMilp &&
+        !make_initial_sat_call(search, generator.oracle(), deadline)) {
+      search.bounds.raise_lower(kInfiniteCost);
+      break;
+    }
     const std::vector<Inequality> found = generator.separate(solution, deadline.token(), max_cuts - cuts.size());
     if (found.empty()) break;
     for (const Inequality& cut : found) relaxation.add(cut);
     cuts.insert(cuts.end(), found.begin(), found.end());
   }
+  turn.spend(relaxation.work() - begin + generator.oracle().work());
   return cuts;
 }
 

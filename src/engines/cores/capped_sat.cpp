@@ -29,8 +29,7 @@ bool CappedSat::prepare(Cost optimum, Work limit, const StopToken& stop) {
   objective.count_pending();
 
   std::vector<Term> terms;
-  for (const Literal term : terms_of(problem_))
-    terms.push_back({static_cast<std::int64_t>(problem_.weight(term)), term});
+  for (const Literal term : problem_.terms()) terms.push_back({static_cast<std::int64_t>(problem_.weight(term)), term});
   given_ = add_cap_row(std::exchange(terms, {}), problem_.offset);
   // A term that is left out only weakens this row.
   Cost total = 0;

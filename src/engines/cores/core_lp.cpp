@@ -43,7 +43,7 @@ bool CoreLp::run(Work budget) {
   std::vector<double> duals;
   while (solved) {
     duals = lp_->duals();
-    solved = separate(begin + budget) && solve(begin + budget);
+    solved = uses(search_.options, Technique::kClauseCuts) && separate(begin + budget) && solve(begin + budget);
   }
   search_.statistics.lp_iterations += lp_->iterations();
   sat_.charge(lp_->work());
@@ -53,7 +53,7 @@ bool CoreLp::run(Work budget) {
 
 void CoreLp::build() {
   const CnfOpt& problem = search_.problem;
-  terms_ = terms_of(problem);
+  terms_ = problem.terms();
   for (const Reformulation::Row& row : objective_.rows()) std::ranges::copy(row.outputs, std::back_inserter(terms_));
   std::ranges::sort(terms_);
   columns_ = {};

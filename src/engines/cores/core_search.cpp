@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/parameter.h"
 #include "base/technique.h"
 #include "engines/cores/at_most_one.h"
 #include "engines/cores/shrink.h"
 #include "presolve/symmetry.h"
 #include "sat/cdcl.h"
+#include "search/turn.h"
 
 namespace clausecut {
 namespace {
@@ -23,9 +25,35 @@ constexpr std::size_t kSweptAssumptions = 20'000;
 constexpr std::size_t kLongestSweptCore = 8;
 /// Passes go on while they find a core for this many assumptions.
 constexpr std::size_t kSweepYield = 5000;
-constexpr Work kSweepWorkPerLiteral = 1000;
+/// What a pass over the whole formula may take, for cores or for symmetries.
+constexpr Work kPassWorkPerLiteral = 1000;
+
+/// What OLL proves this soon needs no other side.
+constexpr double kOllHeadStart = 1e8;
+/// The LP earns by how much faster than OLL it has lately raised the bound, up to this factor or down to its inverse.
+constexpr double kMostLpAdvantage = 6;
+/// The descent earns less once this many times the recent gain of OLL would close the gap.
+constexpr double kPromisingGains = 3;
 
 }  // namespace
+
+CoreExtras CoreExtras::suited_to(const Search& search) {
+  const auto wanted = [&](Technique technique) { return uses(search.options, technique); };
+  const double delay = parameter(search.options, Parameter::kDelay);
+  const double head_start = delay * kOllHeadStart;
+  CoreExtras extras;
+  // With few weights, a new split only crumbles them.
+  if (wanted(Technique::kLp) && wanted(Technique::kExchange) && !has_few_weights(search.problem)) {
+    extras.lp.emplace(0, 6 * head_start);
+  }
+  if (wanted(Technique::kDescent)) extras.descent.emplace(static_cast<Work>(head_start));
+  // Most problems have no symmetry, so the search for one waits until it costs little beside the work so far.
+  if (wanted(Technique::kSymmetry) && search.proof == nullptr) {
+    const auto passes = static_cast<double>(kPassWorkPerLiteral * search.problem.literal_count());
+    extras.symmetry_delay = static_cast<Work>(head_start / 2 + delay * passes);
+  }
+  return extras;
+}
 
 Cost CoreSearch::lower() const {
   const Cost own = objective_ ? objective_->lower() : search_.problem.offset;
@@ -56,28 +84,46 @@ void CoreSearch::import() {
 }
 
 void CoreSearch::break_symmetries() {
+  Turn turn(search_, Technique::kSymmetry);
   const Symmetries found =
       find_symmetries(search_.problem, std::exchange(extras_.symmetry_delay, kUnlimitedWork), search_.stop);
-  sat_->charge(found.work);
+  sat_->charge(turn.spend(found.work));
   sat_->add_dominance(breaking_clauses(found.generators, sat_->solver().variable_count()));
 }
 
 void CoreSearch::run_cores(Work budget) {
   if (sat_->work() > extras_.symmetry_delay) break_symmetries();
-  const Work begin = sat_->work();
-  const Work turn = lp_ ? extras_.lp->budget(lp_->least_budget(), call_work_ > 0) : 0;
+  const Work turn = lp_budget();
   turn > 0 ? run_lp(turn) : run_oll(budget);
   search_.bounds.raise_lower(objective_->lower());
-  if (!extras_.descent || threshold_ == kInfiniteCost) return;
-  extras_.descent->after_cores(sat_->work() - begin, objective_->lower(), search_.bounds.upper());
-  if (extras_.descent->due()) descent_.emplace(search_, *sat_, *objective_);
+  descent_left_ = descent_budget();
+  if (descent_left_ > 0) descent_.emplace(search_, *sat_, *objective_);
+}
+
+Work CoreSearch::lp_budget() {
+  if (!lp_) return 0;
+  const Pace& own = extras_.lp->gains();
+  const double advantage = own.work() == 0 ? 1 : own.recent_rate() / (oll_.recent_rate() + 1e-30);
+  return extras_.lp->budget(oll_.work(), std::clamp(advantage, 1 / kMostLpAdvantage, kMostLpAdvantage),
+                            lp_->least_budget());
+}
+
+Work CoreSearch::descent_budget() {
+  const Cost upper = search_.bounds.upper();
+  if (!extras_.descent || threshold_ == kInfiniteCost || upper == kInfiniteCost || upper <= objective_->lower())
+    return 0;
+  const double promise = kPromisingGains * oll_.recent_gain() / static_cast<double>(upper - objective_->lower());
+  return extras_.descent->budget(oll_.work() - first_model_work_, 1 / std::max(1.0, promise * promise));
 }
 
 void CoreSearch::run_descent(Work budget) {
+  Turn turn(search_, Technique::kDescent);
   const Work begin = sat_->work();
   descent_->run(budget);
-  extras_.descent->after_descent(sat_->work() - begin);
-  if (!extras_.descent->over()) return;
+  const Work spent = turn.spend(sat_->work() - begin);
+  extras_.descent->after_turn(spent, spent, 0);
+  descent_left_ -= spent;
+  if (descent_left_ > 0) return;
   descent_.reset();
   open_round();
 }
@@ -113,10 +159,11 @@ void CoreSearch::run_oll(Work budget) {
     const bool shrink = !end_abbreviation();
     result == SatResult::kSatisfiable ? take_model() : take_core(shrink ? std::optional(effort) : std::nullopt);
   }
-  if (extras_.lp) extras_.lp->after_oll(sat_->work() - begin, objective_->lower() - old_lower);
+  oll_.add(sat_->work() - begin, static_cast<double>(objective_->lower() - old_lower));
 }
 
 void CoreSearch::run_lp(Work budget) {
+  Turn turn(search_, Technique::kExchange);
   const Work begin = sat_->work();
   const Cost old_lower = objective_->lower();
   if (lp_->run(budget)) {
@@ -124,7 +171,7 @@ void CoreSearch::run_lp(Work budget) {
     end_abbreviation();
     open_round();
   }
-  extras_.lp->after_lp(sat_->work() - begin, objective_->lower() - old_lower);
+  extras_.lp->after_turn(budget, turn.spend(sat_->work() - begin), objective_->lower() - old_lower);
 }
 
 void CoreSearch::take_core(std::optional<Work> effort) {
@@ -196,6 +243,7 @@ void CoreSearch::take_model() {
 }
 
 void CoreSearch::start_rounds() {
+  first_model_work_ = oll_.work();
   few_weights_ = has_few_weights(search_.problem);
   if (uses(search_.options, Technique::kAtMostOne)) relax_at_most_ones(*objective_, *sat_);
   if (extras_.lp) lp_.emplace(search_, *sat_, *objective_);
@@ -244,7 +292,7 @@ void CoreSearch::sweep_for_cores() {
   for (std::size_t found = assumptions_.size();
        assumptions_.size() > kSweptAssumptions && found * kSweepYield > assumptions_.size();) {
     found = 0;
-    const Work budget = kSweepWorkPerLiteral * search_.problem.literal_count();
+    const Work budget = kPassWorkPerLiteral * search_.problem.literal_count();
     sat_->solver().propagate_past_failures(assumptions_, budget, [&](const Clause& core) {
       const auto is_assumed = [&](Literal literal) { return objective_->weight(~literal) >= threshold_; };
       if (core.size() > kLongestSweptCore || !std::ranges::all_of(core, is_assumed)) return;

@@ -6,27 +6,14 @@
 #include <vector>
 
 #include "base/technique.h"
+#include "engines/cores/core_extras.h"
 #include "engines/cores/core_lp.h"
 #include "engines/cores/descent.h"
-#include "engines/cores/descent_turns.h"
-#include "engines/cores/lp_turns.h"
 #include "engines/cores/reformulation.h"
 #include "search/engine.h"
 #include "search/linked_sat.h"
 
 namespace clausecut {
-
-/// What a core-guided search does beside OLL.
-struct CoreExtras {
-  std::optional<LpTurns> lp = {};
-  std::optional<DescentTurns> descent = {};
-  /// It looks for symmetries once it has spent this much, and then spends as much again at most.
-  Work symmetry_delay = kUnlimitedWork;
-  /// A SAT call abbreviates its assumptions after this much work, if its learned clauses have this many of their
-  /// literals. The core would be huge anyway, so it matters little that it gets larger.
-  Work long_call = 100'000'000;
-  double long_clause = 100;
-};
 
 /// Core-guided search (OLL). It assumes that the heavy terms of the objective are false. Each core moves weight into
 /// the lower bound; each model lets it count the cores so far, or go on to lighter terms. A CoreLp and a Descent may
@@ -54,6 +41,8 @@ class CoreSearch : public Engine {
   void import();
   void break_symmetries();
   void run_cores(Work budget);
+  Work lp_budget();
+  Work descent_budget();
   void run_descent(Work budget);
   SatResult call(Work budget);
   bool end_abbreviation();
@@ -79,6 +68,11 @@ class CoreSearch : public Engine {
   std::optional<Reformulation> objective_;
   std::optional<CoreLp> lp_;
   std::optional<Descent> descent_;
+  /// What is left of the descent's turn.
+  Work descent_left_ = 0;
+  /// How OLL has raised the bound.
+  Pace oll_;
+  Work first_model_work_ = 0;
   /// What the store held at the start, from an earlier solve. Clauses that are no cores relax nothing.
   std::vector<DerivedClause> known_cores_;
   /// The terms of at least this weight are assumed false. At first none is, which is the quickest way to a solution.

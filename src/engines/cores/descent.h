@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "engines/cores/cost_limit.h"
+#include "engines/cores/reformulation.h"
+#include "search/cutoff.h"
 #include "search/linked_sat.h"
 
 namespace clausecut {
@@ -20,12 +21,10 @@ class Descent {
   void run(Work budget);
 
  private:
-  void read_objective();
-
   const Search& search_;
   sat::Cdcl& solver_;
   Reformulation& objective_;
-  std::optional<CostLimit> limit_;
+  std::optional<Cutoff> cutoff_;
   /// The cost of the incumbent that guides the decisions.
   Cost upper_ = kInfiniteCost;
 };

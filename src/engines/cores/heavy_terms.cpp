@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engines/cores/reformulation.h"
 #include "search/linked_sat.h"
 
 namespace clausecut {
@@ -15,7 +14,7 @@ constexpr Work kHeavyWorkPerLiteral = 500;
 /// Splits the terms into light ones and as many heavy ones as possible, each of which outweighs the light ones
 /// together. Returns the negations of the heavy ones.
 Clause spare_heavy_terms(const CnfOpt& problem) {
-  Clause terms = terms_of(problem);
+  Clause terms = problem.terms();
   std::ranges::stable_sort(terms, {}, [&](Literal term) { return problem.weight(term); });
   Weight lighter = 0;
   for (std::size_t first = 0; first < terms.size(); lighter += problem.weight(terms[first++])) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engines/cores/lasting_oll.h"
+#include "search/turn.h"
 
 namespace clausecut {
 namespace {
@@ -20,6 +21,7 @@ constexpr std::size_t kPauseGrowth = 3;
 void LastingCores::run(const Search& search, Work budget) {
   if (++turns_ < period_) return;
   turns_ = 0;
+  Turn turn(search, Technique::kCores);
   const CnfOpt& problem = search.problem;
   if (!load(problem, search.options.seed, search.stop)) return;
   SatSolver& sat = sat_.value();
@@ -36,6 +38,7 @@ void LastingCores::run(const Search& search, Work budget) {
   oll.run([&] { return search.bounds.upper(); }, before.work + std::max(budget, kLeastLastingWork));
   search.bounds.raise_lower(oll.objective().lower());
   search.statistics.conflicts += sat.statistics().conflicts - before.conflicts;
+  turn.spend(sat.statistics().work - before.work);
   period_ = search.bounds.closed() ? 0 : std::max<std::size_t>(1, kPauseGrowth * period_);
 }
 

@@ -12,14 +12,6 @@
 
 namespace clausecut {
 
-Clause terms_of(const CnfOpt& problem) {
-  Clause terms;
-  for (std::uint32_t index = 0; index < problem.weights.size(); ++index) {
-    if (problem.weights[index] > 0) terms.push_back(Literal::from_index(index));
-  }
-  return terms;
-}
-
 bool has_few_weights(const CnfOpt& problem) {
   constexpr std::size_t kManyWeights = 20;
   std::set<Weight> weights{0};
@@ -44,7 +36,7 @@ Reformulation::Reformulation(const CnfOpt& problem, SatSolver& sat)
 void Reformulation::reset_weights() {
   lower_ = problem_.offset;
   weights_.assign(sat_.variable_count(), 0);
-  for (const Literal term : terms_of(problem_)) add_weight(term, problem_.weight(term));
+  for (const Literal term : problem_.terms()) add_weight(term, problem_.weight(term));
 }
 
 // Where a literal's weight turns negative, its negation becomes a term: -w * literal = w * ~literal - w.

@@ -14,8 +14,6 @@
 
 namespace clausecut {
 
-/// The literals that have a weight, in order.
-Clause terms_of(const CnfOpt& problem);
 /// Whether so few weights differ that cores can mostly be kept from splitting them.
 bool has_few_weights(const CnfOpt& problem);
 

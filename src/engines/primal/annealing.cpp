@@ -20,7 +20,8 @@ class Annealing : public Strategy {
     while (next_ < variables_.size()) {
       const Variable variable = variables_[next_++];
       walker_.spend(5);
-      const auto loss = -static_cast<double>(walker_.gain(variable, kHard) + walker_.gain(variable, kSoft));
+      const auto loss = -static_cast<double>(walker_.gain(variable, kHard) + walker_.gain(variable, kSoft)) -
+                        walker_.row_gain(variable);
       if (loss < 0 || accepts(loss / temperature_)) return walker_.flip(variable);
     }
     end_sweep();
@@ -48,7 +49,7 @@ class Annealing : public Strategy {
   void end_sweep() {
     next_ = 0;
     walker_.spend(20);
-    for (const ClauseId id : walker_.falsified(kHard)) walker_.penalize(id, kHardPenalty);
+    walker_.penalize_hard(kHardPenalty);
     if (++sweeps_ % kSweepsPerFade == 0) walker_.fade(kHard, kFade);
     const double progress = static_cast<double>((walker_.work() - began_) % period_) / static_cast<double>(period_);
     temperature_ = hottest_ / (1 + (kCooling - 1) * progress * progress);

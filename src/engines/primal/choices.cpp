@@ -77,6 +77,7 @@ Clause Choices::all_but_blockers(std::size_t count, Random& random) {
     count -= is_choice_[variable] ? 1 : 0;
     const std::size_t known = queue.size();
     for (const ColumnEntry& entry : columns_[variable]) {
+      if (entry.constraint >= problem_.clauses.size()) continue;
       const ClauseView clause = problem_.clauses[entry.constraint];
       work_ += kWorkPerVisitedClause + 2 * std::ssize(clause);
       if (std::ranges::count_if(clause, is_true) > 1) continue;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engines/cores/reformulation.h"
-
 namespace clausecut {
 namespace {
 
@@ -20,7 +18,7 @@ Improvement::Improvement(const Search& search, std::uint64_t seed) : search_(sea
 Work Improvement::run(Work budget) {
   if (!sat_) {
     sat_.emplace(search_, random_.next(), LinkedSat::Role::kFinder);
-    terms_ = terms_of(search_.problem);
+    terms_ = search_.problem.terms();
   }
   const Work begin = work();
   if (!sat_->load(budget)) return work() - begin;

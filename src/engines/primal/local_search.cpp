@@ -15,8 +15,8 @@ constexpr std::array<local::WeightingStyle, 4> kWeightingStyles{{
 }};
 
 constexpr std::size_t kAnnealing = kWeightingStyles.size();
-/// What a round puts on the clock of its style: long memories win most often. A round in vain puts more.
-constexpr std::array<int, LocalSearch::kStyles> kRoundPrices{4, 1, 3, 1, 4};
+/// Of the rounds: long memories win most often. A round in vain counts as this many.
+constexpr std::array<double, LocalSearch::kStyles> kStyleShares{0.25, 1, 0.33, 1, 0.25};
 constexpr int kFailureFactor = 3;
 
 /// The first patience, and the shortest round, in multiples of a round's set-up.
@@ -26,7 +26,6 @@ constexpr Work kMinRoundInSetUps = 4;
 constexpr Work kPatienceGrowthDivisor = 2;
 /// Without hard clauses any assignment will do as a start, so a round in vain is mostly followed by one from a new one.
 constexpr double kFreshStartChance = 0.75;
-constexpr Work kWorkBetweenPolls = 500'000;
 
 Assignment cheapest_assignment(const CnfOpt& problem, Random& random) {
   Assignment assignment(problem.variable_count());
@@ -52,7 +51,7 @@ Work LocalSearch::run(Work budget) {
       spent += set_up_;
     }
     const Work before = walker_->work();
-    walk(std::min(budget - spent, kWorkBetweenPolls));
+    walk(std::min(budget - spent, kPollWork));
     if (upper_ <= search_.bounds.lower() || round_is_over()) offer();
     spent += walker_->work() - before;
   }
@@ -72,7 +71,7 @@ bool LocalSearch::begin_round() {
     const bool failed = improved_at_ == set_up_;
     afresh = failed && walker_->hard_count() == 0 && random_.fraction() < kFreshStartChance;
     if (failed) patience_ += patience_ / kPatienceGrowthDivisor;
-    clocks_[style_] += (failed ? kFailureFactor : 1) * kRoundPrices[style_];
+    shares_[style_].spend(failed ? kFailureFactor : 1, kStyleShares[style_]);
   }
   overtaken_ = false;
   strategy_.reset();
@@ -85,8 +84,8 @@ bool LocalSearch::begin_round() {
   patience_ = std::max(patience_, kPatienceInSetUps * (set_up_ + 1));
   // Without hard clauses the weighting styles are all alike.
   const bool all_soft = walker_->hard_count() == 0;
-  style_ = all_soft ? (clocks_[0] <= clocks_[kAnnealing] ? 0 : kAnnealing)
-                    : std::ranges::min_element(clocks_) - clocks_.begin();
+  style_ = all_soft ? (shares_[0].clock() <= shares_[kAnnealing].clock() ? 0 : kAnnealing)
+                    : std::ranges::min_element(shares_, {}, &Share::clock) - shares_.begin();
   strategy_ = style_ == kAnnealing ? local::make_annealing(*walker_, random_, patience_)
                                    : local::make_weighting(*walker_, random_, kWeightingStyles[style_]);
   return true;
@@ -95,7 +94,7 @@ bool LocalSearch::begin_round() {
 void LocalSearch::walk(Work budget) {
   local::Walker& walker = *walker_;
   for (const Work end = std::min(walker.work() + budget, improved_at_ + patience_ + 1);; strategy_->step(upper_)) {
-    if (walker.falsified(local::kHard).empty() && walker.cost() < upper_) {
+    if (walker.feasible() && walker.cost() < upper_) {
       walker.save();
       upper_ = walker.cost();
       improved_at_ = walker.work();

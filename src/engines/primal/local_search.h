@@ -7,6 +7,7 @@
 #include "engines/primal/strategy.h"
 #include "search/engine.h"
 #include "search/search.h"
+#include "search/share.h"
 
 namespace clausecut {
 
@@ -30,8 +31,7 @@ class LocalSearch : public Engine {
   Random random_;
   std::optional<local::Walker> walker_;
   std::unique_ptr<local::Strategy> strategy_;
-  /// The style whose clock is earliest has the next round.
-  std::array<int, kStyles> clocks_{};
+  std::array<Share, kStyles> shares_;
   std::size_t style_ = 0;
   /// The cost to beat, and whether the walker holds a model of that cost that Bounds has yet to see.
   Cost upper_ = kInfiniteCost;

@@ -1,4 +1,5 @@
 #include "engines/primal/walker.h"
+#include <utility>
 
 namespace clausecut::local {
 
@@ -25,6 +26,21 @@ void Walker::satisfy(ClauseId id) {
   for (const Literal literal : clauses_[id]) variables_[literal.variable()].gain[kind] -= states_[id].penalty;
 }
 
+void Walker::shift(std::uint32_t id, std::int64_t change) {
+  RowState& state = row_states_[id];
+  const bool was_violated = std::exchange(state.slack, state.slack + change) < 0;
+  spend(6);
+  if (was_violated == (state.slack < 0)) return;
+  if (was_violated) {
+    row_states_[violated_.back()].position = state.position;
+    violated_[state.position] = violated_.back();
+    violated_.pop_back();
+  } else {
+    state.position = static_cast<std::uint32_t>(violated_.size());
+    violated_.push_back(id);
+  }
+}
+
 void Walker::flip(Variable variable) {
   values_[variable].flip();
   if (unsaved_.size() < variables_.size()) unsaved_.push_back(variable);
@@ -32,6 +48,9 @@ void Walker::flip(Variable variable) {
   own.flipped_at = ++flips_;
   const Literal made_true(variable, values_[variable]);
   spend(visit_work_ * (6 + 2 * (occurrences(made_true).size() + occurrences(~made_true).size())));
+  if (!row_states_.empty()) {
+    for (const auto [gain, id] : columns_[variable]) shift(id, made_true.positive() ? gain : -gain);
+  }
   for (const ClauseId id : occurrences(made_true)) {
     ClauseState& state = states_[id];
     if (state.true_count == 0) {
@@ -65,7 +84,19 @@ void Walker::penalize(ClauseId falsified, Score amount) {
   }
 }
 
+std::size_t Walker::penalize_hard(Score amount) {
+  for (const ClauseId id : falsified_[kHard]) penalize(id, amount);
+  for (const std::uint32_t id : violated_)
+    row_states_[id].penalty += static_cast<double>(amount) * row_states_[id].scale;
+  spend(3 * violated_.size());
+  return falsified_[kHard].size() + violated_.size();
+}
+
 void Walker::fade(Kind kind, double factor) {
+  for (RowState& row : std::span(row_states_).first(kind == kHard ? row_states_.size() : 0)) {
+    row.penalty -= (1 - factor) * (row.penalty - kUnit * row.scale);
+    spend(2);
+  }
   const ClauseId first = kind == kHard ? 0 : hard_count_;
   const std::size_t end = kind == kHard ? hard_count_ : clauses_.size();
   spend(visit_work_ * (end - first));

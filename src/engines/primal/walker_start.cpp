@@ -29,6 +29,7 @@ std::optional<Walker> Walker::start(const CnfOpt& problem, Assignment assignment
   if (!walker.read_clauses(problem, upper, stop) || !walker.index_occurrences(stop) || !walker.evaluate(stop)) {
     return std::nullopt;
   }
+  walker.read_rows(problem);
   walker.spend(7 * walker.visit_work_ * (walker.clauses_.literals().size() + walker.variables_.size()));
   return walker;
 }
@@ -39,7 +40,7 @@ bool Walker::read_clauses(const CnfOpt& problem, Cost upper, const StopToken& st
   ClauseList soft;
   Clause rest;
   bool empty_clause = false;
-  bool all_soft = true;
+  bool all_soft = problem.rows.empty();
   for (std::size_t index = 0; all_soft && index < problem.clauses.size(); ++index) {
     all_soft = form.relaxation(index).has_value();
   }
@@ -66,6 +67,19 @@ bool Walker::read_clauses(const CnfOpt& problem, Cost upper, const StopToken& st
   };
   return sweep(soft.size(), stop, [&](std::size_t i) { clauses_.add(soft[i]); }) &&
          sweep(unclaimed.size(), stop, add_term);
+}
+
+void Walker::read_rows(const CnfOpt& problem) {
+  rows_ = &problem.rows;
+  columns_ = columns_of(problem.variable_count(), {}, problem.rows);
+  for (const Inequality& row : problem.rows) {
+    const double scale = static_cast<double>(row.terms.size()) / static_cast<double>(room_of(row) + row.at_least);
+    row_states_.push_back({0, kUnit * scale, scale, 0});
+    std::int64_t slack = -row.at_least;
+    for (const Term& term : row.terms) slack += is_true(term.literal) ? term.coefficient : 0;
+    shift(static_cast<std::uint32_t>(row_states_.size() - 1), slack);
+    spend(15 * row.terms.size());
+  }
 }
 
 bool Walker::index_occurrences(const StopToken& stop) {

@@ -7,8 +7,8 @@ namespace clausecut::local {
 namespace {
 
 /// Minimises the penalties of the falsified hard clauses plus a price times those of the soft ones. At a local
-/// minimum, whatever keeps it from being a better solution gets dearer: each falsified hard clause, and the price if
-/// the cost is too high.
+/// minimum, whatever keeps it from being a better solution gets dearer: each falsified hard clause or row, and the
+/// price if the cost is too high.
 class Weighting : public Strategy {
  public:
   Weighting(Walker& walker, Random& random, WeightingStyle style)
@@ -21,10 +21,12 @@ class Weighting : public Strategy {
 
   void step(Cost upper) override {
     list_risen();
-    if (const Move move = best_sampled(); move.gain > 0) return walker_.flip(move.variable);
+    Move move = best_sampled();
+    if (!walker_.violated_rows().empty()) sample_row(move);
+    if (move.gain > 0) return walker_.flip(move.variable);
     penalize_hard();
     if (walker_.cost() >= upper) raise_price();
-    if (style_.guided && walker_.falsified(kHard).empty()) penalize_soft();
+    if (style_.guided && walker_.feasible()) penalize_soft();
     force_flip();
   }
 
@@ -41,7 +43,7 @@ class Weighting : public Strategy {
   static constexpr std::size_t kSoftMemory = 15;
 
   struct Move {
-    Variable variable = 0;
+    Variable variable = kMaxVariables;
     double gain = -std::numeric_limits<double>::infinity();
   };
 
@@ -52,8 +54,8 @@ class Weighting : public Strategy {
   bool promising(Variable variable) const { return gain(variable, price_) > 0 || gain(variable, list_price_) > 0; }
 
   /// Ties go to the variable that has waited longest.
-  void consider(Variable variable, Move& best) const {
-    const double own = gain(variable, price_);
+  void consider(Variable variable, Move& best) {
+    const double own = gain(variable, price_) + walker_.row_gain(variable);
     if (own > best.gain || (own == best.gain && walker_.flipped_at(variable) < walker_.flipped_at(best.variable))) {
       best = {variable, own};
     }
@@ -83,16 +85,32 @@ class Weighting : public Strategy {
         candidates_.pop_back();
         continue;
       }
-      if (variable != forced_ || walker_.flips() >= walker_.flipped_at(variable) + style_.tenure)
-        consider(variable, best);
+      if (!is_tabu(variable)) consider(variable, best);
       ++tried;
     }
     return best;
   }
 
+  /// The false literals of a violated row, from a random place on.
+  void sample_row(Move& best) {
+    const std::vector<Term>& terms = walker_.row(pick(walker_.violated_rows())).terms;
+    std::size_t place = random_.below(terms.size());
+    for (std::size_t seen = 0, found = 0; seen < terms.size() && found < kSampleSize; ++seen) {
+      place = place + 1 == terms.size() ? 0 : place + 1;
+      const Literal literal = terms[place].literal;
+      walker_.spend(3);
+      if (walker_.is_true(literal) || is_tabu(literal.variable())) continue;
+      consider(literal.variable(), best);
+      ++found;
+    }
+  }
+
+  bool is_tabu(Variable variable) const {
+    return variable == forced_ && walker_.flips() < walker_.flipped_at(variable) + style_.tenure;
+  }
+
   void penalize_hard() {
-    for (const ClauseId id : walker_.falsified(kHard)) walker_.penalize(id, Walker::kUnit);
-    hard_growth_ += static_cast<double>(walker_.falsified(kHard).size());
+    hard_growth_ += static_cast<double>(walker_.penalize_hard(Walker::kUnit));
     if (hard_growth_ <= style_.memory * static_cast<double>(walker_.hard_count())) return;
     walker_.fade(kHard, kFade);
     hard_growth_ *= kFade;
@@ -128,12 +146,19 @@ class Weighting : public Strategy {
   }
 
   void force_flip() {
+    Move best;
+    const std::size_t rows = walker_.violated_rows().size();
+    if (rows > 0 && random_.below(rows + walker_.falsified(kHard).size()) < rows) {
+      sample_row(best);
+      forced_ = best.variable;
+      if (forced_ != kMaxVariables) walker_.flip(forced_);
+      return;
+    }
     const auto falsified = walker_.falsified(walker_.falsified(kHard).empty() ? kSoft : kHard);
     if (falsified.empty()) return;
     const ClauseView clause = walker_.clause(pick(falsified));
     if (random_.fraction() < kNoise) return walker_.flip(pick(clause).variable());
     if (walker_.hard_count() == 0) return;  // The penalties of soft clauses do better alone.
-    Move best;
     walker_.spend(4 * clause.size());
     for (const Literal literal : clause) consider(literal.variable(), best);
     forced_ = best.variable;

@@ -19,8 +19,18 @@ constexpr std::size_t kLeastConflictsPercent = 90;
 /// A proof keeps the rows of so many classes: deriving them again against slower propagation in the checker.
 constexpr std::size_t kMostProvedClasses = 5000;
 
-bool is_conflict(const CnfOpt& problem, ClauseView clause) {
-  return clause.size() == 2 && problem.weight(clause[0]) > 0 && problem.weight(clause[1]) > 0;
+/// Visits each set of costly literals of which a constraint lets at most one be false.
+template <typename Visit>
+void for_each_conflict(const CnfOpt& problem, Visit visit) {
+  const auto is_costly = [&](Literal literal) { return problem.weight(literal) > 0; };
+  for (const ClauseView clause : problem.clauses) {
+    if (clause.size() == 2 && std::ranges::all_of(clause, is_costly)) visit(clause);
+  }
+  for (const Inequality& row : problem.rows) {
+    const Clause literals =
+        room_of(row) == 1 && row.at_least + 1 == std::ssize(row.terms) ? literals_of(row) : Clause();
+    if (!literals.empty() && std::ranges::all_of(literals, is_costly)) visit(literals);
+  }
 }
 
 }  // namespace
@@ -28,16 +38,17 @@ bool is_conflict(const CnfOpt& problem, ClauseView clause) {
 bool ColouringRule::suits(const CnfOpt& problem) {
   if (problem.variable_count() > kMostColouredVariables) return false;
   std::size_t conflicts = 0;
-  for (const ClauseView clause : problem.clauses) conflicts += is_conflict(problem, clause) ? 1 : 0;
+  std::size_t others = problem.constraint_count();
+  for_each_conflict(problem, [&](ClauseView set) {
+    conflicts += set.size() * (set.size() - 1) / 2;
+    --others;
+  });
   return conflicts > kLeastConflictsPerVariable * problem.variable_count() &&
-         100 * conflicts >= kLeastConflictsPercent * problem.clauses.size();
+         100 * conflicts >= kLeastConflictsPercent * (conflicts + others);
 }
 
 ColouringRule::ColouringRule(const CnfOpt& problem) : problem_(problem) {
-  std::vector<Literal> vertices;
-  for (std::uint32_t index = 0; index < problem.weights.size(); ++index) {
-    if (problem.weights[index] > 0) vertices.push_back(~Literal::from_index(index));
-  }
+  const Clause vertices = negation_of(problem.terms());
   words_ = vertices.size() / kWordBits + 1;
   link(vertices);
   link(least_conflicts_first());
@@ -51,13 +62,18 @@ void ColouringRule::link(const std::vector<Literal>& vertices) {
   std::vector<std::size_t> positions(problem_.variable_count());
   for (std::size_t vertex = 0; vertex < vertices.size(); ++vertex) positions[vertices[vertex].variable()] = vertex;
   conflicts_.assign(vertices.size() * words_, 0);
-  for (const ClauseView clause : problem_.clauses) {
-    if (!is_conflict(problem_, clause)) continue;
-    const std::size_t a = positions[clause[0].variable()];
-    const std::size_t b = positions[clause[1].variable()];
-    conflicts(a)[b / kWordBits] |= Word{1} << b % kWordBits;
-    conflicts(b)[a / kWordBits] |= Word{1} << a % kWordBits;
-  }
+  std::vector<Word> members;
+  for_each_conflict(problem_, [&](ClauseView set) {
+    members.assign(words_, 0);
+    for (const Literal literal : set) {
+      members[positions[literal.variable()] / kWordBits] |= Word{1} << positions[literal.variable()] % kWordBits;
+    }
+    for (const Literal literal : set) {
+      const std::size_t vertex = positions[literal.variable()];
+      std::transform(members.begin(), members.end(), conflicts(vertex), conflicts(vertex), std::bit_or());
+      conflicts(vertex)[vertex / kWordBits] ^= Word{1} << vertex % kWordBits;
+    }
+  });
 }
 
 // The search branches on the last vertices. Each has the smallest subproblem among those before it.

@@ -10,9 +10,10 @@
 
 namespace clausecut {
 
-/// The colouring bound of maximum-clique solvers. A vertex is a literal that saves a weight, and a binary clause can
-/// put two vertices in conflict. Of a set that is pairwise in conflict, a colour class, a model keeps at most one, so
-/// covering the vertices with classes bounds what can be saved. The bound ignores all other clauses.
+/// The colouring bound of maximum-clique solvers. A vertex is a literal that saves a weight, and a binary clause or an
+/// at-most-one row can put vertices in conflict. Of a set that is pairwise in conflict, a colour class, a model keeps
+/// at most one, so covering the vertices with classes bounds what can be saved. The bound ignores all other
+/// constraints.
 class ColouringRule : public NodeRule {
  public:
   /// Whether conflicts are nearly all that there is, and dense enough to give large classes.

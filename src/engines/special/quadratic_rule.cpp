@@ -42,7 +42,7 @@ bool QuadraticRule::suits(const CnfOpt& problem, const SoftForm& form) {
 }
 
 QuadraticRule::QuadraticRule(const CnfOpt& problem, SoftForm form, std::uint64_t seed)
-    : problem_(problem), form_(std::move(form)), constant_(8 * problem.offset) {
+    : problem_(problem), form_(std::move(form)), constant_(8 * problem.offset), complete_(problem.rows.empty()) {
   std::vector<std::size_t> spins(problem.variable_count());
   for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
     if (form_.is_relaxation(variable)) continue;

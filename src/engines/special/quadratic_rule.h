@@ -10,7 +10,7 @@
 namespace clausecut {
 
 /// The semidefinite bound for soft clauses of two literals, such as those of a maximum cut. With a spin of +1 or -1
-/// for each variable, their cost is a quadratic form. The bound ignores all other clauses.
+/// for each variable, their cost is a quadratic form. The bound ignores all other constraints.
 class QuadraticRule : public NodeRule {
  public:
   /// Whether such clauses are nearly all that there is, over few enough variables for a dense matrix.
@@ -34,7 +34,7 @@ class QuadraticRule : public NodeRule {
   Matrix<Cost> couplings_;
   Cost constant_ = 0;
   /// Whether the couplings are the whole problem.
-  bool complete_ = true;
+  bool complete_;
   /// Each node starts from where the last one ended.
   std::vector<Semidefinite::Direction> directions_;
 

@@ -4,6 +4,7 @@ from clausecut._core import SeparationContext
 from clausecut._core import version as __version__
 from clausecut._solver import Solver, solve
 from clausecut._values import (
+    EngineStatistics,
     Enumeration,
     Inequality,
     LexicographicResult,
@@ -23,6 +24,7 @@ __all__ = [
     "SeparationContext",
     "Solution",
     "Solver",
+    "EngineStatistics",
     "Statistics",
     "Status",
     "__version__",

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from clausecut._model import HasModel, Model
 
@@ -51,6 +51,16 @@ class Inequality:
     at_least: int
 
 
+class EngineStatistics(NamedTuple):
+    """What one engine, separator or heuristic did. The gain in the bound is in units of 10**-Solver.decimals."""
+
+    name: str
+    work: int
+    seconds: float
+    solutions: int
+    bound_gain: float
+
+
 @dataclass(frozen=True)
 class Statistics:
     """What one call did."""
@@ -67,6 +77,10 @@ class Statistics:
     root_lp_bound: float | None
     root_bound: float | None
     integral_root: bool
+    engines: tuple[EngineStatistics, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "engines", tuple(EngineStatistics(*engine) for engine in self.engines))
 
 
 def _require_solution(status: Status) -> None:

@@ -5,10 +5,9 @@
 namespace clausecut {
 
 Work SharedTree::run(Work budget) {
-  constexpr Work kWorkBetweenReports = 1'000'000;
   Work spent = 0;
   while (spent < budget && (busy_ || take())) {
-    const Work step = own_->run(std::min(budget - spent, kWorkBetweenReports));
+    const Work step = own_->run(std::min(budget - spent, 2 * kPollWork));
     spent += step;
     work_ += step;
     report();

@@ -81,14 +81,13 @@ std::unique_ptr<SubtreeSearch> Worker::share(std::unique_ptr<SubtreeSearch> tree
 }
 
 void Worker::repeat(const std::function<Work()>& step) {
-  constexpr Work kFavour = 1'000'000;
   constexpr std::chrono::microseconds kNap{200};
-  for (Work left = search_.effort; left > 0 && !search_.over();) {
+  for (Work left = search_.effort; left > 0 && !search_.over() && !search_.store.wants_restart();) {
     Work spent = step();
     // This worker's schedule may have little time for a tree that another is waiting to work on. That gets up to half.
     const Work most = 2 * spent;
     for (SharedTree* tree : trees_) {
-      while (spent <= most && tree->awaited() && !search_.over()) spent += tree->run(kFavour) + 1;
+      while (spent <= most && tree->awaited() && !search_.over()) spent += tree->run(2 * kPollWork) + 1;
     }
     left -= spent;
     if (spent == 0 && pools_ != nullptr) std::this_thread::sleep_for(kNap);

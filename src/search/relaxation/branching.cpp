@@ -8,8 +8,8 @@ namespace clausecut {
 namespace {
 
 /// A pseudo-cost is trusted after this many observations: a smaller tree against cheaper nodes.
-constexpr int kReliable = 4;
-constexpr int kProbeIterations = 25;
+#define kReliable tune("rel", 4)
+#define kProbeIterations tune("pi", 25)
 /// Strong branching ends after this many candidates in a row that are no better, or this many in all.
 constexpr int kProbePatience = 6;
 constexpr int kMaxProbedCandidates = 50;
@@ -17,7 +17,7 @@ constexpr int kMaxProbedCandidates = 50;
 constexpr double kLeastGainShare = 1e-3;
 
 /// Strong branching may take this part of the LP's work, and this much more.
-constexpr double kProbingShare = 0.5;
+#define kProbingShare tune("psh", 0.5)
 constexpr Work kFreeProbingWork = 5'000'000;
 /// The most active variable's score counts this many times as much as an idle one's, less 1.
 constexpr double kActivityWeight = 3;
@@ -98,7 +98,7 @@ std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxat
     if (score(variable, up_gain, down_gain) > best_score) {
       best_score = score(variable, up_gain, down_gain);
       // Among rows, a variable that is true tends to be a choice that settles many others.
-      best.literal = !problem_.rows.empty() || up_gain < down_gain ? up : ~up;
+      best.literal = among_rows_ || up_gain < down_gain ? up : ~up;
       misses = 0;
     } else if (++misses >= kProbePatience) {
       break;

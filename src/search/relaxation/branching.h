@@ -28,7 +28,7 @@ class ReliabilityBranching {
   };
 
   ReliabilityBranching(const CnfOpt& problem, const StopToken& stop)
-      : problem_(problem), stop_(stop), gains_(problem.weights.size()) {}
+      : problem_(problem), stop_(stop), among_rows_(problem.row_weight() >= 1), gains_(problem.weights.size()) {}
 
   /// For a node whose LP is optimal. Nothing if no free variable is fractional.
   std::optional<Choice> choose(Relaxation& relaxation, const Place& place);
@@ -55,6 +55,7 @@ class ReliabilityBranching {
 
   const CnfOpt& problem_;
   const StopToken& stop_;
+  bool among_rows_;
   /// Pseudo-costs: the rise of the LP value for each unit by which a literal was raised, by literal and overall.
   std::vector<Mean> gains_;
   double total_gain_ = 0;

@@ -1,6 +1,7 @@
 #include "search/relaxation/rounding.h"
 
 #include <algorithm>
+#include "cuts/metered_separator.h"
 
 namespace clausecut {
 namespace {
@@ -65,6 +66,12 @@ std::optional<Assignment> Rounding::round(const Relaxation& relaxation) {
   trail_->backtrack(base);
   work_ += trail_->take_work();
   return model;
+}
+
+std::optional<Assignment> Rounding::round_if_due(const Relaxation& relaxation) {
+  constexpr Work kLpWorkPerRoundingWork = 20;
+  const bool due = work() * kLpWorkPerRoundingWork <= relaxation.work();
+  return due || std::ranges::none_of(relaxation.point(), is_fractional) ? round(relaxation) : std::nullopt;
 }
 
 std::optional<Assignment> Rounding::dive(Relaxation& relaxation, Work budget) {

@@ -16,6 +16,8 @@ class Rounding {
 
   /// Rounds the variables in the order of their distance from 1/2, the farthest first, with unit propagation.
   std::optional<Assignment> round(const Relaxation& relaxation);
+  /// The same if the point is integral, or if rounding has not had its small part of the LP's effort.
+  std::optional<Assignment> round_if_due(const Relaxation& relaxation);
   /// Fixes a few fractional variables, propagates and solves again, until the point is integral or `budget` is spent.
   /// The fixings of `relaxation` are as before afterwards, but its solution is not.
   std::optional<Assignment> dive(Relaxation& relaxation, Work budget);

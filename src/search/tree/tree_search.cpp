@@ -8,9 +8,6 @@ namespace clausecut {
 namespace {
 
 constexpr Work kTreeNodeWork = 100;
-constexpr Work kTreeLoadWork = 15;  // for each literal of a constraint
-/// Between two looks at the stop token and the store.
-constexpr Work kTreePollWork = 500'000;
 
 }  // namespace
 
@@ -29,7 +26,7 @@ Work TreeSearch::run(Work budget) {
     if (spent >= next_poll) {
       if (search_.over()) break;
       import_units();
-      next_poll = spent + kTreePollWork;
+      next_poll = spent + kPollWork;
     }
     const Verdict::Kind verdict = visit(budget - spent, spent);
     if (verdict == Verdict::Kind::kPause) break;
@@ -43,14 +40,14 @@ Work TreeSearch::run(Work budget) {
 Work TreeSearch::load(Work budget) {
   if (!trail_) trail_.emplace(search_.problem);
   Work spent = 0;
-  Work next_poll = kTreePollWork;
+  Work next_poll = kPollWork;
   while (!trail_->refuted() && loaded_ < search_.problem.constraint_count()) {
-    spent += kTreeLoadWork * static_cast<Work>(search_.problem.hand_over(loaded_++, *trail_));
+    spent += kLoadWork / 2 * static_cast<Work>(search_.problem.hand_over(loaded_++, *trail_));
     base_size_ = trail_->size();
     spent += trail_->take_work();
     if (spent < next_poll) continue;
     if (spent >= budget || search_.over()) break;
-    next_poll = spent + kTreePollWork;
+    next_poll = spent + kPollWork;
   }
   return spent;
 }

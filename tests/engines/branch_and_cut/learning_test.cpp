@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "engines/branch_and_cut/branch_and_cut.h"
+#include "engines/primal/local_search.h"
 #include "engines/primal/neighbourhood_search.h"
-#include "engines/primal/row_search.h"
 #include "schedule/optimize.h"
 #include "support/fractional_problem.h"
 #include "support/plain_search.h"
@@ -120,7 +120,7 @@ TEST(Finders, ReachTheOptimumOfSmallProblems) {
     SearchRig rig(seed % 2 == 0 ? random_linear_problem(random) : packing_problem(random, 12));
     const Cost optimum = brute_force_optimum(rig.problem);
     SearchRig flipping(rig.problem);
-    RowSearch(flipping.search, seed).run(500'000);
+    LocalSearch(flipping.search, seed).run(500'000);
     by_flips += flipping.bounds.upper() == optimum ? 1 : 0;
     if (optimum == kInfiniteCost) continue;
     rig.bounds.offer(std::ranges::max(all_models(rig.problem), {},

@@ -1,9 +1,10 @@
 #include <gtest/gtest.h>
 
 #include "cuts/sat_oracle.h"
-#include "engines/clause_cuts/failed_literals.h"
 #include "engines/clause_cuts/lookahead_decider.h"
-#include "support/brute_force.h"
+#include "engines/clause_cuts/lp_rule.h"
+#include "search/tree/tree_search.h"
+#include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
@@ -12,18 +13,18 @@ TEST(LookaheadDecider, AgreesWithBruteForceOnCaseAfterCase) {
   Random random(1);
   int refuted = 0;
   for (int trial = 0; trial < 100; ++trial) {
-    const SearchRig rig(random_cnfopt(random));
+    const SearchRig rig(random_mixed_problem(random));
     const std::vector<Assignment> models = all_models(rig.problem);
-    const CaseSplit::Decider decide = make_lookahead_decider(rig.search);
+    const auto decider = make_lookahead_decider(rig.search);
     for (int question = 0; question < 6; ++question) {
       const Clause cube = random_clause(random, rig.problem.variable_count(), random.below(4));
       const auto fits = [&](const Assignment& model) {
         return std::ranges::all_of(cube, [&](Literal literal) { return holds(model, literal); });
       };
       bool found = false;
-      Work work = 0;
-      const SatResult result = decide(
-          cube, [&](const Assignment& model) { found = rig.problem.is_model(model) && fits(model); }, rig.stop, work);
+      const auto check = [&](const Assignment& model) { found = rig.problem.is_model(model) && fits(model); };
+      SatResult result = SatResult::kUnknown;
+      for (Work budget = 1; result == SatResult::kUnknown; budget = 1) result = decider->decide(cube, check, budget);
       ASSERT_EQ(found, std::ranges::any_of(models, fits)) << trial;
       ASSERT_EQ(result, found ? SatResult::kSatisfiable : SatResult::kUnsatisfiable);
       refuted += found ? 0 : 1;
@@ -31,6 +32,22 @@ TEST(LookaheadDecider, AgreesWithBruteForceOnCaseAfterCase) {
   }
   EXPECT_GT(refuted, 50);
 }
+
+/// Spends all that it is given on a shallow case, in vain.
+class ShyDecider : public CaseSplit::Decider {
+ public:
+  ShyDecider(const Search& search, int depth) : inner_(make_lookahead_decider(search)), depth_(depth) {}
+  SatResult decide(ClauseView cube, const SatSolver::ModelListener& on_model, Work& budget) override {
+    if (std::ssize(cube) >= depth_) return inner_->decide(cube, on_model, budget);
+    budget = 0;
+    return SatResult::kUnknown;
+  }
+  double progress() const override { return 0; }
+
+ private:
+  std::unique_ptr<CaseSplit::Decider> inner_;
+  int depth_;
+};
 
 TEST(LookaheadDecider, LeavesToTheSatSolverWhatItGivesUpOn) {
   Random random(2);
@@ -44,28 +61,37 @@ TEST(LookaheadDecider, LeavesToTheSatSolverWhatItGivesUpOn) {
     CaseSplit cases(
         problem, models, [&](const Assignment& model) { models.add(model); },
         [&](ClauseView clause) { EXPECT_EQ(reference.solve(negation_of(clause)), SatResult::kUnsatisfiable); });
-    cases.set_decider([&, decide = make_lookahead_decider(rig.search)](ClauseView cube, auto&&... rest) {
-      return std::ssize(cube) < 3 * trial ? SatResult::kUnknown : decide(cube, rest...);
-    });
+    cases.set_decider(std::make_unique<ShyDecider>(rig.search, 3 * trial));
     while (!cases.finished()) cases.advance(10'000, rig.stop);
     EXPECT_GT(cases.refuted().size(), 0U);
   }
 }
 
-TEST(FailedLiterals, FixesWhatOnlyProbingFindsAndOnlyWithinItsShare) {
-  CnfOpt problem;
-  for (int name = 1; name <= 4; ++name) problem.add_variable(name);
-  for (const Clause& literals : {clause({1, 2}), clause({1, -2}), clause({-1, 3, 4}), clause({-1, 3, -4})}) {
-    problem.clauses.add(literals);
+TEST(LpRule, FindsTheOptimumInSlicesOfAnySize) {
+  for (int seed = 0; seed < 700 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    SearchRig rig(random_mixed_problem(random));
+    if (seed % 5 == 0) rig.options.without.insert("lookahead");
+    Relaxation relaxation(rig.problem);
+    CutGenerator generator(rig.search);
+    TreeSearch tree(rig.search,
+                    std::make_unique<LpRule>(rig.search, relaxation, nullptr, seed % 3 == 0 ? &generator : nullptr));
+    while (!rig.bounds.closed()) tree.run(seed % 2 == 0 ? 1 : kUnlimitedWork);
+    EXPECT_EQ(rig.bounds.upper(), brute_force_optimum(rig.problem));
   }
-  for (const Work lp_work : {0, 1'000'000}) {
-    Bounds bounds(problem);
-    Trail trail(problem);
-    for (const ClauseView literals : problem.clauses) trail.add_clause(literals);
-    Node node(trail, bounds, 1, {}, 0, kUnlimitedWork);
-    FailedLiterals(4).rule_out(node, lp_work);
-    EXPECT_EQ(Clause(trail.literals().begin(), trail.literals().end()), lp_work > 0 ? clause({1, 3}) : Clause());
-  }
+}
+
+TEST(LpRule, NeedsFewerNodesWithProbing) {
+  const auto nodes = [](const char* without) {
+    Random random(1);
+    SearchRig rig(rules_and_projects(random, 80, 30));
+    rig.options.without.insert(without);
+    Relaxation relaxation(rig.problem);
+    TreeSearch(rig.search, std::make_unique<LpRule>(rig.search, relaxation)).run(kUnlimitedWork);
+    return rig.statistics.nodes;
+  };
+  EXPECT_LT(nodes("cores"), nodes("lookahead"));
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "engines/cores/lp_turns.h"
+#include "engines/cores/core_extras.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {
@@ -121,29 +121,24 @@ TEST(CoreLp, AgreesWithBruteForceAndStoresOnlyWhatHolds) {
   EXPECT_GT(cuts, 50);
 }
 
-TEST(LpTurns, AreForManyDifferentWeightsAndWaitAtFirst) {
-  CnfOpt problem;
+TEST(CoreExtras, HaveAnLpForManyDifferentWeightsWhichWaitsAtFirst) {
+  SearchRig rig({});
+  CnfOpt& problem = rig.problem;
   for (int name = 1; name <= 100; ++name) problem.weights[Literal(problem.add_variable(name), true).index()] = name % 5;
-  EXPECT_FALSE(LpTurns::suited_to(problem));
+  EXPECT_FALSE(CoreExtras::suited_to(rig.search).lp);
   for (Variable variable = 0; variable < 100; ++variable) problem.weights[Literal(variable, true).index()] = variable;
-  LpTurns turns = LpTurns::suited_to(problem).value();
-  turns.after_oll(1'000'000, 1);
-  EXPECT_EQ(turns.budget(0, false), 0);
-  turns.after_oll(10'000'000'000, 1);
-  EXPECT_GT(turns.budget(0, false), 0);
+  CoreSide lp = CoreExtras::suited_to(rig.search).lp.value();
+  EXPECT_EQ(lp.budget(1'000'000, 1), 0);
+  EXPECT_GT(lp.budget(10'000'000'000, 1), 0);
 }
 
-TEST(LpTurns, FavourTheSideThatRaisesTheBound) {
-  const auto budget_after = [](Cost oll_gain, Cost lp_gain) {
-    LpTurns turns;
-    turns.after_oll(1000, oll_gain);
-    turns.after_lp(1000, lp_gain);
-    turns.after_oll(100'000, 100 * oll_gain);
-    return turns.budget(0, false);
-  };
-  EXPECT_GT(budget_after(1, 10), budget_after(1, 1));
-  EXPECT_GT(budget_after(1, 1), budget_after(1, 0));
-  EXPECT_GT(budget_after(1, 0), 0);
+TEST(CoreSide, GetsWhatItEarnsAndSpendsItOnce) {
+  CoreSide side;
+  const Work little = side.budget(100'000, 1);
+  const Work much = side.budget(100'000, 3);
+  EXPECT_GT(much, 2 * little);
+  side.after_turn(much, much, 0);
+  EXPECT_EQ(side.budget(100'000, 3), 0);
 }
 
 }  // namespace

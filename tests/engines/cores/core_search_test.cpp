@@ -212,7 +212,8 @@ TEST(CoreSearch, FindsTheSameOptimumWithDescentsBeyondBruteForce) {
     SearchRig cores(problem);
     SearchRig both(problem);
     for (CoreSearch engine(cores.search, 0); !cores.bounds.closed();) engine.run(100'000);
-    const CoreExtras extras{.lp = LpTurns(), .descent = DescentTurns(30, 100'000)};
+    CoreExtras extras{.lp = CoreSide(), .descent = CoreSide(100'000)};
+    extras.descent->lead();
     for (CoreSearch engine(both.search, 0, extras); !both.bounds.closed();) engine.run(100'000);
     ASSERT_TRUE(cores.bounds.upper() == both.bounds.upper()) << round;
   }
@@ -227,7 +228,7 @@ TEST(CoreSearch, FindsTheSameOptimumWithTheLpBeyondBruteForce) {
     SearchRig dual(problem);
     dual.options.check_cuts = true;
     for (CoreSearch engine(greedy.search, 0); !greedy.bounds.closed();) engine.run(100'000);
-    for (CoreSearch engine(dual.search, 0, {.lp = LpTurns()}); !dual.bounds.closed();) engine.run(100'000);
+    for (CoreSearch engine(dual.search, 0, {.lp = CoreSide()}); !dual.bounds.closed();) engine.run(100'000);
     ASSERT_TRUE(greedy.bounds.upper() == dual.bounds.upper()) << round;
     with_pivots += static_cast<int>(dual.statistics.lp_iterations > 0);
   }

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "engines/primal/choice_search.h"
+#include "engines/primal/neighbourhood_search.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {
@@ -69,19 +69,19 @@ TEST(Choices, AreTheLiteralsFromWhichTheRestFollows) {
   }
 }
 
-TEST(ChoiceSearch, NearlyAlwaysReachesTheOptimumOfSmallProblemsAndClaimsNothing) {
+TEST(NeighbourhoodSearch, NearlyAlwaysReachesTheOptimumOfSmallProblemsAndClaimsNothing) {
   Random random(7);
   int missed = 0;
   for (int round = 0; round < 300; ++round) {
     SCOPED_TRACE(round);
     SearchRig rig(random_cnfopt(random));
-    ChoiceSearch engine(rig.search, round);
+    NeighbourhoodSearch engine(rig.search, round, nullptr);
     ASSERT_EQ(engine.run(1000), 0);
     const std::vector<Assignment> models = all_models(rig.problem);
     if (models.empty()) continue;
     rig.bounds.offer(models[random.below(models.size())]);
     const Cost optimum = brute_force_optimum(rig.problem);
-    for (int move = 0; move < 10 && rig.bounds.upper() > optimum; ++move) engine.run(1);
+    for (int move = 0; move < 10 && rig.bounds.upper() > optimum; ++move) engine.run(100'000);
     std::size_t cursor = 0;
     ASSERT_TRUE(rig.bounds.lower() == rig.problem.offset && rig.store.read(cursor).empty());
     missed += static_cast<int>(rig.bounds.upper() != optimum);
@@ -89,14 +89,14 @@ TEST(ChoiceSearch, NearlyAlwaysReachesTheOptimumOfSmallProblemsAndClaimsNothing)
   EXPECT_LT(missed, 5);
 }
 
-TEST(ChoiceSearch, MendsAMatchingPartByPart) {
+TEST(NeighbourhoodSearch, MendsAMatchingPartByPart) {
   Random random(2);
   SearchRig rig(matching_problem(random));
   rig.bounds.offer(swapped_matching());
-  ChoiceSearch engine(rig.search, 0);
+  NeighbourhoodSearch engine(rig.search, 0, nullptr);
   engine.run(1);
   EXPECT_TRUE(rig.bounds.upper() > 0);
-  for (int move = 0; move < 100 && !rig.bounds.closed(); ++move) engine.run(1);
+  for (int move = 0; move < 100 && !rig.bounds.closed(); ++move) engine.run(1'000'000);
   EXPECT_TRUE(rig.bounds.upper() == 0);
 }
 

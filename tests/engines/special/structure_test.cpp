@@ -4,9 +4,10 @@
 #include "engines/special/lookahead/probing_rule.h"
 #include "engines/special/quadratic_rule.h"
 #include "engines/special/tables/bucket_elimination.h"
+#include "presolve/at_most_ones.h"
 #include "search/tree/plain_rule.h"
 #include "search/tree/tree_search.h"
-#include "support/brute_force.h"
+#include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
@@ -88,7 +89,7 @@ TreeSearch tree_with(const SearchRig& rig) {
 TEST(Structure, EveryRuleIsExactOnProblemsThatDoNotSuitIt) {
   Random random(1);
   for (int round = 0; round < 600; ++round) {
-    SearchRig quadratic(random_cnfopt(random, 9));
+    SearchRig quadratic(random_mixed_problem(random, 9));
     SearchRig coloured(quadratic.problem);
     SearchRig probed(quadratic.problem);
     const Cost optimum = brute_force_optimum(quadratic.problem);
@@ -103,6 +104,7 @@ TEST(QuadraticRule, AgreesWithBruteForce) {
   for (int round = 0; round < 300; ++round) {
     const auto count = static_cast<Variable>(2 + random.below(7));
     SearchRig rig(quadratic_problem(random, count));
+    if (round % 3 == 0) rig.problem.add_constraint(random_row(random, count));
     ASSERT_TRUE(finds(quadratic_tree(rig), rig.bounds, optimum_over(rig.problem, count))) << round;
   }
 }
@@ -143,6 +145,47 @@ TEST(BucketElimination, AgreesWithBruteForceUnlessWeightsAreTooLarge) {
       ASSERT_TRUE(finds(BucketElimination(rig.search), rig.bounds, brute_force_optimum(rig.problem))) << round;
     }
   }
+}
+
+TEST(ColouringRule, ReadsAtMostOneRowsAsConflicts) {
+  Random random(5);
+  SearchRig pairs(conflict_problem(random, 90, 60));
+  SearchRig rows(pairs.problem);
+  gather_at_most_ones(rows.problem);
+  ASSERT_GT(rows.problem.rows.size(), 10);
+  ASSERT_TRUE(ColouringRule::suits(rows.problem));
+  tree_with<ColouringRule>(pairs).run(kUnlimitedWork);
+  ASSERT_TRUE(finds(tree_with<ColouringRule>(rows), rows.bounds, pairs.bounds.upper()));
+  EXPECT_EQ(rows.statistics.nodes, pairs.statistics.nodes);
+}
+
+TEST(BucketElimination, BoundsAProblemWithRowsByTheOptimumOfItsClauses) {
+  Random random(6);
+  int closed = 0;
+  for (int round = 0; round < 800; ++round) {
+    SearchRig rig(random_mixed_problem(random, 10));
+    if (BucketElimination(rig.search).run(kUnlimitedWork) == 0) continue;
+    CnfOpt clauses = rig.problem;
+    clauses.rows.clear();
+    ASSERT_EQ(rig.bounds.lower(), brute_force_optimum(clauses)) << round;
+    closed += rig.bounds.closed() && !rig.problem.rows.empty() ? 1 : 0;
+  }
+  EXPECT_GT(closed, 50);
+}
+
+TEST(BucketElimination, SweepsAlongAGrid) {
+  constexpr Variable kWidth = 14;
+  Random random(7);
+  CnfOpt problem = with_variables(40 * kWidth);
+  for (Variable cell = 0; cell + kWidth < 40 * kWidth; ++cell) {
+    for (const Variable step : {Variable{1}, kWidth}) {
+      if (step == kWidth || (cell + 1) % kWidth != 0)
+        add_soft(problem, {{cell, random.coin()}, {cell + step, random.coin()}}, 1);
+    }
+  }
+  SearchRig rig(problem);
+  BucketElimination(rig.search).run(kUnlimitedWork);
+  EXPECT_TRUE(rig.bounds.closed());
 }
 
 TEST(BucketElimination, ReadsAClauseOfValuesAsOneChoice) {

@@ -15,7 +15,7 @@ TEST(Subproblem, GetsNoClauseAheadOfTheIncumbentOnWhichItRests) {
   for (const int name : {1, 2, 3}) problem.weights[Literal(problem.add_variable(name), true).index()] = kSteps;
   problem.add_constraint({{{1, Literal(0, true)}, {1, Literal(1, true)}, {1, Literal(2, true)}}, 2});
   SearchRig rig(problem);
-  const auto part = Subproblem::make(rig.search, {}, Subproblem::Scope::kPart, rig.extensions);
+  const auto part = Subproblem::make(rig.search, {});
   std::thread improver([&] {
     for (Cost step = 1; step <= kSteps; ++step) {
       rig.bounds.lower_upper(3 * kSteps - step);

@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "search/relaxation/lp_rule.h"
 #include "search/tree/tree_search.h"
 #include "support/brute_force.h"
 
@@ -79,22 +78,6 @@ TEST(Relaxation, GivesTheBoundAndTheDualsOfItsRows) {
   const std::vector<double> duals = relaxation.duals();
   ASSERT_EQ(duals.size(), 4U);
   for (std::size_t row = 0; row < duals.size(); ++row) EXPECT_NEAR(duals[row], row == 0 ? 0 : 1.5, 1e-9);
-}
-
-TEST(LpRule, FindsTheOptimumInSlicesOfAnySize) {
-  for (int seed = 0; seed < 700 && !HasFailure(); ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    SearchRig rig(random_cnfopt(random));
-    const std::vector<Assignment> models = all_models(rig.problem);
-    Relaxation relaxation(rig.problem);
-    const LpRule::Hook hook = [&](Node&, int round) {
-      return std::vector(round < seed % 3 ? 1 : 0, random_valid_row(random, rig.problem.variable_count(), models));
-    };
-    TreeSearch tree(rig.search, std::make_unique<LpRule>(rig.search, relaxation, hook));
-    while (!rig.bounds.closed()) tree.run(seed % 2 == 0 ? 1 : kUnlimitedWork);
-    EXPECT_EQ(rig.bounds.upper(), brute_force_optimum(rig.problem));
-  }
 }
 
 }  // namespace

@@ -45,6 +45,23 @@ inline void harden(const LaneFormula& formula, Batch& batch, std::size_t slot) {
   }
 }
 
+/// A violated row makes its false literals true as well, and probing then finds the contradiction.
+inline void propagate_row(const Inequality& row, Batch& batch, std::size_t slot) {
+  U16 slack = splat(static_cast<std::size_t>(-row.at_least));
+  for (const auto& [coefficient, literal] : row.terms) {
+    slack = hn::Add(slack, hn::AndNot(members(batch.truth, slot, (~literal).index()), splat(coefficient)));
+  }
+  const auto exceeds = [slack](std::int64_t coefficient) HWY_ATTR {
+    const auto more = hn::Gt(hn::BitCast(kI16, splat(coefficient)), hn::BitCast(kI16, slack));
+    return hn::BitCast(kU16, hn::VecFromMask(kI16, more));
+  };
+  const U16 satisfiable = hn::Not(exceeds(0));
+  for (const auto& [coefficient, literal] : row.terms) {
+    const U16 given_up = hn::And(members(batch.truth, slot, (~literal).index()), satisfiable);
+    insert_where(batch.truth, slot, literal.index(), hn::AndNot(given_up, exceeds(coefficient)));
+  }
+}
+
 /// Coordinate ascent on the dual of the clause LP. Each clause has a dual value y >= 0, and the reduced cost of a
 /// literal is its weight less the values of its clauses. Whatever the values, a model costs at least their sum plus the
 /// reduced costs of its true literals. So each slot can go on from the values of its last node.

@@ -9,21 +9,19 @@
 namespace clausecut {
 namespace {
 
-/// Between two looks at the stop token and the store.
-constexpr Work kBatchPollWork = 500'000;
 constexpr Work kRoundWork = 4000;
 
 // Passes over the formula in one round. More of each kind give fewer nodes, and dearer ones.
-constexpr int kDualPasses = 3;
-constexpr int kScorePasses = 3;
-constexpr int kSweeps = 8;
+#define kDualPasses static_cast<int>(tune("dp", 3))
+#define kScorePasses static_cast<int>(tune("sp", 3))
+#define kSweeps static_cast<int>(tune("swp", 8))
 
 /// After this many failed probes a node has changed so much that it picks its branch anew.
-constexpr int kWorthRescoring = 4;
+#define kWorthRescoring tune("wr", 4)
 /// If bounds empty this many slots, they are filled and bounded again before the round goes on.
-constexpr std::size_t kWorthRefilling = 6;
+#define kWorthRefilling tune("wf", 6)
 /// The dual bound earns its time in a round in which it prunes this many nodes.
-constexpr std::size_t kWorthDuals = 4;
+#define kWorthDuals tune("wd", 4)
 /// It also pays by guiding the branch at a node that it misses by less than a few weights.
 constexpr std::int32_t kNearMiss = 2 << LaneFormula::kWeightBits;
 constexpr std::size_t kNearMissesPerPruning = 4;
@@ -45,7 +43,7 @@ Work BatchSearch::run(Work budget) {
     if (spent >= next_poll) {
       if (search_.stop.requested()) break;
       import_units();
-      next_poll = spent + kBatchPollWork;
+      next_poll = spent + kPollWork;
     }
     spent += round();
     if (spent >= budget) break;
@@ -65,8 +63,9 @@ Work BatchSearch::start() {
       proof_.emplace(*search_.proof, *formula_, *kernel_, *batch_);
       batch_->failed_by_sweep.resize(kSweeps);
     }
+    row_work_ = 3 * (problem.literal_count() - std::ssize(problem.clauses.literals()));
     units_.resize(batch_->truth.word_count());
-    work += 100 * static_cast<Work>(problem.clauses.literals().size() + problem.variable_count());
+    work += 100 * (problem.literal_count() + problem.variable_count());
   }
   started_ = true;
   for (const ClauseView clause : problem.clauses) {
@@ -127,8 +126,8 @@ Work BatchSearch::fill_and_bound(bool duals) {
     const std::size_t by_duals = duals ? prune_by_duals() : 0;
     pruned = by_cost + by_duals;
     pruned_by_duals += by_duals;
-    work += pass_work() / 4 + (duals ? pass_work() * 2 * (kDualPasses + 1) : 0);
-  } while (pruned >= kWorthRefilling && work < kBatchPollWork);
+    work += row_work_ + pass_work() / 4 + (duals ? pass_work() * 2 * (kDualPasses + 1) : 0);
+  } while (pruned >= kWorthRefilling && work < kPollWork);
   if (duals) {
     const bool worthwhile = pruned_by_duals + nearly_pruned() / kNearMissesPerPruning >= kWorthDuals;
     dual_rest_ = worthwhile ? 0 : std::min(2 * dual_rest_ + 1, kLongestDualRest);
@@ -213,7 +212,9 @@ void BatchSearch::offer_model(std::size_t slot) {
     const Literal cheap(variable, search_.problem.weight({variable, false}) > 0);
     model[variable] = batch_->truth.contains(slot, formula_->inward[(~cheap).index()]) != cheap.positive();
   }
-  search_.bounds.offer(model);
+  // The last literals have not met the rows yet, and those were rounded.
+  const auto holds = [&](const Inequality& row) { return satisfies(model, row); };
+  if (std::ranges::all_of(search_.problem.rows, holds)) search_.bounds.offer(model);
   close(slot);
 }
 

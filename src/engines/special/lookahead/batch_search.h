@@ -59,6 +59,8 @@ class BatchSearch : public SubtreeSearch {
   std::optional<LaneFormula> formula_;
   std::unique_ptr<Kernel> kernel_;
   std::optional<Batch> batch_;
+  /// Of one pass over the rows.
+  Work row_work_ = 0;
   /// Under a proof the search reports no bound until it is exhausted, and nodes inherit no dual bound.
   std::optional<BatchProof> proof_;
 

@@ -29,7 +29,10 @@ class VectorKernel : public Kernel {
       : formula_(formula), ascent_(formula_), scorer_(formula_), prober_(formula_) {}
 
   void price(Batch& batch) override {
-    for (std::size_t slot = 0; slot < kSlots; slot += kLanes) HWY_NAMESPACE::price(formula_.lanes, batch, slot);
+    for (std::size_t slot = 0; slot < kSlots; slot += kLanes) {
+      for (const Inequality& row : formula_.lanes.rows) propagate_row(row, batch, slot);
+      HWY_NAMESPACE::price(formula_.lanes, batch, slot);
+    }
   }
 
   void harden(Batch& batch) override {

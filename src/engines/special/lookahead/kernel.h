@@ -18,7 +18,7 @@ class Kernel {
   Kernel& operator=(const Kernel&) = delete;
   virtual ~Kernel() = default;
 
-  /// Sets `cost`.
+  /// Adds to `truth` what each row implies, and sets `cost`.
   virtual void price(Batch& batch) = 0;
   /// Adds to `truth` the negation of each free literal that weighs more than the allowance.
   virtual void harden(Batch& batch) = 0;

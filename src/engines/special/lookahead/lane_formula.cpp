@@ -61,6 +61,17 @@ LaneFormula::LaneFormula(const CnfOpt& problem) : inward(problem.weights.size())
   }
   for (const Clause& of_literal : pairs) premises.add(of_literal);
 
+  for (const Weight weight : weights) harmless.push_back(weight == 0 ? 1 : 0);
+  for (Inequality row : problem.rows) {
+    const std::int64_t divisor = (room_of(row) + row.at_least) / (INT16_MAX - kMostVariables) + 1;
+    row.at_least = (row.at_least - 1) / divisor + 1;
+    for (Term& term : row.terms) {
+      term = {(term.coefficient - 1) / divisor + 1, inward[term.literal.index()]};
+      harmless[(~term.literal).index()] = 0;
+    }
+    rows.push_back(std::move(row));
+  }
+
   const Weight all_bits = std::accumulate(weights.begin(), weights.end(), Weight{0}, std::bit_or());
   shift = kWeightBits - static_cast<int>(std::bit_width(all_bits));
   for (const Weight weight : weights) scaled_weights.push_back(static_cast<std::int16_t>(scale(weight)));

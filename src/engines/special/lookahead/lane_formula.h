@@ -15,12 +15,12 @@ struct LaneFormula {
   /// Past these sizes the tables leave the cache, a round takes too long between two polls, and the open nodes, each
   /// a whole assignment, take too much memory.
   static constexpr Variable kMostVariables = 2000;
-  static constexpr std::size_t kMostLiterals = 200'000;
+  static constexpr Work kMostLiterals = 200'000;
   /// Scaled weights stay below 2^kWeightBits, which leaves room in 16 bits for sums of dual values.
   static constexpr int kWeightBits = 10;
 
   static bool fits(const CnfOpt& problem) {
-    return problem.variable_count() <= kMostVariables && problem.clauses.literals().size() <= kMostLiterals;
+    return problem.variable_count() <= kMostVariables && problem.literal_count() <= kMostLiterals;
   }
 
   /// Ignores empty clauses.
@@ -47,6 +47,11 @@ struct LaneFormula {
   ClauseList premises;
   /// The clauses from here on have more than three literals.
   std::size_t first_wide = 0;
+
+  /// The rows, divided so that the coefficients of each sum to less than 2^15. What they propagate, the rows do too.
+  std::vector<Inequality> rows;
+  /// By Literal::index: whether making it true neither costs anything nor takes from a row.
+  std::vector<std::uint8_t> harmless;
 
   std::vector<Weight> weights;
   /// The weights times 2^shift, rounded down, so that a bound on them is a bound on the real ones.

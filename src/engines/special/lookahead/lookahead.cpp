@@ -14,12 +14,11 @@ namespace clausecut {
 namespace {
 
 /// Looking for structure is not interrupted, and no larger formula has a tree that those bounds could finish.
-constexpr std::size_t kMostStructuredLiterals = 1'000'000;
+constexpr Work kMostStructuredLiterals = 1'000'000;
 
 /// Nothing, unless the problem has a form for which a far stronger bound than the clause LP is known.
 std::unique_ptr<NodeRule> rule_for_structure(const CnfOpt& problem, const Options& options, bool provable) {
-  if (!problem.rows.empty()) return nullptr;
-  if (problem.clauses.literals().size() + problem.variable_count() > kMostStructuredLiterals) return nullptr;
+  if (problem.literal_count() + problem.variable_count() > kMostStructuredLiterals) return nullptr;
   if (uses(options, Technique::kColouring) && ColouringRule::suits(problem))
     return std::make_unique<ColouringRule>(problem);
   if (!uses(options, Technique::kSemidefinite) || provable) return nullptr;
@@ -30,8 +29,7 @@ std::unique_ptr<NodeRule> rule_for_structure(const CnfOpt& problem, const Option
 
 std::unique_ptr<SubtreeSearch> make_tree(const Search& search, bool provable) {
   std::unique_ptr<NodeRule> rule = rule_for_structure(search.problem, search.options, provable);
-  if (!rule && search.problem.rows.empty() && LaneFormula::fits(search.problem))
-    return std::make_unique<BatchSearch>(search, chosen_vector_target());
+  if (!rule && LaneFormula::fits(search.problem)) return std::make_unique<BatchSearch>(search, chosen_vector_target());
   return std::make_unique<TreeSearch>(search, rule ? std::move(rule) : std::make_unique<ProbingRule>(search.problem));
 }
 

@@ -160,7 +160,7 @@ class Scorer {
     if (kLast) shortlist_.clear();
     const Row* pair = formula_.premises.data();
     const std::uint32_t* const counts = formula_.premise_counts.data();
-    const Weight* const weights = formula_.lanes.weights.data();
+    const std::uint8_t* const harmless = formula_.lanes.harmless.data();
     const std::size_t literals = formula_.decision_literal_count();
     const U16 gain = hn::LoadU(kU16, &gains_[slot]);
     const U16 zero = hn::Zero(kU16);
@@ -178,8 +178,8 @@ class Scorer {
         U16 negative = pull(scores, wide ? wide_support[other] : zero, pair, counts[index + 1]);
         auto free = is_free(scores[row], scores[other]);
         if (kLast) {
-          if (weights[index] == 0) free = fix_if_pure(batch, slot, index, free, negative);
-          if (weights[index + 1] == 0) free = fix_if_pure(batch, slot, index + 1, free, positive);
+          if (harmless[index] != 0) free = fix_if_pure(batch, slot, index, free, negative);
+          if (harmless[index + 1] != 0) free = fix_if_pure(batch, slot, index + 1, free, positive);
         }
         positive = hn::SaturatedAdd(positive, urges ? hn::SaturatedAdd((*urges)[row], floor) : floor);
         negative = hn::SaturatedAdd(negative, urges ? hn::SaturatedAdd((*urges)[other], floor) : floor);

@@ -8,7 +8,6 @@
 namespace clausecut {
 namespace {
 
-constexpr Work kTablePollWork = 1'000'000;
 constexpr Work kBucketStepWork = 150;
 constexpr Work kBucketEntryWork = 6;
 
@@ -17,7 +16,7 @@ constexpr Work kBucketEntryWork = 6;
 Work BucketElimination::run(Work budget) {
   if (search_.over()) return 0;
   Work spent = std::exchange(planned_, true) ? 0 : plan();
-  Work next_poll = spent + kTablePollWork;
+  Work next_poll = spent + kPollWork;
   while (network_) {
     const Work work = step();
     spent += work;
@@ -25,7 +24,7 @@ Work BucketElimination::run(Work budget) {
     if (spent >= budget) break;
     if (spent < next_poll) continue;
     if (search_.over()) break;
-    next_poll = spent + kTablePollWork;
+    next_poll = spent + kPollWork;
   }
   return spent;
 }
@@ -33,7 +32,7 @@ Work BucketElimination::run(Work budget) {
 Work BucketElimination::plan() {
   const CnfOpt& problem = search_.problem;
   const std::size_t size = problem.clauses.literals().size() + 2 * std::size_t{problem.variable_count()};
-  if (!problem.rows.empty() || size + problem.clauses.size() >= kNoInput || !may_be_narrow(problem)) return 0;
+  if (size + problem.clauses.size() >= kNoInput || !may_be_narrow(problem)) return 0;
   if (std::accumulate(problem.weights.begin(), problem.weights.end(), Cost{0}) >= CostNetwork::kForbidden) return 0;
   Work work = 1 + 100 * static_cast<Work>(size);
   if (std::optional<EliminationOrder> order = plan_elimination(network_.emplace(problem), search_.stop, work)) {
@@ -159,7 +158,8 @@ void BucketElimination::minimise(Scope scope) {
 }
 
 // Going back, each choice takes its best value for those already made.
-// Only a model or a refutation closes the search. Under a proof neither does, as no table is logged.
+// The tables leave out the rows, so their optimum is a bound, and a solution if it satisfies those. Under a proof it
+// is no bound, as no table is logged.
 void BucketElimination::conclude() {
   std::vector<std::uint32_t> values(order_.size());
   for (std::size_t position = order_.size(); position-- > 0;) {
@@ -169,9 +169,12 @@ void BucketElimination::conclude() {
     values[scope.front()] = best_values_[result_starts_[position] + entry];
   }
   const Assignment best = network_->assignment(values);
-  const bool is_model = search_.problem.is_model(best);
-  if (is_model) search_.bounds.offer(best);
-  if ((is_model || refuted()) && search_.proof == nullptr) search_.bounds.raise_lower(kInfiniteCost);
+  if (search_.problem.is_model(best)) search_.bounds.offer(best);
+  bool keeps_clauses = true;
+  for (const ClauseView clause : search_.problem.clauses) keeps_clauses = keeps_clauses && satisfies(best, clause);
+  if (search_.proof == nullptr && (keeps_clauses || refuted())) {
+    search_.bounds.raise_lower(keeps_clauses ? search_.problem.cost(best) : kInfiniteCost);
+  }
   network_.reset();
 }
 

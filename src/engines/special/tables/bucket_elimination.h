@@ -15,8 +15,8 @@
 namespace clausecut {
 
 /// Dynamic programming for problems of small treewidth: each choice in turn is replaced by a table of its least cost
-/// for all values of its neighbours. It closes the bounds or, if the tables would be too large, has nothing to do after
-/// its first slice.
+/// for all values of its neighbours. It finds the optimum of the clauses or, if the tables would be too large, has
+/// nothing to do after its first slice.
 class BucketElimination : public Engine {
  public:
   explicit BucketElimination(const Search& search) : search_(search) {}

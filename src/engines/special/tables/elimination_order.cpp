@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <queue>
+#include <tuple>
 #include <utility>
+#include "search/engine.h"
 
 namespace clausecut {
 namespace {
@@ -10,12 +12,11 @@ namespace {
 /// In entries of 8 bytes.
 constexpr int kTableBits = 21;
 constexpr std::uint32_t kLargestTable = 1U << kTableBits;
-constexpr std::size_t kAllTables = std::size_t{1} << 24;
+constexpr std::size_t kAllTables = std::size_t{1} << 25;
 constexpr std::size_t kEntriesPerChoice = 8;  // on top of kAllTables
 /// Planning is one slice, so it must stay short beside reading the problem.
 constexpr Work kPlanningWork = 30'000'000;
 constexpr Work kPlanningWorkPerChoice = 800;
-constexpr Work kPlanningPollWork = 500'000;
 /// In literals and variables.
 constexpr std::size_t kAlwaysPlannedSize = 300'000;
 constexpr std::size_t kPairsPerVariable = 3;
@@ -68,7 +69,7 @@ class InteractionGraph {
 
   bool out_of_time() {
     if (work_ < next_poll_) return false;
-    next_poll_ = work_ + kPlanningPollWork;
+    next_poll_ = work_ + kPollWork;
     return work_ > kPlanningWork + kPlanningWorkPerChoice * std::ssize(neighbours_) || stop_.requested();
   }
 
@@ -92,15 +93,19 @@ bool join_penalties(const CostNetwork& network, InteractionGraph& graph) {
   return true;
 }
 
-std::optional<EliminationOrder> eliminate_smallest_first(InteractionGraph& graph, std::uint32_t count) {
-  using Entry = std::pair<std::uint32_t, CostNetwork::Choice>;
+/// A `sweep` goes outward from its first choice, layer by layer. On a long grid it keeps one short front, where the
+/// free choice opens many that then merge.
+std::optional<EliminationOrder> eliminate_smallest_first(InteractionGraph& graph, std::uint32_t count, bool sweep) {
+  // Its layer, its table's size, and the choice.
+  using Entry = std::tuple<std::uint32_t, std::uint32_t, CostNetwork::Choice>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  for (CostNetwork::Choice choice = 0; choice < count; ++choice) queue.emplace(graph.table_size(choice), choice);
+  for (CostNetwork::Choice choice = 0; choice < count; ++choice) queue.emplace(count, graph.table_size(choice), choice);
+  std::vector<std::uint32_t> layers(count, count);
   EliminationOrder order;
   order.positions.resize(count, count);
   const std::size_t most_entries = std::min<std::size_t>(kAllTables + kEntriesPerChoice * count, ~std::uint32_t{0});
   for (std::size_t entries = 0; order.size() < count;) {
-    const auto [size, choice] = queue.top();
+    const auto [layer, size, choice] = queue.top();
     queue.pop();
     if (order.positions[choice] < count || size != graph.table_size(choice)) continue;
     entries += size;
@@ -108,7 +113,8 @@ std::optional<EliminationOrder> eliminate_smallest_first(InteractionGraph& graph
     order.positions[choice] = static_cast<std::uint32_t>(order.size());
     order.scopes.push_back(choice);
     for (const CostNetwork::Choice other : graph.remove(choice)) {
-      queue.emplace(graph.table_size(other), other);
+      if (sweep && layers[other] == count) layers[other] = (layer + 1) % (count + 1);
+      queue.emplace(layers[other], graph.table_size(other), other);
       order.scopes.push_back(other);
     }
     order.starts.push_back(static_cast<std::uint32_t>(order.scopes.size()));
@@ -131,13 +137,15 @@ bool may_be_narrow(const CnfOpt& problem) {
 }
 
 std::optional<EliminationOrder> plan_elimination(const CostNetwork& network, const StopToken& stop, Work& work) {
-  InteractionGraph graph(network, stop);
-  std::optional<EliminationOrder> order;
-  if (join_penalties(network, graph)) {
-    order = eliminate_smallest_first(graph, static_cast<std::uint32_t>(network.value_counts().size()));
+  for (const bool sweep : {false, true}) {
+    InteractionGraph graph(network, stop);
+    const auto count = static_cast<std::uint32_t>(network.value_counts().size());
+    const bool joined = join_penalties(network, graph);
+    std::optional<EliminationOrder> order = joined ? eliminate_smallest_first(graph, count, sweep) : std::nullopt;
+    work += 2 * graph.work();
+    if (order || !joined || graph.work() > kPlanningWork) return order;
   }
-  work += 2 * graph.work();
-  return order;
+  return std::nullopt;
 }
 
 }  // namespace clausecut

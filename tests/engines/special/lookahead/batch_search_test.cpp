@@ -4,7 +4,7 @@
 
 #include "search/tree/plain_rule.h"
 #include "search/tree/tree_search.h"
-#include "support/brute_force.h"
+#include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
@@ -27,6 +27,7 @@ CnfOpt slot_filling_problem(Random& random) {
     problem.weights[soft.back().index()] = unit * (1 + random.below(20));
     problem.clauses.add(soft);
   }
+  if (random.coin()) problem.add_constraint(random_row(random, kVariables));
   return problem;
 }
 
@@ -38,8 +39,8 @@ Cost optimum_by_plain_branching(const CnfOpt& problem) {
 
 TEST(BatchSearch, AgreesWithBruteForceUnderEveryOption) {
   Random random(1);
-  for (int round = 0; round < 1000; ++round) {
-    SearchRig rig(random_cnfopt(random));
+  for (int round = 0; round < 2000; ++round) {
+    SearchRig rig(round % 3 == 0 ? random_linear_problem(random) : random_mixed_problem(random));
     if (round % 4 == 1) rig.options.without.insert("lookahead");
     if (round % 4 == 2) rig.options.without.insert("dual-ascent");
     const Cost optimum = brute_force_optimum(rig.problem);

@@ -16,7 +16,11 @@ double bound_share(const Pace& bound, double lower, double upper, double step, d
 double finishing_share(double remaining);
 
 /// For an engine measured by the part of its tree that is done.
-double tree_share(const Pace& progress, Variable variables);
+/// Where its estimate is poor, it keeps a share in proportion to `trust`.
+double tree_share(const Pace& progress, Variable variables, double trust);
+
+/// For Clause Cuts, measured by the part of the variables that they fix and of the gap that they close.
+double cut_share(const Pace& gain, Work literals);
 
 /// For an engine measured by how lately it has lowered the incumbent's cost, in a `run` of so much work.
 /// `gap` is the part of that cost which the lower bound does not reach.

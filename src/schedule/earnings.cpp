@@ -1,4 +1,4 @@
-#include "schedule/share.h"
+#include "schedule/earnings.h"
 
 #include <algorithm>
 #include <cmath>
@@ -41,6 +41,14 @@ constexpr double kFinderTrialPerLiteral = 1000;
 constexpr double kLeastFinderTrial = 1e7;
 constexpr double kMostFinderTrial = 1.5e8;
 
+/// Falls from 1 towards 0 while an engine gains nothing.
+double freshness(const Pace& gains, Work work, Work literals) {
+  const double trial =
+      std::clamp(kFinderTrialPerLiteral * static_cast<double>(literals), kLeastFinderTrial, kMostFinderTrial);
+  const double fresh = (static_cast<double>(gains.work_at_last_gain()) + trial) / (static_cast<double>(work) + trial);
+  return fresh * fresh * fresh;
+}
+
 }  // namespace
 
 double bound_share(const Pace& bound, double lower, double upper, double step, double trailing) {
@@ -57,21 +65,25 @@ double finishing_share(double remaining) {
   return std::clamp(kTreeShare * std::sqrt(kSecond / remaining), kMinTreeShare, kMaxTreeShare);
 }
 
-double tree_share(const Pace& progress, Variable variables) {
+double tree_share(const Pace& progress, Variable variables, double trust) {
   const double remaining = std::max(1 - progress.value(), 1e-3) / std::max(progress.recent_rate(), 1e-30);
-  const double smallness = kSmallTree / (kSmallTree + variables);
+  if (tune("dbg", 0) > 1)
+    fprintf(stderr, "tree %g rem %g work %g\n", progress.value(), remaining, (double)progress.work());  // TUNE
+  const double smallness = trust * kSmallTree / (kSmallTree + variables);
   if (progress.work() < kTreeTrial) return std::max(finishing_share(remaining), smallness * kTrialShare);
   const double hope = remaining < kHopeless ? 1 : std::min(1.0, kHopelessTrial / static_cast<double>(progress.work()));
   return std::max(finishing_share(remaining), smallness * kSmallTreeShare * hope);
 }
 
+double cut_share(const Pace& gain, Work literals) {
+  const double trial = tune("cct", 1) * kFinderShare * freshness(Pace(), gain.work(), literals);
+  return std::clamp(tune("ccg", 20) * gain.recent_gain(), std::max(trial, kMinFinderShare), tune("ccm", 6));
+}
+
 double finder_share(const Pace& savings, Work run, double gap, Work literals, bool holds_incumbent) {
-  const double trial =
-      std::clamp(kFinderTrialPerLiteral * static_cast<double>(literals), kLeastFinderTrial, kMostFinderTrial);
-  const double fresh =
-      (static_cast<double>(savings.work_at_last_gain()) + trial) / (static_cast<double>(savings.work()) + trial);
   const double most = std::max(kFinderShare, std::min(kFinderShare * static_cast<double>(run) / kSecond, gap * gap));
-  return std::max({most * fresh * fresh * fresh, holds_incumbent ? most * kHoldersPart : 0, kMinFinderShare});
+  return std::max({most * freshness(savings, savings.work(), literals), holds_incumbent ? most * kHoldersPart : 0,
+                   kMinFinderShare});
 }
 
 double idle_factor(Work run) { return std::min(1.0, kSecond / static_cast<double>(run + 1)); }
