@@ -3,7 +3,6 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
-#include <cstdlib>
 #include <functional>
 #include <limits>
 #include <utility>
@@ -14,11 +13,6 @@ namespace clausecut {
 using Work = std::int64_t;
 inline constexpr Work kUnlimitedWork = std::numeric_limits<Work>::max() / 4;
 
-#define tune(name, value)                                                               \
-  ([] {                                                                                 \
-    static const double v = std::getenv(name) ? std::atof(std::getenv(name)) : (value); \
-    return v;                                                                           \
-  }())  // TUNE
 /// Tells a running computation to end. Once it has said so, it keeps saying so.
 class StopToken {
  public:

@@ -1,8 +1,8 @@
 #include "cuts/case_split.h"
 
+#include <cmath>
 #include <utility>
 
-#include <cmath>
 #include "cuts/split_variable.h"
 #include "sat/cdcl.h"
 
@@ -10,21 +10,19 @@ namespace clausecut {
 namespace {
 
 /// Above this depth cases go to the decider, or are split unseen: a good split gains more there than learning does.
-constexpr std::size_t kConquerDepth0 = 13;
-#define kConquerDepth static_cast<std::size_t>(tune("cd", 16))
+constexpr std::size_t kConquerDepth = 16;
 /// After this much on one case the decider gives up, and is next asked this much deeper.
 constexpr Work kMostCaseWork = 300'000'000;
 constexpr Work kDeciderPollWork = 500'000;
 constexpr std::size_t kLevelsAfterGivingUp = 4;
 /// A case with models is split down to this depth, or until this many cases are held.
-constexpr std::size_t kDeepestCase0 = 22;
-#define kDeepestCase static_cast<std::size_t>(tune("dc", 22))
-#define kMaxCases tune("mc", 20000)
+constexpr std::size_t kDeepestCase = 24;
+constexpr std::size_t kMaxCases = 20'000;
 constexpr Work kSplitWorkPerLiteral = 15;
 /// Each split reads the whole formula, so one with more literals than this is not split at all.
 constexpr std::size_t kLargestSplitFormula = 100'000;
 /// A solver is replaced after this many: loading the clauses again against propagating stale ones.
-#define kConflictsPerSolver tune("cps", 1000)
+constexpr std::int64_t kConflictsPerSolver = 1000;
 
 }  // namespace
 

@@ -69,8 +69,7 @@ SatResult SatOracle::solve(ClauseView assumptions, SatBudget budget) {
 
 SatResult SatOracle::ask(ClauseView assumptions, ClauseView wishes, Work patience) {
   if (!prepare(assumptions)) return SatResult::kUnknown;
-  if (tune("wish", 1))
-    for (const Literal wish : wishes) sat_.set_phase(wish);
+  for (const Literal wish : wishes) sat_.set_phase(wish);
   const SatResult result = solve(assumptions, {.work = patience / 4});
   if (result != SatResult::kUnknown) return result;
   sat_.walk(assumptions, patience / 4);

@@ -12,11 +12,11 @@ constexpr int kMaxCoreGuesses = 30;
 constexpr std::size_t kLongestGuessedCore = 64;
 
 /// A question first gets walks of doubling length between these two, with a little search before each.
-#define kShortestWalk static_cast<Work>(tune("sw", 2e5))
-#define kLongestWalk static_cast<Work>(tune("lw", 4e6))
-#define kWalkPerSearch static_cast<Work>(tune("wps", 4))
+constexpr Work kShortestWalk = 200'000;
+constexpr Work kLongestWalk = 1'000'000;
+constexpr Work kWalkPerSearch = 4;
 /// A question that is still open then takes turns with the case split, which gets this many times as much.
-#define kQuestionTurn static_cast<Work>(tune("qt", 4e6))
+constexpr Work kQuestionTurn = 500'000;
 constexpr Work kSplitPerQuestion = 16;
 
 void keep_only(Clause& literals, Clause kept) {

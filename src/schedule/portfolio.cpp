@@ -16,6 +16,7 @@
 #include "engines/special/tables/bucket_elimination.h"
 #include "schedule/earnings.h"
 #include "schedule/huge.h"
+#include "search/effort.h"
 #include "search/share.h"
 #include "search/turn.h"
 
@@ -24,10 +25,7 @@ namespace {
 
 // Slices grow with the run: short ones answer quickly, long ones keep the caches warm.
 constexpr Work kShortestSlice = 300'000;
-constexpr Work kLongestSlice = 10'000'000;
 constexpr Work kSlicesPerRun = 64;
-/// What would hold up an easy problem waits for this much.
-constexpr double kLate = 1e8;
 
 /// A number that goes from one value for clauses alone to another where rows lead: see CnfOpt::row_weight.
 struct Blend {
@@ -43,6 +41,8 @@ constexpr Blend kSeekingCores{1, 0.25};
 constexpr Blend kSeeker{0.1, 0.25};
 /// Among clauses, cutting planes are there for counting arguments that leave no solution at all.
 constexpr Blend kImprovingPlanes{0, 0.1};
+/// An LP at its root may yet pass the bound of the cores if it trails by less than this part of it.
+constexpr double kNearlyLevel = 0.25;
 /// Better solutions are what lets the LP prune, so neighbourhoods get this multiple of a finder's share.
 constexpr Blend kNeighbourhoodFactor{1, 4};
 
@@ -91,8 +91,9 @@ class Portfolio {
   Entrant tables() {
     auto engine = std::make_unique<BucketElimination>(search_);
     // They leave the rows out.
-    const auto appraise = [&tables = *engine, part = search_.problem.clause_part()](Work) {
-      return finishing_share(static_cast<double>(tables.remaining_work()) / (part * part * part * part));
+    const auto appraise = [this, &tables = *engine, part = search_.problem.clause_part()](Work) {
+      return finishing_share(search_.options,
+                             static_cast<double>(tables.remaining_work()) / (part * part * part * part));
     };
     return {std::move(engine), appraise};
   }
@@ -118,12 +119,12 @@ class Portfolio {
       const double idle = idle_factor(work_);
       const bool catching_up =
           -lead < climb.recent_rate() * static_cast<double>(work_) / 2 ||
-          (lp_->at_root() && -lead < tune("ar", 0.25) * static_cast<double>(by_cores - search_.problem.offset));
+          (lp_->at_root() && -lead < kNearlyLevel * static_cast<double>(by_cores - search_.problem.offset));
       const double usual = bound(spent);
       const double share =
           lead > 0      ? std::max(usual * std::max(idle, part_of_cost(lower())),
-                                   tune("lead", 1.5) * lead / static_cast<double>(search_.bounds.upper() - by_cores))
-          : catching_up ? tune("cus", 0.5)
+                                   kOvertakingGains * lead / static_cast<double>(search_.bounds.upper() - by_cores))
+          : catching_up ? kContender
                         : std::min(usual, kTrailingLp.clauses * idle);
       const double nearness = tree(spent);
       const bool keeps_sat_side = !worker_.alone() && worker_.index() == 0;
@@ -139,10 +140,11 @@ class Portfolio {
     auto engine = std::make_unique<ClauseCutEngine>(search_, work_);
     const auto appraise = [this, &cuts = *engine, gain = Pace(), split = Pace()](Work spent) mutable {
       gain.record(spent, cuts.gain());
-      if (!cuts.splitting()) return cut_share(gain, literals_);
+      if (!cuts.splitting()) return cut_share(search_.options, gain, literals_);
       // The look-ahead tree does this job on the variables that it shares with the split.
       split.record(spent, cuts.split_progress());
-      return std::max(cut_share(gain, literals_), tree_share(split, 0, 0) * (1 - cuts.tight_share()));
+      return std::max(cut_share(search_.options, gain, literals_),
+                      tree_share(search_.options, split, 0, 0) * (1 - cuts.tight_share()));
     };
     return {std::move(engine), appraise};
   }
@@ -189,7 +191,7 @@ class Portfolio {
   Appraiser by_progress(const SubtreeSearch& tree, double trust) const {
     return [this, &tree, trust, progress = Pace()](Work spent) mutable {
       progress.record(spent, tree.progress());
-      return tree_share(progress, search_.problem.variable_count(), trust);
+      return tree_share(search_.options, progress, search_.problem.variable_count(), trust);
     };
   }
 
@@ -200,8 +202,9 @@ class Portfolio {
       if (upper < upper_before_slice_) found = upper;
       const double gap = 1 - part_of_cost(search_.bounds.lower());
       // Among rows, the LP finds solutions too, and keeps its part of a long run.
-      return blend({factor * finder_share(savings, work_, gap, literals_, found == upper),
-                    seeking() ? kSeeker.rows : factor * finder_share(savings, 0, gap, literals_, false)});
+      return blend(
+          {factor * finder_share(search_.options, savings, work_, gap, literals_, found == upper),
+           seeking() ? kSeeker.rows : factor * finder_share(search_.options, savings, 0, gap, literals_, false)});
     };
   }
 
@@ -211,7 +214,7 @@ class Portfolio {
   double row_weight_ = search_.problem.row_weight();
   Work literals_ = search_.problem.literal_count();
   bool huge_ = is_huge(search_.problem, search_.options);
-  double late_ = kLate * parameter(search_.options, Parameter::kDelay);
+  double late_ = kEasyWork * parameter(search_.options, "delay");
   std::vector<Entry> entries_;
   const CoreSearch* cores_ = nullptr;
   const BranchAndCut* lp_ = nullptr;
@@ -226,7 +229,7 @@ struct EngineLine {
   /// Before its first turn, in head starts: always, and on top of that if the problem is huge.
   Blend delay;
   Blend huge_delay;
-  /// Whether it also waits for kLate among clauses.
+  /// Whether it also waits for kEasyWork among clauses.
   bool late;
   Entrant (Portfolio::*make)();
 };

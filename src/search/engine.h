@@ -1,13 +1,8 @@
 #pragma once
 
-#include "clausecut/limits.h"
+#include "search/effort.h"
 
 namespace clausecut {
-
-/// Whatever runs for long looks at the stop token, the bounds and the store after about this much.
-inline constexpr Work kPollWork = 500'000;
-/// What it takes to hand a solver one literal of a constraint.
-inline constexpr Work kLoadWork = 30;
 
 /// A search that advances in slices, so that a scheduler can share one thread among several. It reports through the
 /// Bounds and the ClauseStore that it was built on. Building one is cheap: set-up belongs to the first slice.

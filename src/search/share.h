@@ -10,6 +10,9 @@ namespace clausecut {
 /// earliest clock has the next turn. Where a party serves a host, the host's work is the other clock.
 class Share {
  public:
+  /// The part that a helper keeps while it has no success.
+  static constexpr double kLeast = 0.04;
+
   /// What is easy for the others within `delay` ends before this party's set-up is paid for.
   Share() = default;
   explicit Share(double delay) : clock_(delay) {}

@@ -125,7 +125,7 @@ TEST_F(Proofs, OfClauseCutsAndTheirRestartsAreAccepted) {
   for (std::uint64_t seed = 0; seed < scaled(6) && !HasFailure(); ++seed) {
     Random random(seed);
     Problem problem;
-    append(problem, rules_and_projects(random, 80 + 4 * static_cast<Variable>(seed % 12), 25), 0);
+    append(problem, rules_and_projects(random, 170 + 2 * static_cast<Variable>(seed % 12), 25), 0);
     const auto counting = [&](const Search& search) {
       optimize_with(search, [&](const Search& piece) {
         run_workers(piece, run_portfolio);

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/parameter.h"
 #include "base/technique.h"
 
 namespace clausecut {
 namespace {
 
-/// The search starts again once this part of the variables is fixed, unless it is this far along.
-constexpr double kRestartShare = 0.35;
+/// The search does not start again once it is this far along.
 constexpr double kRestartProgress = 0.5;
 
 }  // namespace
@@ -62,7 +62,8 @@ Work BranchAndCut::restart_if_due() {
   if (!subtree_.literals.empty()) return 0;
   if (!outer_.extensions.separators.empty() || !uses(outer_.options, Technique::kPresolve)) return 0;
   const Clause units = search_->units();
-  if (static_cast<double>(units.size()) <= kRestartShare * current().problem.variable_count() ||
+  if (static_cast<double>(units.size()) <=
+          parameter(outer_.options, "represolve-share") * current().problem.variable_count() ||
       progress() > kRestartProgress) {
     return std::ssize(units);
   }

@@ -8,8 +8,6 @@
 namespace clausecut {
 namespace {
 
-/// A longer clause cuts off too little to pay for its row.
-constexpr std::size_t kLongestClauseCut = 60;
 constexpr double kLeastClauseViolation = 0.1;
 constexpr std::size_t kMostCoresPerCall = 20;
 
@@ -22,7 +20,7 @@ std::vector<Inequality> DatabaseSeparator::find(Point point, Work budget) {
   for (sat::ClauseRef ref = 0; ref != arena.end() && work() < end; ref = arena.next(ref)) {
     const sat::StoredClause& clause = arena[ref];
     spend(4);
-    if (clause.learned == 0 || clause.size > kLongestClauseCut) continue;
+    if (clause.learned == 0 || clause.size > longest_) continue;
     double missing = 1;
     const Literal* literal = clause.begin();
     for (; literal != clause.end() && missing >= kLeastClauseViolation; ++literal) missing -= value_at(point, *literal);
@@ -58,7 +56,7 @@ std::vector<Inequality> AssumptionSeparator::find(Point point, Work budget) {
          oracle_.solve(assumptions, {.work = budget - used()}) == SatResult::kUnsatisfiable) {
     Clause clause = oracle_.strengthen(negation_of(oracle_.failed_assumptions()));
     std::ranges::sort(clause);
-    if (clause.size() <= kLongestClauseCut) cuts.push_back(Inequality::of_clause(clause));
+    if (clause.size() <= longest_) cuts.push_back(Inequality::of_clause(clause));
     if (clause.empty()) break;
     std::erase(assumptions, ~clause.back());
   }

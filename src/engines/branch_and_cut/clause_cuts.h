@@ -12,7 +12,7 @@ namespace clausecut {
 /// incumbent, as the LP has helped to learn them.
 class DatabaseSeparator final : public MeteredSeparator {
  public:
-  explicit DatabaseSeparator(sat::Cdcl& solver) : solver_(solver) {}
+  DatabaseSeparator(sat::Cdcl& solver, std::size_t longest) : solver_(solver), longest_(longest) {}
 
   std::string name() const override { return "lcca"; }
   std::vector<Inequality> find(Point point, Work budget) override;
@@ -20,13 +20,15 @@ class DatabaseSeparator final : public MeteredSeparator {
 
  private:
   sat::Cdcl& solver_;
+  std::size_t longest_;
 };
 
 /// ICCA under a budget: the integral part of the point is assumed, and a core is strengthened for as long as the budget
 /// lasts. The oracle knows only the constraints, so they imply these cuts.
 class AssumptionSeparator final : public MeteredSeparator {
  public:
-  AssumptionSeparator(SatOracle& oracle, const StopToken& stop) : oracle_(oracle), stop_(stop) {}
+  AssumptionSeparator(SatOracle& oracle, const StopToken& stop, std::size_t longest)
+      : oracle_(oracle), stop_(stop), longest_(longest) {}
 
   std::string name() const override { return "icca"; }
   std::vector<Inequality> find(Point point, Work budget) override;
@@ -35,6 +37,7 @@ class AssumptionSeparator final : public MeteredSeparator {
  private:
   SatOracle& oracle_;
   const StopToken& stop_;
+  std::size_t longest_;
 };
 
 }  // namespace clausecut

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/parameter.h"
 #include "base/technique.h"
 #include "cuts/clique_separator.h"
 #include "cuts/cover_separator.h"
@@ -10,6 +11,7 @@
 #include "cuts/rounding_cuts.h"
 #include "engines/branch_and_cut/clause_cuts.h"
 #include "engines/branch_and_cut/zero_half_separator.h"
+#include "search/effort.h"
 #include "search/turn.h"
 
 namespace clausecut {
@@ -17,27 +19,14 @@ namespace {
 
 /// Where clauses lead, a round with more cuts than this does without the later, denser separators.
 constexpr std::size_t kEnoughCuts = 20;
-/// A separator whose every call is a success gets this part of the LP's effort. At the root the LP counts as having
-/// done a little more.
-constexpr double kRootCutShare = 0.25;
-constexpr double kTreeCutShare = 0.1;
-constexpr Work kRootCredit = 20'000'000;
 /// In the tree, a call is a success if its cuts close this part of the node's gap.
 constexpr double kSuccessfulGapShare = 0.1;
-/// One call may cost one part in this many of the LP's effort so far, within these limits.
+/// One call may cost one part in this many of the LP's effort so far.
 constexpr Work kRootCallDivisor = 10;
 constexpr Work kNodeCallDivisor = 100;
-constexpr Work kLeastSeparationWork = 1'000'000;
-constexpr Work kMostSeparationWork = 30'000'000;
-/// A round takes so many cuts, none shallower than this.
-constexpr std::size_t kMostRootCuts = 500;
-constexpr std::size_t kMostNodeCuts = 10;
+/// No cut is shallower than this.
 constexpr double kLeastEfficacy = 1e-3;
-constexpr double kLeastNodeEfficacy = 2e-2;
-/// Of two cuts whose normals have a larger cosine, only the deeper is taken.
-constexpr double kMostParallel = 0.9;
-/// The terms of a round's cuts may be this part of the problem's size, or this many: depth against the LP's speed.
-constexpr double kCutSizeShare = 0.05;
+/// The cuts of a round may always have so many terms.
 constexpr double kLeastCutRoom = 1000;
 
 double norm_of(const Inequality& cut) {
@@ -60,20 +49,22 @@ CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& so
       direction_(search.problem.weights.size()) {
   oracle_.end_case_split();
   const CnfOpt& problem = search.problem;
+  const double tree_cut_share = parameter(search.options, "node-cut-share");
+  const auto longest = parameter<std::size_t>(search.options, "longest-clause-cut");
   const auto add = [&](Technique technique, Kind kind, double tree_share, auto make) {
     if (uses(search.options, technique)) sources_.push_back({technique, make(), kind, tree_share});
   };
   const auto inequalities = [&](Technique technique, double tree_share, auto make) {
     add(technique, Kind::kInequality, tree_share, make);
   };
-  inequalities(Technique::kCliques, kTreeCutShare, [&] { return std::make_unique<CliqueSeparator>(problem); });
-  inequalities(Technique::kCovers, kTreeCutShare, [&] { return std::make_unique<CoverSeparator>(problem.rows); });
+  inequalities(Technique::kCliques, tree_cut_share, [&] { return std::make_unique<CliqueSeparator>(problem); });
+  inequalities(Technique::kCovers, tree_cut_share, [&] { return std::make_unique<CoverSeparator>(problem.rows); });
   inequalities(Technique::kMir, 0, [&] { return std::make_unique<MirSeparator>(problem.rows); });
-  add(Technique::kClauseCuts, Kind::kImprovingClause, kTreeCutShare,
-      [&] { return std::make_unique<DatabaseSeparator>(solver); });
+  add(Technique::kClauseCuts, Kind::kImprovingClause, tree_cut_share,
+      [&] { return std::make_unique<DatabaseSeparator>(solver, longest); });
   inequalities(Technique::kZeroHalf, 0, [&] { return std::make_unique<ZeroHalfSeparator>(relaxation); });
-  add(Technique::kClauseCuts, Kind::kImpliedClause, kTreeCutShare / 2,
-      [&] { return std::make_unique<AssumptionSeparator>(oracle_, search.stop); });
+  add(Technique::kClauseCuts, Kind::kImpliedClause, tree_cut_share / 2,
+      [&] { return std::make_unique<AssumptionSeparator>(oracle_, search.stop, longest); });
   const auto row_proof = [&relaxation](int row) { return relaxation.prove_row(row); };
   inequalities(Technique::kGomory, 0,
                [&] { return std::make_unique<GomorySeparator>(relaxation.simplex(), row_proof); });
@@ -82,13 +73,12 @@ CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& so
 // Nothing if it is not its turn.
 std::vector<Inequality> CutSource::call(Source& source, bool at_root) {
   const bool first = source.separator->work() == 0;
-  const bool due = source.share.due(relaxation_.work() + (at_root ? kRootCredit : 0)) || (at_root && first);
+  const bool due = source.share.due(relaxation_.work() + (at_root ? kLongTurn : 0)) || (at_root && first);
   if (!due || (!at_root && source.tree_share == 0)) return {};
   Turn turn(search_, source.name);
   const Work budget = relaxation_.work() / (at_root ? kRootCallDivisor : kNodeCallDivisor);
   const Work before = source.separator->work();
-  std::vector<Inequality> cuts =
-      source.separator->find(relaxation_.point(), std::clamp(budget, kLeastSeparationWork, kMostSeparationWork));
+  std::vector<Inequality> cuts = source.separator->find(relaxation_.point(), std::clamp(budget, kShortTurn, kLongTurn));
   source.spent = turn.spend(source.separator->work() - before);
   return cuts;
 }
@@ -106,12 +96,14 @@ bool CutSource::add_cuts(bool at_root) {
       Inequality& cut = cuts[index];
       const double depth = efficacy(cut, point);
       work_ += 4 * std::ssize(cut.terms);
-      if (depth >= (at_root ? kLeastEfficacy : kLeastNodeEfficacy))
+      if (depth >= (at_root ? kLeastEfficacy : parameter(search_.options, "node-cut-depth")))
         candidates.push_back({std::move(cut), depth, &source, index});
     }
   }
   bool added = (at_root || search_.options.tree_cuts) && add_plug_in_cuts();
-  for (const Candidate& candidate : select(std::move(candidates), at_root ? kMostRootCuts : kMostNodeCuts)) {
+  for (const Candidate& candidate :
+       select(std::move(candidates), at_root ? parameter<std::size_t>(search_.options, "root-cuts")
+                                             : parameter<std::size_t>(search_.options, "node-cuts"))) {
     added = admit(candidate) || added;
   }
   return added;
@@ -120,7 +112,8 @@ bool CutSource::add_cuts(bool at_root) {
 std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candidates, std::size_t limit) {
   if (candidates.empty()) return candidates;
   std::ranges::stable_sort(candidates, std::greater{}, &Candidate::efficacy);
-  double room = std::max(kLeastCutRoom, kCutSizeShare * static_cast<double>(search_.problem.literal_count()));
+  double room = std::max(kLeastCutRoom,
+                         parameter(search_.options, "cut-room") * static_cast<double>(search_.problem.literal_count()));
   std::vector<Candidate> chosen;
   std::vector<double> norms;
   for (Candidate& candidate : candidates) {
@@ -137,7 +130,7 @@ std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candi
         product += static_cast<double>(term.coefficient) * direction_[term.literal.index()];
       }
       work_ += 5 + std::ssize(chosen[index].cut.terms);
-      distinct = product <= kMostParallel * norms[index];
+      distinct = product <= parameter(search_.options, "cut-cosine") * norms[index];
     }
     for (const Term& term : candidate.cut.terms)
       direction_[term.literal.index()] = direction_[(~term.literal).index()] = 0;
@@ -193,7 +186,8 @@ void CutSource::note_result(double objective) {
     if (!source.spent) continue;
     const bool success = std::exchange(source.awaits_result, false) && risen;
     source.share.note_turn(success);
-    const double part = (last_at_root_ ? kRootCutShare : source.tree_share) * source.share.success_rate();
+    const double part = (last_at_root_ ? parameter(search_.options, "root-cut-share") : source.tree_share) *
+                        source.share.success_rate();
     source.share.spend(*std::exchange(source.spent, std::nullopt), part);
     if (!success || !last_at_root_ || objective >= static_cast<double>(kInfiniteCost)) continue;
     const std::size_t account = account_of(search_.statistics, name_of(source.name));

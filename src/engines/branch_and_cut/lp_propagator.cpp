@@ -2,25 +2,19 @@
 
 #include <algorithm>
 
+#include "base/parameter.h"
 #include "base/technique.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {
 
-/// One call may take the larger of these before the solver looks at its budget.
-constexpr Work kLpTurnWork = 1'000'000;
+/// One call may take this much, or a short turn, before the solver looks at its budget.
 constexpr Work kLpTurnWorkPerLiteral = 100;
-/// Cutting ends when this many rounds together have closed less than this part of the gap.
+/// Cutting ends when this many rounds together have closed little of the gap.
 constexpr std::size_t kStallRounds = 3;
-constexpr double kStallShare = 0.05;
 /// A poor incumbent overstates the gap. It counts as at most this part of the LP value, or what the cuts have gained.
 constexpr double kPlausibleGapShare = 0.1;
-constexpr std::size_t kMaxCutRounds = 200;
-/// A dive gets as much as the LP has had so far, within these limits.
-constexpr Work kLeastDiveWork = 500'000;
-constexpr Work kMostDiveWork = 100'000'000;
-/// The LP drops the variables of level 0 from its rows once they are one in this many of the rest.
-constexpr std::size_t kFreezingShare = 10;
 /// Imported clauses may have as many literals as the problem, or this many.
 constexpr std::size_t kLeastImportRoom = 100'000;
 /// The LP may always take as much work as the rest of the solver, and this many times as much on top, times the square
@@ -38,8 +32,8 @@ LpPropagator::LpPropagator(const Search& search, sat::Cdcl& solver)
       reasons_(trail_, uses(search.options, Technique::kLpLearning)),
       cuts_(search, relaxation_, solver),
       rounding_(search),
-      branching_(search.problem, search.stop),
-      turn_work_(std::max<Work>(kLpTurnWork, kLpTurnWorkPerLiteral * search.problem.literal_count())),
+      branching_(search),
+      turn_work_(std::max<Work>(kShortTurn, kLpTurnWorkPerLiteral * search.problem.literal_count())),
       lower_(search.problem.offset),
       is_unit_(search.problem.weights.size()),
       import_room_(std::max<std::size_t>(kLeastImportRoom, search.problem.literal_count())) {}
@@ -180,7 +174,7 @@ bool LpPropagator::pays() const {
   if (interrupted_ || trail_.level() == 0) return true;
   const double success =
       (static_cast<double>(prunings_) + kTrialPrunings) / (static_cast<double>(solves_) + kTrialPrunings);
-  const auto others = static_cast<double>(solver_.statistics().work - charged_ + kLpTurnWork);
+  const auto others = static_cast<double>(solver_.statistics().work - charged_ + kShortTurn);
   return static_cast<double>(charged_) <= (1 + kLpWorkPerPruningShare * success * success) * others;
 }
 
@@ -192,7 +186,7 @@ void LpPropagator::follow_trail() {
   }
   agreed_ = fixed_.size();
   const std::size_t lasting = trail_.size_at(0);
-  if ((lasting - frozen_) * kFreezingShare <= trail_.variable_count() - frozen_) return;
+  if ((lasting - frozen_) * kRebuildShare <= trail_.variable_count() - frozen_) return;
   relaxation_.freeze(trail_.literals().first(lasting));
   frozen_ = lasting;
 }
@@ -201,18 +195,21 @@ void LpPropagator::follow_trail() {
 bool LpPropagator::cut_root() {
   const double value = relaxation_.objective();
   root_values_.push_back(value);
-  // Cuts make every later node dearer, so they get only as much effort as the first LP took.
-  if (cutting_end_ == 0) cutting_end_ = work() + tune("ce", 2) * std::max(kLpTurnWork, work());
-  bool rising = root_values_.size() <= kMaxCutRounds && work() < cutting_end_;
+  // Cuts make every later node dearer, so they get effort in proportion to the first LP's.
+  if (cutting_end_ == 0)
+    cutting_end_ = work() + static_cast<Work>(parameter(search_.options, "cut-effort") *
+                                              static_cast<double>(std::max(kShortTurn, work())));
+  bool rising = work() < cutting_end_;
   if (root_values_.size() > kStallRounds) {
     const double plausible_gap = std::max(value - root_values_.front(),
                                           kPlausibleGapShare * (value - static_cast<double>(search_.problem.offset)));
     const double gap = std::min(static_cast<double>(upper_) - value, plausible_gap);
-    rising = rising && value - root_values_[root_values_.size() - 1 - kStallRounds] > kStallShare * gap + 1e-6;
+    rising = rising && value - root_values_[root_values_.size() - 1 - kStallRounds] >
+                           parameter(search_.options, "cut-stall") * gap + 1e-6;
   }
   root_done_ = !rising || !cuts_.add_cuts(true);
   if (root_done_ || root_values_.size() == 1) {
-    const Work budget = std::clamp(relaxation_.work(), kLeastDiveWork, kMostDiveWork);
+    const Work budget = std::clamp(relaxation_.work(), kPollWork, kEasyWork);
     if (const std::optional<Assignment> model = rounding_.dive(relaxation_, budget)) search_.bounds.offer(*model);
   }
   return true;

@@ -11,8 +11,6 @@
 namespace clausecut {
 namespace {
 
-/// The case split gets this many times as much as the question that waits for it.
-constexpr Work kSplitPerPatience = 16;
 /// A restart may lose this many times the work that has earned it.
 constexpr Work kMostLostWork = 4;
 
@@ -59,14 +57,14 @@ void ClauseCutEngine::begin(CnfOpt part) {
   if (!uses(search_.options, Technique::kCaseSplit)) oracle_->end_case_split();
   implied_.emplace(*oracle_, part_.variable_count());
   is_fixed_.resize(problem.variable_count());
-  patience_ = static_cast<Work>(tune("pat", 2) * kPollWork) + kLoadWork * part_.literal_count();
+  patience_ = kShortTurn + kLoadWork * part_.literal_count();
   phase_ = Phase::kUnits;
   published_cases_ = 0;
   point_.clear();
 }
 
 void ClauseCutEngine::step(Work budget) {
-  if (splitting() && oracle_->cases().work() < kSplitPerPatience * patience_ * tune("spp", 4))
+  if (splitting() && oracle_->cases().work() < parameter<Work>(search_.options, "split-per-question") * patience_)
     return oracle_->split_cases(budget);
   if (phase_ != Phase::kUnits && point_.empty() && !solve_lp(budget)) return;
   std::vector<Clause> cuts;
@@ -140,13 +138,7 @@ void ClauseCutEngine::end_phase() {
   for (; published_cases_ < refuted.size(); ++published_cases_) {
     publish(Clause(refuted[published_cases_].begin(), refuted[published_cases_].end()), {});
   }
-  if (tune("dbg", 0))
-    fprintf(stderr,
-            "phase %d whole %d vars %u work %ld split %ld lp %ld run %ld cuts %zu cases %zu fixed %.2f gain %.2f value "
-            "%.1f\n",
-            (int)phase_, whole_, part_.variable_count(), work(), oracle_->cases().work(), lp_ ? lp_->work() : 0, run_,
-            cuts_.size(), refuted.size(), fixed_share_, gain(), value_);  // TUNE
-  if (gain() > parameter(search_.options, Parameter::kRestartGain) && run_ <= kMostLostWork * work()) {
+  if (gain() > parameter(search_.options, "restart-gain") && run_ <= kMostLostWork * work()) {
     search_.store.ask_for_restart(cuts_);
   }
   phase_ = part_.variable_count() == 0 ? Phase::kDry : static_cast<Phase>(static_cast<int>(phase_) + 1);

@@ -2,20 +2,13 @@
 
 #include <algorithm>
 #include <utility>
+#include "base/parameter.h"
 #include "base/technique.h"
 #include "cuts/metered_separator.h"
 #include "search/engine.h"
 #include "search/tree/plain_rule.h"
 
 namespace clausecut {
-namespace {
-
-/// Rounds of separation at one node. More give a smaller tree, but a separator that never runs dry must not hold it up.
-constexpr int kCutRoundsPerNode = 10;
-/// Probing gets this part of the LP's effort, and on top of that the part of the nodes at which it has succeeded.
-constexpr double kLeastProbingShare = 0.05;
-
-}  // namespace
 
 LpRule::LpRule(const Search& search, Relaxation& relaxation, const CaseSplit* cases, CutGenerator* generator)
     : search_(search),
@@ -23,7 +16,7 @@ LpRule::LpRule(const Search& search, Relaxation& relaxation, const CaseSplit* ca
       cases_(cases),
       generator_(generator),
       rounding_(search),
-      branching_(search.problem, search.stop),
+      branching_(search),
       counter_(search.problem, search.stop) {
   if (uses(search.options, Technique::kLookahead)) probing_.emplace();
 }
@@ -81,7 +74,7 @@ std::optional<ReliabilityBranching::Choice> LpRule::choose(const Node& node, boo
 // As in MILP solvers. A pass over all literals costs less than one small LP.
 void LpRule::rule_out_failed_literals(Node& node) {
   const Variable variables = search_.problem.variable_count();
-  const double part = kLeastProbingShare + probing_->success_rate();
+  const double part = Share::kLeast + probing_->success_rate();
   const Work budget = std::min(probing_->credit(relaxation_.work(), part), 40 * kPollWork);
   const std::size_t size = node.trail().size();
   Work spent = 0;
@@ -138,13 +131,13 @@ void LpRule::offer_point(Node& node) {
 }
 
 bool LpRule::add_cuts(Node& node) {
-  if (generator_ == nullptr || cut_rounds_++ >= kCutRoundsPerNode) return false;
+  if (generator_ == nullptr || cut_rounds_++ >= parameter<int>(search_.options, "node-cut-rounds")) return false;
   const Work before = generator_->oracle().work();
   const std::vector<Inequality> cuts =
       generator_->separate({relaxation_.point(), relaxation_.objective()}, search_.stop);
   node.charge(generator_->oracle().work() - before);
   for (const Inequality& cut : cuts) relaxation_.add_disposable(cut);
-  if (cuts.empty()) cut_rounds_ = kCutRoundsPerNode;
+  if (cuts.empty()) cut_rounds_ = parameter<int>(search_.options, "node-cut-rounds");
   return !cuts.empty();
 }
 

@@ -4,15 +4,15 @@
 
 #include "base/stopwatch.h"
 #include "engines/clause_cuts/lp_rule.h"
+#include "search/effort.h"
 #include "search/tree/tree_search.h"
 #include "search/turn.h"
 
 namespace clausecut {
 namespace {
 
-/// The first SAT call has this much before the LP's tree takes a turn, and then both have twice as much.
-constexpr Work kFirstCallTurn = 20'000'000;
-/// Where the tree wins that race, the oracle is the weaker tool, and the loop gives it this many turns more.
+/// Where the tree wins the race for a first model, the oracle is the weaker tool, and the loop gives it this many turns
+/// more.
 constexpr Work kTurnsAfterLosing = 8;
 
 /// Lends the oracle a stop token for one scope.
@@ -38,7 +38,8 @@ class OracleDeadline {
   StopToken token_;
 };
 
-/// False if the hard clauses have no model. It takes turns with a tree, as the LP may know a model at once.
+/// False if the hard clauses have no model. It takes turns with the case split, and with a tree, as the LP may know
+/// a model at once.
 bool make_initial_sat_call(const Search& search, SatOracle& oracle, OracleDeadline& deadline) {
   const Stopwatch watch;
   std::size_t cursor = 0;
@@ -52,9 +53,11 @@ bool make_initial_sat_call(const Search& search, SatOracle& oracle, OracleDeadli
   std::optional<Relaxation> relaxation;
   std::optional<TreeSearch> tree;
   SatResult result = SatResult::kUnknown;
-  for (Work turn = kFirstCallTurn; !deadline.token().requested(); turn *= 2) {
+  for (Work turn = kTrialWork; !deadline.token().requested(); turn *= 2) {
     result = oracle.ask({}, {}, turn);
     if (result != SatResult::kUnknown) break;
+    oracle.split_cases(4 * turn);
+    if (!oracle.models().empty()) break;
     // As a part, it leaves the lower bound alone.
     if (!tree) tree.emplace(scout, std::make_unique<LpRule>(scout, relaxation.emplace(search.problem))).adopt({});
     const Cost before = search.bounds.upper();

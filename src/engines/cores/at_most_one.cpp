@@ -1,4 +1,5 @@
 #include "engines/cores/at_most_one.h"
+#include "search/effort.h"
 
 #include <algorithm>
 #include <numeric>
@@ -8,7 +9,6 @@ namespace clausecut {
 namespace {
 
 constexpr std::size_t kMaxExclusions = std::size_t{1} << 22;  // edges; bounds the memory
-constexpr Work kAtMostOneWork = 100'000'000;                  // for probing, and again for each cover
 
 /// Positions in `terms`.
 using Members = std::vector<std::uint32_t>;
@@ -91,7 +91,7 @@ Cover cover_greedily(const ExclusionGraph& graph, std::vector<Cost> weights, Gro
   std::vector<bool> is_candidate(graph.size());
   Cover cover;
   for (const std::uint32_t seed : seeds) {
-    while (cover.work < kAtMostOneWork && weights[seed] > 0) {
+    while (cover.work < kEasyWork && weights[seed] > 0) {
       Members candidates;
       std::ranges::copy_if(graph[seed], std::back_inserter(candidates), [&](auto next) { return weights[next] > 0; });
       cover.work += 10 * std::ssize(graph[seed]);
@@ -131,7 +131,7 @@ std::vector<proof::Lemma> prove_exclusions(const Members& members, const Clause&
 void relax_at_most_ones(Reformulation& objective, LinkedSat& sat) {
   Clause terms = objective.terms();
   std::ranges::stable_sort(terms, {}, [&](Literal term) { return -objective.weight(term); });
-  const ExclusionGraph found = probe_exclusions(terms, sat, kAtMostOneWork);
+  const ExclusionGraph found = probe_exclusions(terms, sat, kEasyWork);
   const ExclusionGraph graph = both_ways(found);
   std::vector<Cost> weights;
   for (const Literal term : terms) weights.push_back(sat.solver().is_fixed(term) ? 0 : objective.weight(term));

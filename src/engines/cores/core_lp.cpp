@@ -5,27 +5,19 @@
 #include <iterator>
 #include <utility>
 
+#include "base/parameter.h"
 #include "base/technique.h"
+#include "clausecut/separator.h"
 #include "engines/cores/shrink.h"
+#include "search/effort.h"
 
 namespace clausecut {
-namespace {
-
-constexpr Work kLeastLpWork = 1'000'000;
-constexpr Work kLpWorkPerCut = 1000;  // a guess, until the first run
-/// Cores between two LP solves: fewer solves against better guidance.
-constexpr int kCoresPerRound = 4;
-/// A harder call is left to OLL, whose cores always raise the bound.
-constexpr std::int64_t kConflictsPerCut = 300;
-constexpr double kRoundingSlack = 1e-6;
-
-}  // namespace
 
 CoreLp::CoreLp(const Search& search, LinkedSat& sat, Reformulation& objective)
     : search_(search), sat_(sat), objective_(objective), reporter_(search) {
   for (const ClauseView clause : search.problem.clauses) consider(clause);
   sat_.charge(10 * std::ssize(search.problem.clauses) + 100 * std::ssize(cuts_));
-  least_budget_ = kLeastLpWork + kLpWorkPerCut * std::ssize(cuts_);
+  least_budget_ = kShortTurn + kPassWork * std::ssize(cuts_);
 }
 
 void CoreLp::consider(ClauseView clause) {
@@ -39,7 +31,7 @@ bool CoreLp::run(Work budget) {
   const Work begin = sat_.work();
   build();
   bool solved = solve(begin + budget);
-  least_budget_ = std::max(kLeastLpWork, (solved ? 2 : 3) * (work() - begin));
+  least_budget_ = std::max(kShortTurn, (solved ? 2 : 3) * (work() - begin));
   std::vector<double> duals;
   while (solved) {
     duals = lp_->duals();
@@ -118,9 +110,10 @@ bool CoreLp::separate(Work limit) {
   objective_.sort_assumptions(assumptions);
   sat_.charge(300 * std::ssize(terms_));
   int found = 0;
-  for (; found < kCoresPerRound && work() < limit; ++found) {
+  for (; found < parameter<int>(search_.options, "cores-per-round") && work() < limit; ++found) {
     const Work before = work();
-    if (solver.solve(assumptions, {kConflictsPerCut, limit - before}) != SatResult::kUnsatisfiable) break;
+    // A harder call is left to OLL, whose cores always raise the bound.
+    if (solver.solve(assumptions, {kQuickConflicts, limit - before}) != SatResult::kUnsatisfiable) break;
     Clause core = solver.failed_assumptions();
     objective_.sort_assumptions(core);
     core = shrink_core(solver, std::move(core), work() - before, limit - work());
@@ -145,7 +138,7 @@ void CoreLp::add_cut(Clause cut) {
 /// The cuts that have a dual move to the objective, if it takes the new split.
 bool CoreLp::adopt(const std::vector<double>& duals) {
   const auto rounded = [&](std::size_t row) {
-    const double dual = row < duals.size() ? duals[row] + kRoundingSlack : 0;
+    const double dual = row < duals.size() ? duals[row] + kIntegralityTolerance : 0;
     return dual >= 1 ? static_cast<Cost>(std::min(dual, 0x1p64)) : 0;
   };
   std::vector<Cost> multipliers;

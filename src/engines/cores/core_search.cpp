@@ -9,27 +9,21 @@
 #include "engines/cores/shrink.h"
 #include "presolve/symmetry.h"
 #include "sat/cdcl.h"
+#include "search/effort.h"
 #include "search/turn.h"
 
 namespace clausecut {
 namespace {
 
-constexpr Cost kStratumRatio = 3;  // heaviest to lightest weight of a stratum: more cores at once, but lighter ones
-
-/// A heavier core weighs this part more at least. The search for one gets this much more than the lighter took.
+/// A heavier core weighs this part more at least.
 constexpr Cost kHeavierDivisor = 10;
-constexpr Work kLeastHeavierWork = 50'000'000;
 
 constexpr std::size_t kSweptAssumptions = 20'000;
 /// Swept cores are not shrunk, so long ones are left to the SAT calls.
 constexpr std::size_t kLongestSweptCore = 8;
 /// Passes go on while they find a core for this many assumptions.
 constexpr std::size_t kSweepYield = 5000;
-/// What a pass over the whole formula may take, for cores or for symmetries.
-constexpr Work kPassWorkPerLiteral = 1000;
 
-/// What OLL proves this soon needs no other side.
-constexpr double kOllHeadStart = 1e8;
 /// The LP earns by how much faster than OLL it has lately raised the bound, up to this factor or down to its inverse.
 constexpr double kMostLpAdvantage = 6;
 /// The descent earns less once this many times the recent gain of OLL would close the gap.
@@ -39,8 +33,9 @@ constexpr double kPromisingGains = 3;
 
 CoreExtras CoreExtras::suited_to(const Search& search) {
   const auto wanted = [&](Technique technique) { return uses(search.options, technique); };
-  const double delay = parameter(search.options, Parameter::kDelay);
-  const double head_start = delay * kOllHeadStart;
+  const double delay = parameter(search.options, "delay");
+  // What OLL proves soon needs no other side.
+  const double head_start = delay * kEasyWork;
   CoreExtras extras;
   // With few weights, a new split only crumbles them.
   if (wanted(Technique::kLp) && wanted(Technique::kExchange) && !has_few_weights(search.problem)) {
@@ -49,7 +44,7 @@ CoreExtras CoreExtras::suited_to(const Search& search) {
   if (wanted(Technique::kDescent)) extras.descent.emplace(static_cast<Work>(head_start));
   // Most problems have no symmetry, so the search for one waits until it costs little beside the work so far.
   if (wanted(Technique::kSymmetry) && search.proof == nullptr) {
-    const auto passes = static_cast<double>(kPassWorkPerLiteral * search.problem.literal_count());
+    const auto passes = static_cast<double>(kPassWork * search.problem.literal_count());
     extras.symmetry_delay = static_cast<Work>(head_start / 2 + delay * passes);
   }
   return extras;
@@ -205,7 +200,7 @@ Clause CoreSearch::heavier_core(Clause core, Work effort) {
     Clause heavier = assumptions_;
     std::erase_if(heavier, [&](Literal assumption) { return weight_of(assumption) < wanted; });
     sat_->charge(4 * std::ssize(assumptions_));
-    const SatBudget budget{.work = kLeastHeavierWork + effort};
+    const SatBudget budget{.work = kEasyWork / 2 + effort};
     if (heavier.empty() || sat_->solver().solve(heavier, budget) != SatResult::kUnsatisfiable) {
       tried_weight_ = wanted;
       break;
@@ -262,7 +257,7 @@ void CoreSearch::lower_threshold() {
     if (weight < threshold_ && (term.variable() >= model.size() || holds(model, term)))
       heaviest = std::max(heaviest, weight);
   }
-  threshold_ = heaviest / kStratumRatio + 1;
+  threshold_ = heaviest / parameter<Cost>(search_.options, "stratum-ratio") + 1;
 }
 
 /// Settles the terms whose value is known or too dear, and assumes the rest of the stratum, the heaviest first.
@@ -292,7 +287,7 @@ void CoreSearch::sweep_for_cores() {
   for (std::size_t found = assumptions_.size();
        assumptions_.size() > kSweptAssumptions && found * kSweepYield > assumptions_.size();) {
     found = 0;
-    const Work budget = kPassWorkPerLiteral * search_.problem.literal_count();
+    const Work budget = kPassWork * search_.problem.literal_count();
     sat_->solver().propagate_past_failures(assumptions_, budget, [&](const Clause& core) {
       const auto is_assumed = [&](Literal literal) { return objective_->weight(~literal) >= threshold_; };
       if (core.size() > kLongestSweptCore || !std::ranges::all_of(core, is_assumed)) return;

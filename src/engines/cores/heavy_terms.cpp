@@ -2,14 +2,11 @@
 
 #include <algorithm>
 
+#include "search/effort.h"
 #include "search/linked_sat.h"
 
 namespace clausecut {
 namespace {
-
-/// Fewer than one variable in this many is left to the engines' own hardening, which keeps more for later solves.
-constexpr std::size_t kHeavyShare = 8;
-constexpr Work kHeavyWorkPerLiteral = 500;
 
 /// Splits the terms into light ones and as many heavy ones as possible, each of which outweighs the light ones
 /// together. Returns the negations of the heavy ones.
@@ -28,19 +25,20 @@ Clause spare_heavy_terms(const CnfOpt& problem) {
 Clause harden_heavy_terms(const Search& search) {
   const CnfOpt& problem = search.problem;
   Clause spared = spare_heavy_terms(problem);
-  if (spared.size() * kHeavyShare <= problem.variable_count()) return {};
+  // A few are left to the engines' own hardening, which keeps more for later solves.
+  if (spared.size() * kRebuildShare <= problem.variable_count()) return {};
   const auto affordable = [&](Cost upper) {
     return [&problem, upper](Literal literal) { return problem.offset + problem.weight(~literal) < upper; };
   };
   if (std::ranges::any_of(spared, affordable(search.bounds.upper()))) {
     LinkedSat sat(search, search.options.seed, LinkedSat::Role::kFinder);
-    while (!sat.load(kHeavyWorkPerLiteral * 10'000)) {
+    while (!sat.load(kTrialWork)) {
       if (search.over()) return {};
     }
-    sat.solver().solve(spared, {.work = kHeavyWorkPerLiteral * problem.literal_count()});
+    sat.solver().solve(spared, {.work = kPassWork / 2 * problem.literal_count()});
   }
   std::erase_if(spared, affordable(search.bounds.upper()));
-  return spared.size() * kHeavyShare > problem.variable_count() ? spared : Clause();
+  return spared.size() * kRebuildShare > problem.variable_count() ? spared : Clause();
 }
 
 }  // namespace clausecut

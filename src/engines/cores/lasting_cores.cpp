@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engines/cores/lasting_oll.h"
+#include "search/effort.h"
 #include "search/turn.h"
 
 namespace clausecut {
@@ -11,8 +12,6 @@ namespace {
 /// Past this many literals the cores are forgotten, and past this multiple of the variables the solver is renewed.
 constexpr std::size_t kMaxLastingLiterals = std::size_t{1} << 17;
 constexpr std::size_t kMaxCounterGrowth = 3;
-/// What a whole search takes at the least.
-constexpr Work kLeastLastingWork = 500'000;
 /// With each failure in a row, the number of turns that it sits out grows by this factor.
 constexpr std::size_t kPauseGrowth = 3;
 
@@ -35,7 +34,7 @@ void LastingCores::run(const Search& search, Work budget) {
     ++search.statistics.cores;
     if (std::ranges::all_of(core, [&](Literal literal) { return literal.variable() < variables_; })) cores_.add(core);
   };
-  oll.run([&] { return search.bounds.upper(); }, before.work + std::max(budget, kLeastLastingWork));
+  oll.run([&] { return search.bounds.upper(); }, before.work + std::max(budget, kPollWork));
   search.bounds.raise_lower(oll.objective().lower());
   search.statistics.conflicts += sat.statistics().conflicts - before.conflicts;
   turn.spend(sat.statistics().work - before.work);
@@ -51,7 +50,6 @@ bool LastingCores::load(const CnfOpt& problem, std::uint64_t seed, const StopTok
     sat_.emplace(variables_, seed);
     for (const ClauseView core : cores_) sat_->add_clause(core);
   }
-  constexpr std::size_t kClausesPerPoll = 4096;
   for (; clauses_ < problem.clauses.size(); ++clauses_) {
     if (clauses_ % kClausesPerPoll == 0 && stop.requested()) return false;
     sat_->add_clause(problem.clauses[clauses_]);

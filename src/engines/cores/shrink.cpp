@@ -1,4 +1,5 @@
 #include "engines/cores/shrink.h"
+#include "search/effort.h"
 
 #include <algorithm>
 
@@ -6,13 +7,11 @@ namespace clausecut {
 namespace {
 
 // Smaller cores against time for the next core.
-constexpr Work kLeastShrinkWork = 10'000'000;  // or the solver's work so far, if that is less
 constexpr Work kShrinkFactor = 6;
 constexpr std::int64_t kConflictsPerKnockOut = 100;
-/// A knock-out may go without a conflict for this part of the effort, within these limits.
+/// A knock-out may go without a conflict for this part of the effort, and at least this much.
 constexpr Work kPatienceDivisor = 20;
 constexpr Work kLeastPatience = 40'000;
-constexpr Work kMostPatience = 3'000'000;
 
 /// Gives up as soon as the search goes on for a while without a conflict. It is then most likely on its way to a model,
 /// which would cost a descent through all variables and leave the core as it is.
@@ -32,8 +31,7 @@ bool refutes_quickly(SatSolver& sat, ClauseView assumptions, Work patience) {
 
 Clause shrink_core(SatSolver& sat, Clause core, Work effort, Work most, const std::function<bool()>& enough) {
   const Work begin = sat.statistics().work;
-  const Work limit =
-      begin + std::min(most, std::min(kLeastShrinkWork, begin + kLeastPatience) + kShrinkFactor * effort);
+  const Work limit = begin + std::min(most, std::min(kLongestSlice, begin + kLeastPatience) + kShrinkFactor * effort);
   // The solver reuses the propagation of a common prefix. So those to keep go first, but join that part in batches.
   Clause kept;
   Clause waiting;
@@ -49,7 +47,7 @@ Clause shrink_core(SatSolver& sat, Clause core, Work effort, Work most, const st
     trial = kept;
     trial.insert(trial.end(), core.begin(), core.end());
     trial.insert(trial.end(), waiting.begin(), waiting.end());
-    if (!refutes_quickly(sat, trial, std::clamp(effort / kPatienceDivisor, kLeastPatience, kMostPatience))) {
+    if (!refutes_quickly(sat, trial, std::clamp(effort / kPatienceDivisor, kLeastPatience, kTrialWork))) {
       waiting.push_back(candidate);
       continue;
     }

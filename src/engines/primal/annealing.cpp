@@ -33,7 +33,6 @@ class Annealing : public Strategy {
   static constexpr double kMaxHeat = 3;
   /// The first temperature over the last.
   static constexpr double kCooling = 10;
-  static constexpr Score kHardPenalty = Walker::kUnit / 5;
   static constexpr int kSweepsPerFade = 10;
   static constexpr double kFade = 0.9;
 
@@ -49,7 +48,7 @@ class Annealing : public Strategy {
   void end_sweep() {
     next_ = 0;
     walker_.spend(20);
-    walker_.penalize_hard(kHardPenalty);
+    walker_.penalize_hard(Walker::kStep);
     if (++sweeps_ % kSweepsPerFade == 0) walker_.fade(kHard, kFade);
     const double progress = static_cast<double>((walker_.work() - began_) % period_) / static_cast<double>(period_);
     temperature_ = hottest_ / (1 + (kCooling - 1) * progress * progress);

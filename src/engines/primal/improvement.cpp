@@ -1,4 +1,5 @@
 #include "engines/primal/improvement.h"
+#include "search/effort.h"
 
 #include <algorithm>
 #include <utility>
@@ -6,7 +7,6 @@
 namespace clausecut {
 namespace {
 
-constexpr std::int64_t kConflictsPerMove = 300;  // depth of one move against the number of moves
 /// One move in this many is a bold one: it keeps fewer terms false, and has this many times the conflicts.
 constexpr std::uint64_t kMovesPerBoldOne = 4;
 constexpr std::int64_t kBoldFactor = 8;
@@ -66,7 +66,7 @@ void Improvement::try_to_forbid(Literal target) {
   assumptions.insert(assumptions.begin(), ~target);
   work_ += 2 * std::ssize(current_) + 20 * std::ssize(terms_);
 
-  const SatResult result = solver.solve(assumptions, {.conflicts = kConflictsPerMove * (bold ? kBoldFactor : 1)});
+  const SatResult result = solver.solve(assumptions, {.conflicts = kQuickConflicts * (bold ? kBoldFactor : 1)});
   if (result == SatResult::kSatisfiable && problem.cost(solver.model()) <= current_cost_) move_to(solver.model());
 }
 

@@ -1,4 +1,5 @@
 #include "engines/primal/local_search.h"
+#include "base/parameter.h"
 
 #include <algorithm>
 #include <array>
@@ -24,8 +25,6 @@ constexpr Work kPatienceInSetUps = 20;
 constexpr Work kMinRoundInSetUps = 4;
 /// A round that found nothing adds this fraction to the patience.
 constexpr Work kPatienceGrowthDivisor = 2;
-/// Without hard clauses any assignment will do as a start, so a round in vain is mostly followed by one from a new one.
-constexpr double kFreshStartChance = 0.75;
 
 Assignment cheapest_assignment(const CnfOpt& problem, Random& random) {
   Assignment assignment(problem.variable_count());
@@ -69,7 +68,7 @@ bool LocalSearch::begin_round() {
   bool afresh = false;
   if (walker_ && !overtaken_) {
     const bool failed = improved_at_ == set_up_;
-    afresh = failed && walker_->hard_count() == 0 && random_.fraction() < kFreshStartChance;
+    afresh = failed && walker_->hard_count() == 0 && random_.fraction() < parameter(search_.options, "fresh-start");
     if (failed) patience_ += patience_ / kPatienceGrowthDivisor;
     shares_[style_].spend(failed ? kFailureFactor : 1, kStyleShares[style_]);
   }

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include "base/parameter.h"
 #include "engines/cores/core_search.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {
@@ -10,12 +12,6 @@ namespace {
 /// The first neighbourhoods leave so many choices free, or a fifth of the variables between these two numbers.
 constexpr double kFewFree = 10;
 constexpr double kMostFirstFree = 300;
-/// A move gets this much, and one part in this many of all effort so far: many small ones against a few deep ones.
-constexpr Work kLeastMoveWork = 4'000'000;
-constexpr Work kLpMovesPerRun = 15;
-constexpr Work kCoreMovesPerRun = 200;
-/// The part of the work that a kind keeps where it does not suit the problem.
-constexpr double kLeastSuitability = 0.03;
 
 template <typename Visit>
 void for_each_variable(const CnfOpt& problem, std::size_t constraint, Visit visit) {
@@ -60,13 +56,13 @@ NeighbourhoodSearch::NeighbourhoodSearch(const Search& search, std::uint64_t see
   const double variables = std::clamp(search.problem.variable_count() / 5.0, kFewFree, kMostFirstFree);
   for (std::size_t kind = 0; kind < kKindCount; ++kind) {
     neighbourhoods_[kind] = {.size = kind >= kBlockers ? kFewFree : variables};
-    neighbourhoods_[kind].share.spend(kLeastMoveWork, suitability(static_cast<Kind>(kind)));
+    neighbourhoods_[kind].share.spend(kTrialWork, suitability(static_cast<Kind>(kind)));
   }
 }
 
 double NeighbourhoodSearch::suitability(Kind kind) const {
   const double rows = search_.problem.row_weight();
-  return std::max(kind >= kBlockers ? 1 - rows : rows, kLeastSuitability);
+  return std::max(kind >= kBlockers ? 1 - rows : rows, Share::kLeast);
 }
 
 Work NeighbourhoodSearch::run(Work budget) {
@@ -100,7 +96,7 @@ bool NeighbourhoodSearch::prepare() {
       std::ranges::min_element(neighbourhoods_, {}, [](const auto& kind) { return kind.share.clock(); });
   kind_ = current_.empty() ? kNearLp : static_cast<Kind>(earliest - neighbourhoods_.begin());
   if (kind_ == kNearLp && !has_lp) {
-    earliest->share.spend(kLeastMoveWork, suitability(kind_));
+    earliest->share.spend(kTrialWork, suitability(kind_));
     return prepare();
   }
   if (frees_choices()) {
@@ -140,15 +136,15 @@ bool NeighbourhoodSearch::begin() {
   move.spent = move.presolved->work();
   work_ += move.spent + trail_->take_work() + (choices_ ? choices_->take_work() : 0);
   if (frees_choices()) {
-    move.allowance = move.spent + kLeastMoveWork + work_ / kCoreMovesPerRun;
+    move.allowance = move.spent + kTrialWork + work_ / parameter<Work>(search_.options, "core-moves");
     CoreSide descent(move.allowance / 8);
     descent.lead();
     // Each seed finds another of the equally good solutions.
     move.engine =
         std::make_unique<CoreSearch>(move.presolved->search(), random_.next(), CoreExtras{.descent = descent});
   } else {
-    move.allowance =
-        move.spent + kLeastMoveWork + work_ / kLpMovesPerRun + 10 * kLoadWork * search_.problem.literal_count();
+    move.allowance = move.spent + kTrialWork + work_ / parameter<Work>(search_.options, "lp-moves") +
+                     10 * kLoadWork * search_.problem.literal_count();
     move.engine = std::make_unique<BranchAndCut>(move.presolved->search());
   }
   return true;
@@ -166,8 +162,7 @@ void NeighbourhoodSearch::finish() {
   const std::size_t most = frees_choices() ? choices_->size() : search_.problem.variable_count();
   kind.size = std::clamp(kind.size * growth, 2.0, static_cast<double>(most + 2));
   kind.share.note_turn(move_->improved);
-  kind.share.spend(std::max(move_->spent, kLeastMoveWork / 4),
-                   suitability(kind_) * std::sqrt(kind.share.success_rate()));
+  kind.share.spend(std::max(move_->spent, kTrialWork / 4), suitability(kind_) * std::sqrt(kind.share.success_rate()));
   move_.reset();
 }
 

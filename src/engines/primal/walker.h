@@ -24,6 +24,8 @@ class Walker {
  public:
   /// The penalty that a hard clause starts with, and on average a soft clause that the first assignment falsifies.
   static constexpr Score kUnit = 1 << 16;
+  /// What a penalty grows by.
+  static constexpr Score kStep = kUnit / 5;
 
   /// Starts at `assignment`. A soft clause that no solution below `upper` can afford to falsify counts as hard, unless
   /// all are soft: the strategies for those do better. Returns nothing if it was stopped, or if there is an empty

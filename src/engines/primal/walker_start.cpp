@@ -3,6 +3,7 @@
 
 #include "engines/primal/walker.h"
 #include "model/soft_form.h"
+#include "search/effort.h"
 
 namespace clausecut::local {
 namespace {
@@ -10,9 +11,8 @@ namespace {
 /// Calls `step` for each index below `count`. Returns false if it was stopped.
 template <typename Step>
 bool sweep(std::size_t count, const StopToken& stop, Step step) {
-  constexpr std::size_t kPollInterval = 1 << 13;
   for (std::size_t index = 0; index < count; ++index) {
-    if (index % kPollInterval == 0 && stop.requested()) return false;
+    if (index % kClausesPerPoll == 0 && stop.requested()) return false;
     step(index);
   }
   return true;

@@ -39,7 +39,6 @@ class Weighting : public Strategy {
   static constexpr double kPriceMargin = 1.15;
   /// Guidance: one of this many soft clauses gets the extra penalty, and they fade after this many for each one paid.
   static constexpr int kSoftSampleSize = 8;
-  static constexpr Score kSoftPenalty = Walker::kUnit / 5;
   static constexpr std::size_t kSoftMemory = 15;
 
   struct Move {
@@ -134,12 +133,12 @@ class Weighting : public Strategy {
     if (paid.empty()) return;
     const auto utility = [&](ClauseId id) {
       const Score first = walker_.first_penalty(id);
-      return static_cast<double>(first) / static_cast<double>(kSoftPenalty + walker_.penalty(id) - first);
+      return static_cast<double>(first) / static_cast<double>(Walker::kStep + walker_.penalty(id) - first);
     };
     walker_.spend(12 * kSoftSampleSize);
     ClauseId best = pick(paid);
     for (int tried = 1; tried < kSoftSampleSize; ++tried) best = std::ranges::max(best, pick(paid), {}, utility);
-    walker_.penalize(best, kSoftPenalty);
+    walker_.penalize(best, Walker::kStep);
     if (++soft_growth_ <= kSoftMemory * paid.size()) return;
     walker_.fade(kSoft, kFade);
     soft_growth_ /= 2;

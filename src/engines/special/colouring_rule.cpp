@@ -4,6 +4,7 @@
 #include <bit>
 #include <span>
 
+#include "engines/special/density.h"
 #include "model/row.h"
 #include "proof/goal.h"
 #include "proof/rows.h"
@@ -14,8 +15,6 @@ namespace {
 
 /// The bit matrix grows with the square of this.
 constexpr Variable kMostColouredVariables = 2000;
-constexpr std::size_t kLeastConflictsPerVariable = 5;
-constexpr std::size_t kLeastConflictsPercent = 90;
 /// A proof keeps the rows of so many classes: deriving them again against slower propagation in the checker.
 constexpr std::size_t kMostProvedClasses = 5000;
 
@@ -27,8 +26,7 @@ void for_each_conflict(const CnfOpt& problem, Visit visit) {
     if (clause.size() == 2 && std::ranges::all_of(clause, is_costly)) visit(clause);
   }
   for (const Inequality& row : problem.rows) {
-    const Clause literals =
-        room_of(row) == 1 && row.at_least + 1 == std::ssize(row.terms) ? literals_of(row) : Clause();
+    const Clause literals = is_at_most_one(row) ? literals_of(row) : Clause();
     if (!literals.empty() && std::ranges::all_of(literals, is_costly)) visit(literals);
   }
 }
@@ -43,8 +41,7 @@ bool ColouringRule::suits(const CnfOpt& problem) {
     conflicts += set.size() * (set.size() - 1) / 2;
     --others;
   });
-  return conflicts > kLeastConflictsPerVariable * problem.variable_count() &&
-         100 * conflicts >= kLeastConflictsPercent * (conflicts + others);
+  return is_dense_in_pairs(conflicts, others, problem.variable_count());
 }
 
 ColouringRule::ColouringRule(const CnfOpt& problem) : problem_(problem) {

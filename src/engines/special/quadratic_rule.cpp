@@ -5,15 +5,13 @@
 #include <utility>
 
 #include "base/random.h"
+#include "engines/special/density.h"
 
 namespace clausecut {
 namespace {
 
 /// Past this a node takes milliseconds, and the tree is out of reach anyway.
 constexpr std::size_t kMostSpins = 200;
-/// On sparser problems the clause LP is as strong, and far cheaper.
-constexpr std::size_t kLeastClausesPerSpin = 5;
-constexpr std::size_t kMostOtherClausesPercent = 10;
 
 constexpr int kMostMixingSweeps = 30;
 /// A proof is tried once a sweep gains less than this part of the way that is left to the goal.
@@ -37,8 +35,7 @@ bool QuadraticRule::suits(const CnfOpt& problem, const SoftForm& form) {
   std::size_t pairs = 0;
   for (std::size_t clause = 0; clause < problem.clauses.size(); ++clause)
     pairs += is_soft_pair(problem, form, clause) ? 1 : 0;
-  return spins > 0 && spins <= kMostSpins && pairs >= kLeastClausesPerSpin * spins &&
-         100 * (problem.clauses.size() - pairs) <= kMostOtherClausesPercent * problem.clauses.size();
+  return spins <= kMostSpins && is_dense_in_pairs(pairs, problem.clauses.size() - pairs, spins);
 }
 
 QuadraticRule::QuadraticRule(const CnfOpt& problem, SoftForm form, std::uint64_t seed)

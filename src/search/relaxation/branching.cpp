@@ -2,25 +2,17 @@
 
 #include <algorithm>
 
+#include "base/parameter.h"
 #include "clausecut/separator.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {
 
-/// A pseudo-cost is trusted after this many observations: a smaller tree against cheaper nodes.
-#define kReliable tune("rel", 4)
-#define kProbeIterations tune("pi", 25)
-/// Strong branching ends after this many candidates in a row that are no better, or this many in all.
+/// Strong branching ends after this many candidates in a row that are no better.
 constexpr int kProbePatience = 6;
-constexpr int kMaxProbedCandidates = 50;
 /// In the product of two gains, each counts as at least this part of the mean gain.
 constexpr double kLeastGainShare = 1e-3;
-
-/// Strong branching may take this part of the LP's work, and this much more.
-#define kProbingShare tune("psh", 0.5)
-constexpr Work kFreeProbingWork = 5'000'000;
-/// The most active variable's score counts this many times as much as an idle one's, less 1.
-constexpr double kActivityWeight = 3;
 
 }  // namespace
 
@@ -60,8 +52,9 @@ std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxat
     candidates.emplace_back(0, variable);
     if (place.activity) most_active = std::max(most_active, place.activity(variable));
   }
+  const double activity_weight = parameter(options_, "activity-weight");
   const auto score = [&](Variable variable, double up, double down) {
-    const double bonus = place.activity ? kActivityWeight * place.activity(variable) / most_active : 0;
+    const double bonus = place.activity ? activity_weight * place.activity(variable) / most_active : 0;
     return (up + least_gain) * (down + least_gain) * (1 + bonus);
   };
   for (auto& [estimate, variable] : candidates) {
@@ -71,7 +64,6 @@ std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxat
   work_ += 2 * Work{problem_.variable_count()} + 60 * std::ssize(candidates);
   if (candidates.empty()) return std::nullopt;
   std::ranges::sort(candidates, std::greater{});
-  candidates.resize(std::min<std::size_t>(candidates.size(), kMaxProbedCandidates));
 
   const double objective = relaxation.objective();
   const double gap = static_cast<double>(place.upper) - objective;
@@ -82,13 +74,14 @@ std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxat
     const Literal up(variable, true);
     double up_gain = expected_gain(up, relaxation);
     double down_gain = expected_gain(~up, relaxation);
-    const bool affordable =
-        probing_work_ < kFreeProbingWork + static_cast<Work>(kProbingShare * static_cast<double>(relaxation.work()));
-    if (std::min(gains_[up.index()].count, gains_[(~up).index()].count) < kReliable && affordable &&
-        !stop_.requested()) {
+    const bool affordable = probing_work_ < kTrialWork + static_cast<Work>(parameter(options_, "strong-share") *
+                                                                           static_cast<double>(relaxation.work()));
+    if (std::min(gains_[up.index()].count, gains_[(~up).index()].count) < parameter<int>(options_, "reliability") &&
+        affordable && !stop_.requested()) {
       for (const Literal literal : {up, ~up}) {
         const Work before = relaxation.work();
-        const Relaxation::Probe probe = relaxation.probe(literal, place.upper, kProbeIterations);
+        const Relaxation::Probe probe =
+            relaxation.probe(literal, place.upper, parameter<int>(options_, "strong-iterations"));
         probing_work_ += relaxation.work() - before;
         (literal == up ? up_gain : down_gain) = probe.gain;
         record(literal, relaxation.value(~literal), std::min(probe.gain, gap));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "search/relaxation/relaxation.h"
+#include "search/search.h"
 
 namespace clausecut {
 
@@ -27,8 +28,8 @@ class ReliabilityBranching {
     bool refuted = false;
   };
 
-  ReliabilityBranching(const CnfOpt& problem, const StopToken& stop)
-      : problem_(problem), stop_(stop), among_rows_(problem.row_weight() >= 1), gains_(problem.weights.size()) {}
+  explicit ReliabilityBranching(const Search& search)
+      : problem_(search.problem), options_(search.options), stop_(search.stop), gains_(problem_.weights.size()) {}
 
   /// For a node whose LP is optimal. Nothing if no free variable is fractional.
   std::optional<Choice> choose(Relaxation& relaxation, const Place& place);
@@ -54,8 +55,9 @@ class ReliabilityBranching {
   double expected_gain(Literal literal, const Relaxation& relaxation) const;
 
   const CnfOpt& problem_;
+  const Options& options_;
   const StopToken& stop_;
-  bool among_rows_;
+  bool among_rows_ = problem_.row_weight() >= 1;
   /// Pseudo-costs: the rise of the LP value for each unit by which a literal was raised, by literal and overall.
   std::vector<Mean> gains_;
   double total_gain_ = 0;

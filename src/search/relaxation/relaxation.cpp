@@ -6,6 +6,7 @@
 
 #include "lp/dual_simplex.h"
 #include "model/affine_sum.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {
@@ -13,11 +14,10 @@ namespace {
 /// In units of a row's largest coefficient; above the simplex's own tolerance.
 constexpr double kLeastViolation = 1e-6;
 /// A scan of the pool ends once it has found this many violated rows.
-constexpr std::size_t kMaxViolatedRows = 50'000;
+constexpr std::size_t kManyRows = 100'000;
 /// Chains of implications come to light one link in a round. So after this many rounds of one solve all tight rows
-/// enter, unless the pool is very large.
+/// enter, unless the pool has more than kManyRows.
 constexpr int kMostLazyRounds = 30;
-constexpr std::size_t kMostEagerRows = 100'000;
 /// So few enter together, unless they are clauses of the problem.
 constexpr std::size_t kFewViolatedRows = 100;
 /// A row returns to the pool after being slack in this many solves in a row: a small LP against repeated activation.
@@ -26,8 +26,6 @@ constexpr int kRetirementAge = 10;
 constexpr int kForgettingAge = 50;
 /// The pool takes its own copy of the clauses when freezing has left less than this part of their literals.
 constexpr double kShorteningShare = 0.7;
-/// Removing rows costs a factorisation, so it waits until one row in this many can go.
-constexpr std::size_t kRetirementShare = 8;
 
 /// A row over columns. Nothing if a coefficient leaves 64 bits: the LP then does without the row.
 std::optional<Cost> to_columns(const Inequality& inequality, std::vector<LpEntry>& entries) {
@@ -183,7 +181,7 @@ double Relaxation::violation(RowId id) {
 // tends to satisfy many rows over the same variables.
 bool Relaxation::activate_violated_rows() {
   std::vector<std::pair<double, RowId>> violated;
-  for (std::size_t left = is_active_.size(); left > 0 && violated.size() < kMaxViolatedRows; --left) {
+  for (std::size_t left = is_active_.size(); left > 0 && violated.size() < kManyRows; --left) {
     if (scan_cursor_ == 0) scan_cursor_ = is_active_.size();
     if (is_active_[--scan_cursor_]) continue;
     const double amount = violation(scan_cursor_);
@@ -191,7 +189,7 @@ bool Relaxation::activate_violated_rows() {
     if (scan_cursor_ >= clause_count_) age(scan_cursor_, amount > kLeastViolation);
   }
   if (violated.empty()) return false;
-  if (++rounds_ == kMostLazyRounds && is_active_.size() <= kMostEagerRows) {
+  if (++rounds_ == kMostLazyRounds && is_active_.size() <= kManyRows) {
     for (RowId id = 0; id < is_active_.size(); ++id) {
       if (!is_active_[id] && violation(id) > -kLeastViolation) activate(id, row(id));
     }
@@ -242,7 +240,7 @@ void Relaxation::retire_slack_rows() {
     if (age >= kRetirementAge) old.push_back(index);
   }
   work_ += 3 * std::ssize(active_);
-  if (old.size() * kRetirementShare <= active_.size()) return;
+  if (old.size() * kRebuildShare <= active_.size()) return;
   simplex_->remove_rows(old);
   for (const int index : old) is_active_[active_[index].id] = false;
   std::erase_if(active_, [](const ActiveRow& active) { return active.slack_solves >= kRetirementAge; });

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include "cuts/metered_separator.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {
 
 /// One step of a dive fixes this part of the fractional variables: fewer solves against better guidance.
 constexpr std::size_t kDiveStepShare = 16;
-constexpr Work kRoundingPollWork = 1'000'000;
 
 }  // namespace
 
@@ -53,12 +53,12 @@ std::optional<Assignment> Rounding::round(const Relaxation& relaxation) {
   if (!prepare()) return model;
   const std::size_t base = trail_->size();
   const Cost upper = search_.bounds.upper();
-  Work next_poll = work_ + kRoundingPollWork;
+  Work next_poll = work_ + kPollWork;
   const bool complete = std::ranges::all_of(rounded_literals(relaxation), [&](Literal literal) {
     work_ += trail_->take_work();
     if (work_ > next_poll) {
       if (search_.stop.requested()) return false;
-      next_poll = work_ + kRoundingPollWork;
+      next_poll = work_ + kPollWork;
     }
     return assign_either(literal) && trail_->cost() < upper;
   });

@@ -55,6 +55,8 @@ class SlotSets {
 
 /// The nodes that a Kernel works on, and what it finds out about them. Literals are those of the LaneFormula.
 struct Batch {
+  /// The first two probes are the branches.
+  static constexpr unsigned kChildren = 3;
   /// In place of a probe, where too few variables are free.
   static constexpr std::uint16_t kNoProbe = 0xffff;
 

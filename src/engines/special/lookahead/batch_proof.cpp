@@ -56,11 +56,10 @@ void BatchProof::note_ascent(Node node, std::size_t slot, bool pruned) {
 
 // A probe may fail only because an earlier sweep has ruled out another.
 void BatchProof::note_probes(Node node, std::size_t slot, bool branches) {
-  constexpr unsigned kChildren = 3;
   if (batch_.probes[0][slot] == Batch::kNoProbe) return;
   unsigned stated = 0;
   for (const BySlot<std::uint16_t>& sweep : batch_.failed_by_sweep) {
-    const bool refuted = (sweep[slot] & kChildren) == kChildren;
+    const bool refuted = (sweep[slot] & Batch::kChildren) == Batch::kChildren;
     for (unsigned bits = (refuted ? 1 : sweep[slot]) & ~stated; bits != 0; bits &= bits - 1) {
       const auto number = static_cast<std::size_t>(std::countr_zero(bits));
       if (batch_.probes[number][slot] != Batch::kNoProbe) branches_.imply(node, std::array{~probe(number, slot)});
@@ -68,7 +67,7 @@ void BatchProof::note_probes(Node node, std::size_t slot, bool branches) {
     if (refuted) return;
     stated = sweep[slot];
   }
-  if (!branches && (stated & kChildren) == 0) branches_.imply(node, new_literals(slot), probe(0, slot));
+  if (!branches && (stated & Batch::kChildren) == 0) branches_.imply(node, new_literals(slot), probe(0, slot));
 }
 
 }  // namespace clausecut

@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "base/parameter.h"
 #include "base/technique.h"
 
 namespace clausecut {
@@ -11,18 +12,11 @@ namespace {
 
 constexpr Work kRoundWork = 4000;
 
-// Passes over the formula in one round. More of each kind give fewer nodes, and dearer ones.
-#define kDualPasses static_cast<int>(tune("dp", 3))
-#define kScorePasses static_cast<int>(tune("sp", 3))
-#define kSweeps static_cast<int>(tune("swp", 8))
-
 /// After this many failed probes a node has changed so much that it picks its branch anew.
-#define kWorthRescoring tune("wr", 4)
-/// If bounds empty this many slots, they are filled and bounded again before the round goes on.
-#define kWorthRefilling tune("wf", 6)
-/// The dual bound earns its time in a round in which it prunes this many nodes.
-#define kWorthDuals tune("wd", 4)
-/// It also pays by guiding the branch at a node that it misses by less than a few weights.
+constexpr int kWorthRescoring = 4;
+/// If bounds empty this many slots, they have earned their time, and the slots are filled and bounded again.
+constexpr std::size_t kManyPruned = 6;
+/// The dual bound also pays by guiding the branch at a node that it misses by less than a few weights.
 constexpr std::int32_t kNearMiss = 2 << LaneFormula::kWeightBits;
 constexpr std::size_t kNearMissesPerPruning = 4;
 constexpr int kLongestDualRest = 31;  // rounds
@@ -61,7 +55,7 @@ Work BatchSearch::start() {
     batch_.emplace(problem.variable_count());
     if (search_.proof != nullptr) {
       proof_.emplace(*search_.proof, *formula_, *kernel_, *batch_);
-      batch_->failed_by_sweep.resize(kSweeps);
+      batch_->failed_by_sweep.resize(parameter<int>(search_.options, "probe-sweeps"));
     }
     row_work_ = 3 * (problem.literal_count() - std::ssize(problem.clauses.literals()));
     units_.resize(batch_->truth.word_count());
@@ -97,16 +91,18 @@ Work BatchSearch::round() {
   const Work work = kRoundWork + fill_and_bound(duals);
   if (busy_.none()) return work;
 
-  kernel_->choose(*batch_, kScorePasses, duals);
+  const int passes = parameter<int>(search_.options, "score-passes");
+  const int sweeps = parameter<int>(search_.options, "probe-sweeps");
+  kernel_->choose(*batch_, passes, duals);
   if (!uses_probes_) {
     for (std::size_t probe = 2; probe < kProbes; ++probe) batch_->probes[probe].fill(Batch::kNoProbe);
   }
   if (proof_) proof_->remember_truth();
-  kernel_->probe(*batch_, kSweeps);
+  kernel_->probe(*batch_, sweeps);
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
     if (busy_[slot]) conclude(slot);
   }
-  return work + pass_work() * (kSweeps + 2 * kScorePasses);
+  return work + pass_work() * (sweeps + 2 * passes);
 }
 
 // As measured with AVX-512. A literal of a wide clause takes half as long again as one of a short clause.
@@ -126,10 +122,11 @@ Work BatchSearch::fill_and_bound(bool duals) {
     const std::size_t by_duals = duals ? prune_by_duals() : 0;
     pruned = by_cost + by_duals;
     pruned_by_duals += by_duals;
-    work += row_work_ + pass_work() / 4 + (duals ? pass_work() * 2 * (kDualPasses + 1) : 0);
-  } while (pruned >= kWorthRefilling && work < kPollWork);
+    work += row_work_ + pass_work() / 4 +
+            (duals ? pass_work() * 2 * (parameter<int>(search_.options, "dual-passes") + 1) : 0);
+  } while (pruned >= kManyPruned && work < kPollWork);
   if (duals) {
-    const bool worthwhile = pruned_by_duals + nearly_pruned() / kNearMissesPerPruning >= kWorthDuals;
+    const bool worthwhile = pruned_by_duals + nearly_pruned() / kNearMissesPerPruning >= kManyPruned;
     dual_rest_ = worthwhile ? 0 : std::min(2 * dual_rest_ + 1, kLongestDualRest);
     rounds_until_duals_ = dual_rest_;
   }
@@ -168,7 +165,7 @@ std::size_t BatchSearch::prune_by_cost() {
 
 std::size_t BatchSearch::prune_by_duals() {
   if (proof_) proof_->remember_truth();
-  kernel_->ascend(*batch_, kDualPasses);
+  kernel_->ascend(*batch_, parameter<int>(search_.options, "dual-passes"));
   const std::size_t before = busy_.count();
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
     if (!busy_[slot]) continue;
@@ -193,14 +190,13 @@ std::size_t BatchSearch::nearly_pruned() const {
 }
 
 void BatchSearch::conclude(std::size_t slot) {
-  constexpr unsigned kChildren = 3;
   const unsigned failed = batch_->failed[slot];
   const bool complete = batch_->probes[0][slot] == Batch::kNoProbe;
   const Literal decision = Literal::from_index(batch_->probes[0][slot]);
   const bool branches = !complete && std::popcount(failed) < kWorthRescoring &&
                         !batch_->truth.contains(slot, decision) && !batch_->truth.contains(slot, ~decision);
   if (proof_) proof_->note_probes(nodes_[slot].branch, slot, branches);
-  if ((failed & kChildren) == kChildren) return close(slot);
+  if ((failed & Batch::kChildren) == Batch::kChildren) return close(slot);
   if (complete) return offer_model(slot);
   if (branches) branch(slot);
 }

@@ -124,6 +124,21 @@ HWY_INLINE void visit_unrolled(std::span<const Row> clause, Rows<std::uint16_t> 
   visit(clause, long_spare);
 }
 
+/// Calls `visit(row, row)` for the next `count` rows, in pairs. The vector loads set the pace, so each pair's rows are
+/// read with one scalar load.
+template <typename Visitor>
+HWY_INLINE void visit_pairs(const Row*& pair, std::size_t count, const Visitor& visit) {
+  const auto next = [&]() HWY_ATTR {
+    std::uint32_t both = 0;
+    hwy::CopyBytes<sizeof both>(pair, &both);
+    pair += 2;
+    visit(both & 0xffffU, both >> 16U);
+  };
+  const Row* const end = pair + count;
+  if (count % 4 != 0) next();
+  while (pair != end) next(), next();
+}
+
 HWY_INLINE U16 splat(std::size_t value) { return hn::Set(kU16, static_cast<std::uint16_t>(value)); }
 
 /// All ones in the lanes whose set has the literal of this index.

@@ -7,18 +7,16 @@
 #include "engines/special/lookahead/batch_search.h"
 #include "engines/special/lookahead/probing_rule.h"
 #include "engines/special/quadratic_rule.h"
+#include "search/effort.h"
 #include "search/tree/repeated_tree.h"
 #include "search/tree/tree_search.h"
 
 namespace clausecut {
 namespace {
 
-/// Looking for structure is not interrupted, and no larger formula has a tree that those bounds could finish.
-constexpr Work kMostStructuredLiterals = 1'000'000;
-
 /// Nothing, unless the problem has a form for which a far stronger bound than the clause LP is known.
 std::unique_ptr<NodeRule> rule_for_structure(const CnfOpt& problem, const Options& options, bool provable) {
-  if (problem.literal_count() + problem.variable_count() > kMostStructuredLiterals) return nullptr;
+  if (problem.literal_count() + problem.variable_count() > kMostUnpolledLiterals) return nullptr;
   if (uses(options, Technique::kColouring) && ColouringRule::suits(problem))
     return std::make_unique<ColouringRule>(problem);
   if (!uses(options, Technique::kSemidefinite) || provable) return nullptr;

@@ -67,9 +67,8 @@ class Prober {
 
   static HWY_INLINE U16 pull(Rows<std::uint16_t> rows, std::size_t row, const Row*& pair, std::size_t count) {
     U16 implied = rows[row];
-    for (const Row* const end = pair + count; pair != end; pair += 2) {
-      implied = hn::OrAnd(implied, rows[pair[0]], rows[pair[1]]);
-    }
+    visit_pairs(pair, count,
+                [&](std::size_t a, std::size_t b) HWY_ATTR { implied = hn::OrAnd(implied, rows[a], rows[b]); });
     rows.set(row, implied);
     return implied;
   }

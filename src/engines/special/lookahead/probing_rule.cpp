@@ -1,4 +1,5 @@
 #include "engines/special/lookahead/probing_rule.h"
+#include "search/effort.h"
 
 #include <algorithm>
 #include <array>
@@ -11,8 +12,6 @@ namespace {
 
 /// More give fewer nodes, and dearer ones.
 constexpr int kPreselectedVariables = 8;
-/// Ranking is not interrupted, so on a larger formula it reads a sample.
-constexpr std::size_t kMostRankedLiterals = 1'000'000;
 
 }  // namespace
 
@@ -20,7 +19,7 @@ constexpr std::size_t kMostRankedLiterals = 1'000'000;
 void ProbingRule::rank_variables(Node& node) {
   const ClauseView literals = problem_.clauses.literals();
   std::vector<std::uint32_t> counts(problem_.weights.size(), 1);
-  const std::size_t step = literals.size() / kMostRankedLiterals + 1;
+  const std::size_t step = literals.size() / std::size_t{kMostUnpolledLiterals} + 1;
   for (std::size_t i = 0; i < literals.size(); i += step) ++counts[literals[i].index()];
   const auto rank = [&](Variable variable) {
     return std::countl_zero(std::uint64_t{counts[2 * variable]} * counts[2 * variable + 1]);

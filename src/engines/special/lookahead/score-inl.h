@@ -121,9 +121,9 @@ class Scorer {
   }
 
   static HWY_INLINE U16 pull(Rows<std::uint16_t> scores, U16 support, const Row*& pair, std::size_t count) {
-    for (const Row* const end = pair + count; pair != end; pair += 2) {
-      support = hn::SaturatedAdd(support, hn::MulHigh(scores[pair[0]], scores[pair[1]]));
-    }
+    visit_pairs(pair, count, [&](std::size_t a, std::size_t b) HWY_ATTR {
+      support = hn::SaturatedAdd(support, hn::MulHigh(scores[a], scores[b]));
+    });
     return support;
   }
 

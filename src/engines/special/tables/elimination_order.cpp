@@ -4,7 +4,8 @@
 #include <queue>
 #include <tuple>
 #include <utility>
-#include "search/engine.h"
+
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {
@@ -14,9 +15,6 @@ constexpr int kTableBits = 21;
 constexpr std::uint32_t kLargestTable = 1U << kTableBits;
 constexpr std::size_t kAllTables = std::size_t{1} << 25;
 constexpr std::size_t kEntriesPerChoice = 8;  // on top of kAllTables
-/// Planning is one slice, so it must stay short beside reading the problem.
-constexpr Work kPlanningWork = 30'000'000;
-constexpr Work kPlanningWorkPerChoice = 800;
 /// In literals and variables.
 constexpr std::size_t kAlwaysPlannedSize = 300'000;
 constexpr std::size_t kPairsPerVariable = 3;
@@ -70,7 +68,7 @@ class InteractionGraph {
   bool out_of_time() {
     if (work_ < next_poll_) return false;
     next_poll_ = work_ + kPollWork;
-    return work_ > kPlanningWork + kPlanningWorkPerChoice * std::ssize(neighbours_) || stop_.requested();
+    return work_ > kLongTurn + kPassWork * std::ssize(neighbours_) || stop_.requested();
   }
 
  private:
@@ -143,7 +141,7 @@ std::optional<EliminationOrder> plan_elimination(const CostNetwork& network, con
     const bool joined = join_penalties(network, graph);
     std::optional<EliminationOrder> order = joined ? eliminate_smallest_first(graph, count, sweep) : std::nullopt;
     work += 2 * graph.work();
-    if (order || !joined || graph.work() > kPlanningWork) return order;
+    if (order || !joined || graph.work() > kLongTurn) return order;
   }
   return std::nullopt;
 }
