@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "base/random.h"
-#include "engines/branch_and_cut/lp_reasons.h"
 #include "sat/propagate.h"
+#include "search/relaxation/lp_reasons.h"
 #include "workload.h"
 
 namespace clausecut::micro {

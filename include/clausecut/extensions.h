@@ -47,18 +47,17 @@ struct NodeReport {
 /// A researcher's separators and observers. Any member may be empty. What they throw ends the solve and reaches its
 /// caller. With several threads, an observer may be called from any of them.
 struct Extensions {
-  /// Called in each round of the cut loop, after the method's own separator. With any of these, Method::kAuto runs as
-  /// Method::kLcca, unless Options::separators_in_search is set; under Method::kMilp they are the only separators.
-  /// Method::kCore has no cut loop.
+  /// Called in this order in each round of cuts: your own, and any of built_in_separator(). Method::kLcca and kIcca put
+  /// theirs first unless it is here. Method::kAuto puts its usual ones first unless a built-in one is here.
   std::vector<std::shared_ptr<Separator>> separators;
-  /// LCCA's selection rule: the position of the clause to strengthen among the `violated` known clauses, which are
-  /// never none and come as from Oracle::violated_learned. Empty: position 0, the oldest of the shortest.
+  /// For Method::kLcca, and for "lcca" under kIcca and kMilp: the position of the clause to strengthen among the
+  /// `violated` known clauses, which are never none and come as from Oracle::violated_learned. Empty: position 0, the
+  /// oldest of the shortest.
   std::function<std::size_t(std::span<const Clause> violated, const SeparationContext& context)> select_clause;
 
   /// Gets each cut of the cut loop or, under Method::kAuto, the Clause Cuts that are found for its LPs. The
   /// Literal::dimacs numbers are the input's.
   std::function<void(const Inequality& cut, std::string_view separator)> on_cut;
-  /// These two are called only by the methods that have a cut loop.
   std::function<void(const CutRound& round)> on_round;
   std::function<void(const NodeReport& node)> on_node;
 };

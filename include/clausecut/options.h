@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -16,6 +17,7 @@ enum class Method {
   kMilp,  ///< LP-based branch-and-bound with no Clause Cuts.
 };
 
+/// A solve throws std::invalid_argument if it is given an option that does not apply to its method.
 struct Options {
   Method method = Method::kAuto;
   /// Seconds on the clock for one solve.
@@ -24,9 +26,10 @@ struct Options {
   int threads = 1;
   std::uint64_t seed = 0;
 
-  /// The root loop of kLcca and kIcca ends after this many cuts, or after this many seconds.
+  /// The root loop of kLcca and kIcca ends after this many cuts, or after this many seconds. Without seconds it
+  /// ends after about a minute's work, which is the same in every run.
   int max_cuts = 150;
-  double cut_seconds = 60;
+  double cut_seconds = std::numeric_limits<double>::infinity();
   /// Separate at the nodes of the tree too.
   bool tree_cuts = false;
   /// Prove every added Clause Cut with a fresh SAT solver, and name the separator of one that is invalid.
@@ -37,8 +40,6 @@ struct Options {
   /// Names of techniques to leave out, for ablations.
   std::set<std::string> without;
 
-  /// Under kAuto, Extensions::separators cut the LP of the default search, in place of making it kLcca.
-  bool separators_in_search = false;
   /// Unless it is empty, solve() writes a VeriPB proof of its bounds to this file, and uses one thread. A name that
   /// ends as an archive's does is compressed. Enumerations and lexicographic solves refuse it, and so does a problem
   /// whose weights do not fit in 64 bits.
@@ -48,6 +49,10 @@ struct Options {
   std::string proof_problem = {};
   /// Constants of the search that are worth an experiment, by name. The names may change from release to release.
   std::map<std::string, double> parameters = {};
+  /// solve() ends once (cost - bound) / max(1, |cost|) is at most this, and does not look for smaller gains.
+  double gap = 0;
+  /// solve() ends after this many nodes, of which the root is the first. It then uses one thread.
+  std::optional<std::int64_t> node_limit = {};
 };
 
 }  // namespace clausecut

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "clausecut/inequality.h"
@@ -59,6 +60,38 @@ class Oracle {
   virtual std::vector<Clause> violated_learned(Point point) = 0;
 };
 
+/// A row of the LP, and what the LP's value would gain for each unit of its right-hand side.
+struct PricedRow {
+  Inequality row;
+  double dual = 0;
+};
+
+/// The problem that is being searched, and where the search stands. Costs are in the unit of Solution::cost, and are
+/// always minimised. Each call works out its answer, so a separator pays only for what it reads.
+class SearchState {
+ public:
+  SearchState() = default;
+  SearchState(const SearchState&) = delete;
+  SearchState& operator=(const SearchState&) = delete;
+  virtual ~SearchState() = default;
+
+  virtual std::vector<Clause> clauses() const = 0;
+  virtual std::vector<Inequality> rows() const = 0;
+  /// The objective is constant() plus these, by variable, for the true ones.
+  virtual std::vector<double> costs() const = 0;
+  virtual double constant() const = 0;
+
+  /// The LP's value at the point.
+  virtual double bound() const = 0;
+  /// The clauses, rows and cuts whose dual is not 0.
+  virtual std::vector<PricedRow> duals() const = 0;
+  /// By variable: its cost, less what those duals pay for it.
+  virtual std::vector<double> reduced_costs() const = 0;
+  virtual std::optional<Assignment> incumbent() const = 0;
+  /// 0 at the root.
+  virtual int depth() const = 0;
+};
+
 /// What a separator sees. It lasts for one call.
 struct SeparationContext {
   Point point;
@@ -67,6 +100,7 @@ struct SeparationContext {
   Oracle& oracle;
   /// A separator that can take long should ask this now and then.
   const StopToken& stop;
+  const SearchState& state;
 };
 
 class Separator {
@@ -76,15 +110,20 @@ class Separator {
   Separator& operator=(const Separator&) = delete;
   virtual ~Separator() = default;
 
-  /// For traces and error messages.
+  /// For statistics, traces and error messages.
   virtual std::string name() const = 0;
   /// Inequalities that every model of the hard clauses satisfies. Those that the point does not violate are dropped.
   /// An invalid one can make the answer wrong: Options::check_cuts finds it.
   virtual std::vector<Inequality> separate(const SeparationContext& context) = 0;
 };
 
-/// Finds implied clauses of one and two literals by probing, even where no variable is integral. No method calls it
-/// unless it is registered.
+/// Chooses a built-in separator, for Extensions::separators: "lcca", "icca", "implied", "short-clauses", "cliques",
+/// "covers", "mir", "zero-half" or "gomory". Each search makes its own from this, so only a solver can call it.
+/// Throws std::invalid_argument for any other name.
+std::shared_ptr<Separator> built_in_separator(std::string_view name);
+
+/// Finds implied clauses of one and two literals by probing, even where no variable is integral. Unlike the built-in
+/// "short-clauses", a separator of your own can call it.
 std::shared_ptr<Separator> make_short_clause_separator();
 
 }  // namespace clausecut

@@ -38,6 +38,9 @@ struct Callbacks {
   std::function<bool()> should_stop;
   /// Takes the place of on_lower_bound if Solver::maximizes(): gets the proven upper bound whenever it falls.
   std::function<void(Cost bound)> on_upper_bound = nullptr;
+  /// Constraints that are too many to add in advance. It gets each candidate, with a value for every declared variable,
+  /// and returns constraints that this violates, over Literal::from_dimacs. None makes it a solution.
+  std::function<std::vector<Inequality>(const Solution& candidate)> lazy_constraints = nullptr;
 };
 
 /// Which solutions Solver::enumerate lists.
@@ -82,6 +85,17 @@ struct FailedAssumptions {
   std::vector<int> literals;
   /// Whether it is proven that there is a solution if any one of them is left out.
   bool minimal = false;
+};
+
+/// A problem as plain data. Variables past the user's are the solver's own, for products and the like.
+struct ProblemData {
+  int variable_count = 0;
+  std::vector<std::vector<int>> hard;
+  /// Over Literal::from_dimacs. An equation is two of them.
+  std::vector<Inequality> rows;
+  std::vector<std::vector<int>> soft;
+  /// By soft clause, exactly, in decimal notation.
+  std::vector<std::string> weights;
 };
 
 struct FileOptions {
@@ -144,6 +158,8 @@ class Solver {
   std::size_t add_soft_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound,
                               std::int64_t weight = 1);
 
+  /// A copy of what was read and added. Constraints that a unit clause has retired may be missing.
+  ProblemData problem() const;
   /// The cost of an assignment, or nothing if it is no solution. Variables past its end are false.
   std::optional<Cost> evaluate(const Assignment& assignment) const;
   /// The next solve starts from this assignment, or from a repair of it. Variables past its end are false.

@@ -7,7 +7,7 @@
 
 namespace clausecut {
 
-/// What one engine, separator or heuristic did in a solve, on all threads.
+/// What one engine or heuristic did in a solve, on all threads.
 struct EngineStatistics {
   /// As in Options::without.
   std::string name;
@@ -16,6 +16,17 @@ struct EngineStatistics {
   double seconds = 0;
   /// The better solutions that it found, and by how much it raised the proven bound, in the unit of Solution::cost.
   std::int64_t solutions = 0;
+  double bound_gain = 0;
+};
+
+/// What one separator did in a solve. Its seconds are part of those of the engine that called it.
+struct SeparatorStatistics {
+  std::string name;
+  std::int64_t calls = 0;
+  /// Those that were added to an LP.
+  std::int64_t cuts = 0;
+  double seconds = 0;
+  /// The rise of the LP's value at the root. That of each round is shared out by the number of cuts.
   double bound_gain = 0;
 };
 
@@ -40,6 +51,8 @@ struct Statistics {
   bool integral_root = false;
   /// Those that ran, in the order of their first turns.
   std::vector<EngineStatistics> engines;
+  /// In the order in which they are called.
+  std::vector<SeparatorStatistics> separators;
 
   double mean_cut_length() const {
     return cuts == 0 ? 0 : static_cast<double>(cut_literals) / static_cast<double>(cuts);

@@ -11,38 +11,12 @@
 #include "api/lexicographic.h"
 #include "api/refutation.h"
 #include "api/user_view.h"
-#include "base/parameter.h"
 #include "base/status.h"
 #include "base/stopwatch.h"
-#include "base/technique.h"
 #include "io/paths.h"
 
 namespace clausecut {
 namespace {
-
-constexpr int kMostThreads = 1024;
-
-void validate(const Settings& settings, const Problem& problem) {
-  const auto require = [](bool condition, const char* rule) {
-    if (!condition) throw std::invalid_argument(rule);
-  };
-  const Options& options = settings.options;
-  require(options.time_limit >= 0, "time_limit must be 0 or more seconds");
-  require(options.cut_seconds >= 0, "cut_seconds must be 0 or more");
-  require(options.max_cuts >= 0, "max_cuts must be 0 or more");
-  require(options.threads >= 0 && options.threads <= kMostThreads, "threads must be from 0 to 1024");
-  require(options.proof_problem.empty() || (!options.proof.empty() && options.proof != options.proof_problem),
-          "proof_problem needs a proof, in another file");
-  io::refuse_overwriting(problem.source(), {options.proof, options.proof_problem});
-  for (const auto& separator : settings.extensions.separators) require(separator != nullptr, "a separator is null");
-  for (const auto& [name, value] : options.parameters) check_parameter(name, value);
-  for (const std::string& name : options.without) {
-    if (std::ranges::find(kTechniqueNames, name) != kTechniqueNames.end()) continue;
-    std::string message = "there is no technique '" + name + "'; there are:";
-    for (const std::string_view known : kTechniqueNames) message.append(" ").append(known);
-    throw std::invalid_argument(message);
-  }
-}
 
 // Marks a solver as solving. An interruption is used up by the call that it meets.
 class SolvingScope {
@@ -79,10 +53,6 @@ void Driver::require_idle() const {
   if (solving_) throw std::logic_error("the solver is already solving, so it can be neither changed nor started");
 }
 
-void Driver::refuse_proof() const {
-  if (!settings_.options.proof.empty()) throw std::invalid_argument("only a single solve can write a proof");
-}
-
 Problem& Driver::change_problem() {
   require_idle();
   listing_.reset();
@@ -98,6 +68,7 @@ Result Driver::solve(const Clause& assumptions) {
   begin_question(assumptions);
   // A proof cannot rest on what earlier solves have found.
   const bool proving = !settings_.options.proof.empty();
+  if (proving && callbacks_.lazy_constraints) throw std::invalid_argument("no proof can rest on lazy constraints");
   if (proving) require_provable(problem_);
   if (proving) derived_.reset();
   Result result;
@@ -130,7 +101,7 @@ Result Driver::prove_with_top_lowered() {
 
 LexicographicResult Driver::solve_lexicographic(const std::vector<Objective>& objectives,
                                                 const std::vector<int>& assumptions) {
-  refuse_proof();
+  refuse_single_solve_options(settings_.options);
   if (objectives.empty()) throw std::invalid_argument("there must be at least one objective");
   for (const Objective& objective : objectives) {
     for (const std::size_t soft : objective) problem_.checked_soft(soft);
@@ -165,11 +136,18 @@ FailedAssumptions Driver::failed_assumptions(bool minimal) {
     const std::optional<Problem> lowered = problem_.top() ? std::optional(with_top_lowered(problem_)) : std::nullopt;
     const Problem& problem = lowered ? *lowered : problem_;
     Encoding own;
-    Encoding& encoding = lowered ? own : derived().encoding;
+    const bool lazy = supervisor.has_lazy_constraints();
+    if (lazy) own.include_unused();
+    Encoding& encoding = lowered || lazy ? own : derived().encoding;
     if (!encoding.update(problem, supervisor.stop())) return;
     Clause failed = from_user(problem, assumed_);
-    const bool none_spare = narrow_refutation(encoding, failed, minimal, effort_of(refutation, encoding.form()),
-                                              settings.options, settings.optimizer, supervisor.stop());
+    LazyConstraints constraints(problem, encoding);
+    const Optimizer lazily = [&](const Search& search) {
+      constraints.optimize(search, settings.optimizer, supervisor);
+    };
+    const bool none_spare =
+        narrow_refutation(encoding, failed, {minimal, !lazy, effort_of(refutation, encoding.form())}, settings.options,
+                          lazy ? lazily : settings.optimizer, supervisor.stop());
     assumed_ = to_user(problem, failed);
     is_minimal = none_spare;
   });
@@ -178,7 +156,7 @@ FailedAssumptions Driver::failed_assumptions(bool minimal) {
 
 EnumerationResult Driver::enumerate(const Enumeration& which, const Clause& distinct_on,
                                     const std::function<bool(const Solution&)>& visit, const Clause& assumptions) {
-  refuse_proof();
+  refuse_single_solve_options(settings_.options);
   begin_question(assumptions);
   EnumerationResult outcome;
   run(outcome.best, [&](Supervisor& supervisor) {
@@ -199,7 +177,7 @@ EnumerationResult Driver::enumerate(const Enumeration& which, const Clause& dist
 }
 
 void Driver::start_enumeration(const Enumeration& which, const Clause& distinct_on, const Clause& assumptions) {
-  refuse_proof();
+  refuse_single_solve_options(settings_.options);
   begin_question(assumptions);
   listing_ =
       std::make_unique<Listing>(problem_, derived().encoding, derived().carryover, which, distinct_on, assumptions);
@@ -210,6 +188,7 @@ Result Driver::next_solution() {
   if (!listing_) {
     throw std::logic_error("no enumeration is open: it ends when the solver is changed or asked something else");
   }
+  refuse_single_solve_options(settings_.options);
   Result result;
   run(result, [&](Supervisor& supervisor) {
     if (supervisor.stop().requested()) return;
@@ -234,7 +213,8 @@ Result Driver::next_solution() {
 }
 
 bool Driver::supervise(const std::function<void(Supervisor&)>& call) {
-  validate(settings_, problem_);
+  validate(settings_.options, settings_.extensions);
+  io::refuse_overwriting(problem_.source(), {settings_.options.proof, settings_.options.proof_problem});
   const SolvingScope scope(solving_, interrupted_);
   Supervisor supervisor(from_user(problem_, callbacks_), settings_.options.time_limit, interrupted_);
   try {
@@ -265,6 +245,9 @@ void Driver::begin_question(const Clause& assumptions) {
   if (const std::optional<std::size_t> lone_units = derived_ ? problem_.drop_retired() : std::nullopt) {
     derived_.emplace().encoding.set_aside(problem_, *lone_units);
   }
+  // Lazy constraints may speak of any variable.
+  if (derived_ && derived_->encoding.includes_unused() && !callbacks_.lazy_constraints) derived_.reset();
+  if (callbacks_.lazy_constraints) derived().encoding.include_unused();
   for (const Literal literal : assumptions) {
     const bool aside = derived_ && derived_->encoding.unit_aside(literal.variable());
     if (aside && !derived_->encoding.from_input(literal)) Lowering(problem_).mention({&literal, 1});

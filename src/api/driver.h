@@ -50,7 +50,6 @@ class Driver {
 
  private:
   void require_idle() const;
-  void refuse_proof() const;
   Result prove_with_top_lowered();
   /// Runs one call under its limits. False if memory ran out.
   bool supervise(const std::function<void(Supervisor&)>& call);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "api/driver.h"
+#include "api/stack.h"
 #include "api/user_view.h"
 #include "model/lowering.h"
 
@@ -43,6 +44,9 @@ Callbacks in_coarser_unit(Callbacks callbacks, int digits) {
   const auto down = [unit = power_of_ten(digits)](Cost cost) { return to_cost(quotient_down(cost, unit)); };
   if (auto& call = callbacks.on_lower_bound) call = [down, call](Cost bound) { call(down(bound)); };
   if (auto& call = callbacks.on_upper_bound) call = [down, call](Cost bound) { call(-down(-bound)); };
+  if (auto& call = callbacks.lazy_constraints) {
+    call = [down, call](const Solution& found) { return call({down(found.cost), found.model, found.exact_cost}); };
+  }
   if (auto& call = callbacks.on_solution) {
     call = [down, call](const Solution& found) { call({down(found.cost), found.model, found.exact_cost}); };
   }
@@ -58,19 +62,28 @@ void optimize_in_order(const Problem& problem, const std::vector<Objective>& obj
   driver.options() = settings.options;
   driver.extensions() = settings.extensions;
   if (start) driver.set_start(*start);
-  for (const Objective& objective : objectives) {
-    driver.change_problem().set_weights(problem.weights().only(objective));
-    driver.callbacks() = in_coarser_unit(callbacks, driver.problem().decimals() - problem.decimals());
+  while (true) {
+    const std::span<const Objective> rest = std::span(objectives).subspan(result.proven);
+    Stack stack(problem, rest);
+    const bool stacked = stack.size() > 1;
+    driver.change_problem().set_weights(stacked ? stack.weights() : problem.weights().only(rest.front()));
+    driver.callbacks() = stacked ? stack.follow(callbacks)
+                                 : in_coarser_unit(callbacks, driver.problem().decimals() - problem.decimals());
     const Result step = driver.solve(from_user(driver.problem(), assumptions));
     add_effort(result.statistics, step.statistics);
     result.out_of_memory = step.out_of_memory;
     if (step.status == Status::kUnsatisfiable) result.status = step.status;
     if (step.has_solution()) take_step(problem, objectives, step, result);
+    const std::size_t proven = stacked ? stack.conclude(step.status) : step.status == Status::kOptimum ? 1 : 0;
+    result.proven += proven;
+    if (result.proven == objectives.size()) break;
     if (step.status != Status::kOptimum) return;
-    if (++result.proven == objectives.size()) break;
-    Lowering(driver.change_problem()).require_cost_below(cost_by(driver.problem().weights(), step.falsified) + 1);
+    for (const Objective& objective : rest.first(proven)) {
+      driver.change_problem().set_weights(problem.weights().only(objective));
+      Lowering(driver.change_problem()).require_cost_below(cost_by(driver.problem().weights(), step.falsified) + 1);
+    }
     driver.set_start(step.model);
-    driver.extensions().on_cut = nullptr;  // from here on, cuts rest on that constraint
+    driver.extensions().on_cut = nullptr;  // from here on, cuts rest on those constraints
   }
   result.status = Status::kOptimum;
 }

@@ -44,7 +44,7 @@ Status Listing::find_first(const Settings& settings, Supervisor& supervisor, con
 Status Listing::find_next(const Settings& settings, Supervisor& supervisor, Statistics& statistics) {
   Query& query = query_.value();
   query.resume(settings, supervisor);
-  if (problem_.weights().wide()) {
+  if (problem_.weights().wide() || query.is_lazy()) {
     if (!query.encode()) return Status::kUnknown;
     const Assignment last = dense_solution();
     Clause other;

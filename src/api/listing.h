@@ -9,7 +9,8 @@
 namespace clausecut {
 
 /// An enumeration between its solutions. The whole method finds the first. The others come from a Ranking while that is
-/// the quicker way, and otherwise from the whole method again, under blocking clauses. A Ranking takes no wide weights.
+/// the quicker way, and otherwise from the whole method again, under blocking clauses. A Ranking takes no wide weights,
+/// and no lazy constraints.
 class Listing {
  public:
   /// `distinct_on` stands in for the member of `which`. The problem must stay as it is while this lasts.

@@ -48,6 +48,14 @@ std::vector<std::string> ProgressTable::summary(const Statistics& statistics) co
     lines.push_back(fmt::format("{:<16} {:>14} {:>8.3f} {:>9} {:>12.6g}", name, work, seconds, solutions,
                                 bound_gain / std::pow(10.0, decimals_)));
   }
+  for (const auto& [name, calls, cuts, seconds, bound_gain] : statistics.separators) {
+    if (lines.size() == 1 + statistics.engines.size()) {
+      lines.push_back(
+          fmt::format("{:<16} {:>14} {:>8} {:>9} {:>12}", "separator", "calls", "seconds", "cuts", "bound gain"));
+    }
+    lines.push_back(fmt::format("{:<16} {:>14} {:>8.3f} {:>9} {:>12.6g}", name, calls, seconds, cuts,
+                                bound_gain / std::pow(10.0, decimals_)));
+  }
   return lines;
 }
 

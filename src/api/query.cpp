@@ -27,20 +27,6 @@ void make_hold(Assignment& assignment, ClauseView literals) {
   for (const Literal literal : literals) assignment[literal.variable()] = literal.positive();
 }
 
-/// The observers of one stage, which get its LP values in the user's units.
-Extensions in_shown_units(Extensions extensions, const std::function<double(double)>& shown) {
-  const auto convert = [&]<typename Report>(std::function<void(const Report&)>& observer) {
-    if (!observer) return;
-    observer = [shown, inner = observer](Report report) {
-      report.bound = shown(report.bound);
-      inner(report);
-    };
-  };
-  convert(extensions.on_round);
-  convert(extensions.on_node);
-  return extensions;
-}
-
 }  // namespace
 
 Query::Query(const Problem& problem, Encoding& encoding, Carryover& carryover, Settings settings,
@@ -55,6 +41,10 @@ Query::Query(const Problem& problem, Encoding& encoding, Carryover& carryover, S
       consistent_(normalize(assumptions_)),
       model_size_(problem.variable_count()) {
   if (!assumptions_.empty()) model_size_ = std::max(model_size_, assumptions_.back().variable() + 1);
+  if (supervisor.has_lazy_constraints()) lazy_.emplace(problem, encoding);
+  if (!settings_.options.node_limit) return;
+  nodes_.emplace(NodeBudget{*settings_.options.node_limit, supervisor.stop_source()});
+  settings_.options.threads = 1;
 }
 
 Query::~Query() {
@@ -73,7 +63,7 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
     if (weights.units()[soft] < 0) floor += weights[soft];
   }
   result.lower_bound = shown_bound(floor);
-  if (start) take_start(*start, result);
+  if (start && !lazy_) take_start(*start, result);
   if (!encode()) return;
   if (!weights.wide()) return find_narrow(fitting_hints(start), result);
   find_wide(fitting_hints(start), floor, best_cost_ ? best_cost_ : problem_.cutoff(), result);
@@ -81,7 +71,7 @@ void Query::find_best(const std::optional<Assignment>& start, Result& result) {
 }
 
 // The start and the earlier solutions that are models still. If the first of them is none, a repair of it.
-std::vector<Assignment> Query::fitting_hints(const std::optional<Assignment>& start) const {
+std::vector<Assignment> Query::fitting_hints(const std::optional<Assignment>& start) {
   std::vector<Assignment> hints(carryover_.models.begin(), carryover_.models.end());
   if (start) hints.insert(hints.begin(), encoding_.from_input(*start));
   std::vector<Assignment> models;
@@ -97,7 +87,7 @@ void Query::find_narrow(const std::vector<Assignment>& hints, Result& result) {
   Bounds bounds = make_bounds(result);
   bounds.lower_upper(narrow_cutoff());
   for (const Assignment& hint : hints) bounds.offer(hint);
-  bounds.lower_upper(result.cost);
+  if (best_cost_) bounds.lower_upper(cutoff_after(result.cost));
 
   auto store = std::make_unique<ClauseStore>();
   for (const auto* proven : {&carryover_.bound, &carryover_.bound_under_assumptions}) {
@@ -112,7 +102,7 @@ void Query::find_narrow(const std::vector<Assignment>& hints, Result& result) {
 
   // A ProvenBound copies the objective, which on a huge problem would delay the answer to a stop.
   constexpr Variable kMostVariablesCopiedAfterStop = Variable{1} << 21;
-  if (bounds.closed() || form_.variable_count() <= kMostVariablesCopiedAfterStop) {
+  if (!lazy_ && (bounds.closed() || form_.variable_count() <= kMostVariablesCopiedAfterStop)) {
     (dense_assumptions_.empty() ? carryover_.bound : carryover_.bound_under_assumptions) =
         ProvenBound(form_, dense_assumptions_, bounds.lower());
   }
@@ -131,12 +121,13 @@ void Query::find_wide(const std::vector<Assignment>& hints, const BigInteger& fl
     const auto shown = [factor = in_units(scale.factor), constant = in_units(scale.constant)](double value) {
       return constant + factor * value;
     };
-    Extensions extensions = in_shown_units(settings_.extensions, shown);
+    Extensions extensions = with_bounds_shown(settings_.extensions, shown);
     if (&form != &form_) extensions.on_cut = nullptr;  // these cuts rest on the incumbent
     Statistics own;
     search(form, extensions, bounds, std::make_unique<ClauseStore>(), own);
     Statistics& total = result.statistics;
     for (EngineStatistics& engine : own.engines) engine.bound_gain *= in_units(scale.factor);
+    for (SeparatorStatistics& separator : own.separators) separator.bound_gain *= in_units(scale.factor);
     add_effort(total, own);
     if (total.root_bound || !own.root_bound) return;
     total.root_bound = shown(*own.root_bound);
@@ -187,6 +178,9 @@ void Query::begin_proof() {
 }
 
 void Query::resume(Settings settings, Supervisor& supervisor) {
+  if (supervisor.has_lazy_constraints() != lazy_.has_value()) {
+    throw std::logic_error("lazy constraints cannot be set or cleared during an enumeration");
+  }
   reporting_ = false;
   supervisor_ = &supervisor;
   settings_ = std::move(settings);
@@ -234,7 +228,7 @@ bool Query::encode() {
 Bounds Query::make_bounds(Result& result) {
   raise_lower(form_.offset, result);
   return Bounds(
-      form_, [this, &result](const Assignment& model) { return to_cost(judge(model, result)); },
+      form_, [this, &result](const Assignment& model) { return cutoff_after(to_cost(judge(model, result))); },
       [this, &result](Cost bound) { raise_lower(bound, result); });
 }
 
@@ -242,6 +236,24 @@ void Query::raise_lower(Cost bound, Result& result) {
   if (bound <= result.lower_bound) return;
   result.lower_bound = bound;
   if (reporting_ && bound < kInfiniteCost) supervisor_->report_lower_bound(bound);
+  stop_if_within_gap(result);
+}
+
+// By how much Options::gap lets a bound fall short of this cost.
+Cost Query::allowance(Cost cost) const {
+  const double size = std::max(std::pow(10.0, problem_.decimals()), std::abs(static_cast<double>(cost)));
+  // A little less, as the product is rounded.
+  const double room = settings_.options.gap == 0 ? 0 : settings_.options.gap * size * (1 - 1e-15);
+  return static_cast<Cost>(std::min(room, static_cast<double>(kInfiniteCost) / 4));
+}
+
+// A tree raises its bound only near its end, and gets there sooner if it prunes what is within the gap. A proof must
+// follow every pruning from a solution's own cost.
+Cost Query::cutoff_after(Cost cost) const { return certificate_ ? cost : cost - allowance(cost); }
+
+void Query::stop_if_within_gap(const Result& result) {
+  const bool open = best_cost_ && result.lower_bound < result.cost;
+  if (open && result.upper_bound - result.lower_bound <= allowance(result.cost)) supervisor_->stop_source().request();
 }
 
 // Where costs are shown rounded, a bound must not seem to meet a cost that it has not met.
@@ -282,17 +294,18 @@ void Query::improve(Assignment model, const BigInteger& cost, Result& result) {
   result.upper_bound = result.cost + (problem_.weights().shown_exactly() ? 0 : 1);
   if (certificate_) certificate_->note_solution(result.cost);
   if (reporting_) supervisor_->report(result);
+  stop_if_within_gap(result);
 }
 
 // Fits an earlier assignment to the form of now, and says whether that makes it a model.
-bool Query::fit_hint(Assignment& hint) const {
+bool Query::fit_hint(Assignment& hint) {
   hint.resize(form_.variable_count());
   make_hold(hint, dense_assumptions_);
   encoding_.settle_relaxations(hint);
-  return form_.is_model(hint);
+  return form_.is_model(hint) && (!lazy_ || lazy_->accepts(hint, *supervisor_));
 }
 
-void Query::add_repair(const Assignment& hint, std::vector<Assignment>& models) const {
+void Query::add_repair(const Assignment& hint, std::vector<Assignment>& models) {
   std::optional<Assignment> model = repair(form_, hint, supervisor_->stop());
   if (model && fit_hint(*model)) models.push_back(std::move(*model));
 }
@@ -300,7 +313,7 @@ void Query::add_repair(const Assignment& hint, std::vector<Assignment>& models) 
 void Query::try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& statistics) {
   const Options& options = settings_.options;
   const bool wanted = (options.method == Method::kAuto || options.method == Method::kCore) &&
-                      uses(options, Technique::kCores) && settings_.extensions.separators.empty();
+                      uses(options, Technique::kCores) && settings_.extensions.separators.empty() && !lazy_;
   if (!wanted || bounds.closed() || !dense_assumptions_.empty()) return;
   if (!carryover_.is_outweighed(form_) || is_huge(form_, options)) return;
   carryover_.cores.run({form_, options, settings_.extensions, bounds, store, statistics, supervisor_->stop()},
@@ -313,8 +326,17 @@ void Query::search(const CnfOpt& form, const Extensions& extensions, Bounds& bou
   // Core-guided search relaxes all known cores at its start, and those of quite other weights split the new ones badly.
   carryover_.is_outweighed(form_) ? carryover_.lemmas.copy_to(*store, 2) : carryover_.lemmas.copy_to(*store);
   own_lemmas_.copy_to(*store);
-  settings_.optimizer({form, settings_.options, extensions, bounds, *store, statistics, supervisor_->stop(),
-                       kUnlimitedWork, certificate_ ? &certificate_->log() : nullptr});
+  const Search whole{form,
+                     settings_.options,
+                     extensions,
+                     bounds,
+                     *store,
+                     statistics,
+                     supervisor_->stop(),
+                     kUnlimitedWork,
+                     certificate_ ? &certificate_->log() : nullptr,
+                     nodes_ ? &*nodes_ : nullptr};
+  lazy_ ? lazy_->optimize(whole, settings_.optimizer, *supervisor_) : settings_.optimizer(whole);
   if (&form == &form_)
     (form_.clauses.size() == lasting_clauses_ ? carryover_.lemmas : own_lemmas_).take(std::move(store));
 }

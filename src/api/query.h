@@ -3,10 +3,12 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
-#include <utility>
 #include "api/carryover.h"
+#include "api/lazy_constraints.h"
+#include "api/settings.h"
 #include "api/supervisor.h"
 #include "clausecut/solver.h"
 #include "model/encoding.h"
@@ -14,15 +16,6 @@
 #include "search/search.h"
 
 namespace clausecut {
-
-/// How to search. A call takes a copy, which its callbacks then cannot change.
-struct Settings {
-  Options options;
-  Extensions extensions;
-  Optimizer optimizer;
-  /// What a proof is about.
-  io::Statement statement = {};
-};
 
 /// One solve or one enumeration. Its assumptions and blocking clauses are clauses of the form while it lasts; what is
 /// derived in their presence stays here and ends with it.
@@ -49,11 +42,12 @@ class Query {
   Solution checked(const Assignment& model) const;
   /// What the top rules out, for weights that are not wide.
   Cost narrow_cutoff() const;
+  bool is_lazy() const { return lazy_.has_value(); }
 
  private:
   void begin_proof();
   void take_start(Assignment start, Result& result);
-  std::vector<Assignment> fitting_hints(const std::optional<Assignment>& start) const;
+  std::vector<Assignment> fitting_hints(const std::optional<Assignment>& start);
   void find_narrow(const std::vector<Assignment>& hints, Result& result);
   void find_wide(const std::vector<Assignment>& hints, const BigInteger& floor, const std::optional<BigInteger>& cutoff,
                  Result& result);
@@ -63,8 +57,11 @@ class Query {
   void improve(Assignment model, const BigInteger& cost, Result& result);
   void raise_lower(Cost bound, Result& result);
   Cost shown_bound(const BigInteger& bound) const;
-  bool fit_hint(Assignment& hint) const;
-  void add_repair(const Assignment& hint, std::vector<Assignment>& models) const;
+  Cost allowance(Cost cost) const;
+  Cost cutoff_after(Cost cost) const;
+  void stop_if_within_gap(const Result& result);
+  bool fit_hint(Assignment& hint);
+  void add_repair(const Assignment& hint, std::vector<Assignment>& models);
   void try_lasting_cores(Bounds& bounds, ClauseStore& store, Statistics& statistics);
   void search(const CnfOpt& form, const Extensions& extensions, Bounds& bounds, std::unique_ptr<ClauseStore> store,
               Statistics& statistics);
@@ -83,6 +80,8 @@ class Query {
   std::optional<BigInteger> best_cost_;         // of the result that is being searched for
   Lemmas own_lemmas_;
   std::optional<proof::Certificate> certificate_;
+  std::optional<LazyConstraints> lazy_;
+  std::optional<NodeBudget> nodes_;
   bool reporting_ = true;
 };
 

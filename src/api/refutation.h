@@ -5,10 +5,18 @@
 
 namespace clausecut {
 
+struct Narrowing {
+  /// Whether each assumption is to be left out in turn.
+  bool minimal = false;
+  /// False if a model of the form need not be a solution, so that only the optimizer can tell.
+  bool models_are_solutions = true;
+  /// For one question, before it goes to the optimizer.
+  Work effort = 0;
+};
+
 /// Narrows down `assumptions`, of the problem, under which there is no solution; those that stay keep their order.
-/// One SAT call with about `effort` tries for a part of them. If `minimal` is wanted, each is then left out in turn,
-/// and what a SAT call cannot decide goes to `optimizer`. Returns whether none can be spared.
-bool narrow_refutation(const Encoding& encoding, Clause& assumptions, bool minimal, Work effort, const Options& options,
+/// Returns whether none can be spared.
+bool narrow_refutation(const Encoding& encoding, Clause& assumptions, const Narrowing& how, const Options& options,
                        const Optimizer& optimizer, const StopToken& stop);
 
 }  // namespace clausecut

@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "api/conversion.h"
 #include "api/dimacs.h"
 #include "api/driver.h"
 #include "api/user_view.h"
@@ -111,6 +112,17 @@ std::size_t Solver::add_soft_linear(const std::vector<LinearTerm>& terms, Relati
                                     std::int64_t weight) {
   Problem& problem = driver_->change_problem();
   return clausecut::add_soft_linear(problem, to_wide(terms, relation, bound), minimised(problem, weight));
+}
+
+ProblemData Solver::problem() const {
+  const Problem shown = with_auxiliaries_shown(with_top_lowered(driver_->problem()));
+  ProblemData data{static_cast<int>(shown.variable_count()), {}, shown.constraints(), {}, {}};
+  for (const ClauseView clause : shown.hard()) data.hard.push_back(to_user(shown, clause));
+  for (const ClauseView clause : shown.soft()) {
+    data.weights.push_back(shown.in_user_sense(shown.weights()[data.soft.size()]).text());
+    data.soft.push_back(to_user(shown, clause));
+  }
+  return data;
 }
 
 std::optional<Cost> Solver::evaluate(const Assignment& assignment) const {

@@ -19,11 +19,22 @@ class Supervisor {
 
   const StopToken& stop() const { return stop_; }
 
+  /// For the limits that the search itself keeps.
+  StopToken& stop_source() { return stop_; }
+
   void report(const Solution& solution) {
     if (callbacks_.on_solution) shield([&] { callbacks_.on_solution(solution); });
   }
   void report_lower_bound(Cost bound) {
     if (callbacks_.on_lower_bound) shield([&] { callbacks_.on_lower_bound(bound); });
+  }
+
+  bool has_lazy_constraints() const { return callbacks_.lazy_constraints != nullptr; }
+  /// Hands those of `candidate` to `take`. False if either has thrown, now or earlier.
+  template <typename Take>
+  bool ask_lazy_constraints(const Solution& candidate, Take take) {
+    shield([&] { take(callbacks_.lazy_constraints(candidate)); });
+    return !failed_;
   }
 
   /// For when no search is running.

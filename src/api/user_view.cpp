@@ -17,6 +17,16 @@ Clause take_from_user(const Problem& problem, WideConstraint& constraint) {
   return literals;
 }
 
+void take_lazy_from_user(const Problem& problem, Inequality& row) {
+  for (const Term& term : row.terms) {
+    if (term.literal.variable() < problem.user_variable_count()) continue;
+    throw std::invalid_argument("a lazy constraint has variable " + std::to_string(term.literal.variable() + 1ULL) +
+                                ", which was not declared");
+  }
+  Problem().add_constraint(row.terms, Relation::kAtLeast, row.at_least);  // for its limits on numbers
+  for (Term& term : row.terms) term.literal = problem.auxiliaries().from_user(term.literal);
+}
+
 }  // namespace
 
 Clause from_user(const Problem& problem, const std::vector<int>& numbers) {
@@ -87,6 +97,13 @@ Callbacks from_user(const Problem& problem, Callbacks callbacks) {
   if (callbacks.on_solution && (problem.maximizes() || problem.auxiliaries().size() > 0)) {
     callbacks.on_solution = [&problem, call = std::move(callbacks.on_solution)](const Solution& solution) {
       call(to_user(problem, solution));
+    };
+  }
+  if (callbacks.lazy_constraints) {
+    callbacks.lazy_constraints = [&problem, call = std::move(callbacks.lazy_constraints)](const Solution& candidate) {
+      std::vector<Inequality> rows = call(to_user(problem, candidate));
+      for (Inequality& row : rows) take_lazy_from_user(problem, row);
+      return rows;
     };
   }
   if (problem.maximizes()) {

@@ -8,6 +8,14 @@
 
 namespace clausecut {
 
+/// Sets of methods, as bits. The paper's are kLcca, kIcca and kMilp.
+inline constexpr unsigned kInAuto = 1;
+inline constexpr unsigned kInCore = 2;
+inline constexpr unsigned kInPaper = 4;
+inline unsigned family_of(Method method) {
+  return method == Method::kAuto ? kInAuto : method == Method::kCore ? kInCore : kInPaper;
+}
+
 /// The parts of the search that Options::without can leave out.
 enum class Technique {
   kComponents,
@@ -44,6 +52,24 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
      "dual-ascent", "semidefinite", "colouring",    "elimination",    "lp",          "cliques",     "zero-half",
      "exchange",    "hardening",    "at-most-one",  "case-split",     "clause-cuts", "lp-learning", "cutting-planes",
      "covers",      "mir",          "gomory",       "neighbourhoods", "descent",     "symmetry"});
+
+/// The methods that have it, and can do without it.
+inline unsigned methods_with(Technique technique) {
+  switch (technique) {
+    case Technique::kComponents:
+    case Technique::kPresolve:
+    case Technique::kExchange:
+    case Technique::kHardening:
+    case Technique::kAtMostOne:
+    case Technique::kSymmetry:
+      return kInAuto | kInCore;
+    case Technique::kLookahead:
+    case Technique::kCaseSplit:
+      return kInAuto | kInPaper;
+    default:
+      return kInAuto;
+  }
+}
 
 inline std::string_view name_of(Technique technique) { return kTechniqueNames[static_cast<std::size_t>(technique)]; }
 

@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include <charconv>
@@ -13,6 +14,7 @@
 
 #include "base/parameter.h"
 #include "base/technique.h"
+#include "search/relaxation/separators.h"
 
 namespace clausecut::cli {
 namespace {
@@ -106,7 +108,8 @@ constexpr const char* kCutLoopGroup = "The cut loop of lcca, icca and milp";
 void add_root_loop(CLI::App& app, Options& options) {
   add_number<int>(app, "--max-cuts", options.max_cuts, "End the root cut loop after N cuts (150)", 0)
       ->group(kCutLoopGroup);
-  add_number(app, "--cut-seconds", options.cut_seconds, "End the root cut loop after this time (60)", 0.0, kForever)
+  add_number(app, "--cut-seconds", options.cut_seconds,
+             "End the root cut loop after this time, not after a minute's work", 0.0, kForever)
       ->type_name("SECONDS")
       ->group(kCutLoopGroup);
 }
@@ -134,10 +137,20 @@ void add_without(CLI::App& app, Options& options) {
       ->each(leave_out);
 }
 
+void add_separators(CLI::App& app, std::vector<std::shared_ptr<Separator>>& separators) {
+  app.add_option("--separators")
+      ->description(fmt::format("The separators of the cut loop, in order, separated by commas:\n  {}",
+                                fmt::join(kSeparatorNames, " ")))
+      ->type_name("NAMES")
+      ->delimiter(',')
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+      ->each([&separators](const std::string& name) { separators.push_back(built_in_separator(name)); });
+}
+
 void add_parameters(CLI::App& app, Options& options) {
   std::string help = "Set a constant of the search, for an experiment. These names may change:";
   for (const ParameterLine& line : kParameters)
-    help += fmt::format("\n  {} ({}): {}", line.name, line.standard, line.help);
+    help += fmt::format("\n  {} ({:g}; {:g} to {:g}): {}", line.name, line.standard, line.least, line.most, line.help);
   const auto set = [&options](const std::string& setting) {
     const std::size_t sign = setting.find('=');
     double value = 0;
@@ -186,15 +199,20 @@ void declare(CLI::App& app, SolveArguments& arguments) {
   add_number(app, "SECONDS", options.time_limit, "The time limit, as the MaxSAT Evaluations pass it", 0.0, kForever)
       ->type_name("")
       ->excludes(time_limit);
+  add_number(app, "--gap", options.gap, "Stop once (cost - bound) / max(1, |cost|) is at most X", 0.0, 1e9);
+  add_number<std::int64_t>(app, "--node-limit", options.node_limit, "Stop after N nodes; 1 is the root", 1);
   add_number(app, "--threads", options.threads, "Threads to use; 0 takes every core (1)", 0, kThreadLimit);
   add_number<std::uint64_t>(app, "--seed", options.seed, "With one thread, the same seed gives the same search (0)");
   add_enumeration(app, arguments.enumeration);
   add_path(app, "--start", arguments.start, "Start from the solution in FILE");
   add_without(app, options);
+  add_separators(app, arguments.separators);
   add_parameters(app, options);
 
   app.add_flag("-q,--quiet", arguments.quiet, "Print no comment lines")->group("Output");
   app.add_flag("--falsified", arguments.falsified, "List the soft clauses that the answer falsifies")->group("Output");
+  app.add_flag("--explain", arguments.explain, "If there is no solution, name the lines of a minimal conflict")
+      ->group("Output");
   add_path(app, "--solution", arguments.solution, "Keep the best solution in FILE, replaced atomically")
       ->group("Output");
   add_path(app, "--proof", options.proof, "Write a VeriPB proof of the answer")
@@ -203,10 +221,10 @@ void declare(CLI::App& app, SolveArguments& arguments) {
       ->check([](const std::string& path) { return path == "-" ? "a proof cannot share standard output" : ""; });
   add_path(app, "--stats", arguments.stats, "Write statistics as JSON")->group("Output");
   add_path(app, "--cuts", arguments.cuts, "Write the Clause Cuts that were added as DIMACS CNF")->group("Output");
+  add_path(app, "--trace", arguments.trace, "Write one JSON line for each call of a separator")->group("Output");
   add_check_cuts(app, options);
 
   add_root_loop(app, options);
-  add_path(app, "--trace", arguments.trace, "Write one JSON line for each cut round")->group(kCutLoopGroup);
   app.add_flag("--tree-cuts", options.tree_cuts, "Separate at the nodes of the tree too")->group(kCutLoopGroup);
   app.add_flag("--count-feasible-nodes", options.count_feasible_nodes,
                "Count the nodes whose integral values extend to a model")

@@ -17,6 +17,8 @@ struct SolveArguments {
   Options options;
   bool quiet = false;
   bool falsified = false;
+  bool explain = false;
+  std::vector<std::shared_ptr<Separator>> separators;
   std::optional<Enumeration> enumeration;
   std::string start;
   std::string solution;

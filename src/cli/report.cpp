@@ -195,6 +195,13 @@ int Report::conclude() noexcept {
   return *exit_code_;
 }
 
+void Report::explain(const Conflict& conflict) {
+  const std::scoped_lock lock(mutex_);
+  if (!conflict.minimal) out_.stream() << "c the search was stopped, so this conflict may not be minimal\n";
+  for (const std::int64_t line : conflict.lines) out_.stream() << "c conflict line " << line << '\n';
+  out_.flush();
+}
+
 int Report::finish(Result& result, bool counted, bool listed_all) {
   result.status = shown(result.status);
   std::ostream& out = out_.stream();

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 
+#include "api/conflict.h"
 #include "api/progress_table.h"
 #include "base/clause_list.h"
 #include "base/stopwatch.h"
@@ -40,6 +41,8 @@ class Report {
   /// has not returned.
   int conclude(Result result, bool listed_all = false) noexcept;
   int conclude() noexcept;
+  /// After the answer.
+  void explain(const Conflict& conflict);
 
  private:
   /// From the sense of the user to that of best_, or back.

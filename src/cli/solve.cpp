@@ -61,8 +61,18 @@ void start_from(Solver& solver, Assignment start, const std::string& path) {
   solver.set_start(start);
 }
 
+Extensions extensions_for(const SolveArguments& arguments, Report& report) {
+  Extensions extensions;
+  extensions.separators = arguments.separators;
+  if (!arguments.cuts.empty())
+    extensions.on_cut = [&](const Inequality& cut, std::string_view) { report.add_cut(cut); };
+  if (!arguments.trace.empty()) extensions.on_round = [&](const CutRound& round) { report.trace(round); };
+  return extensions;
+}
+
 void connect(Solver& solver, const SolveArguments& arguments, const StopToken& stop, Report& report) {
   solver.options() = arguments.options;
+  solver.extensions() = extensions_for(arguments, report);
   const auto on_bound = [&](Cost bound) { report.tighten_bound(bound); };
   solver.callbacks() = {.on_solution = [&](const Solution& solution) { report.improve(solution); },
                         .on_lower_bound = on_bound,
@@ -72,10 +82,6 @@ void connect(Solver& solver, const SolveArguments& arguments, const StopToken& s
                               return stop.requested();
                             },
                         .on_upper_bound = on_bound};
-  if (!arguments.cuts.empty()) {
-    solver.extensions().on_cut = [&](const Inequality& cut, std::string_view) { report.add_cut(cut); };
-  }
-  if (!arguments.trace.empty()) solver.extensions().on_round = [&](const CutRound& round) { report.trace(round); };
 }
 
 /// The result of a run that was stopped while it read.
@@ -93,7 +99,7 @@ int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, 
   report.comment(fmt::format("clausecut {}", version()));
   const auto on_note = [&](const std::string& note) { report.comment(note); };
   const std::string& proof = arguments.options.proof;
-  io::ReadOptions reading{arguments.hard_cnf, &stop, complain, on_note, arguments.falsified};
+  io::ReadOptions reading{arguments.hard_cnf, &stop, complain, on_note, arguments.falsified || arguments.explain};
   io::StatementReader text;
   if (!proof.empty()) reading.on_text = [&](std::string_view bytes) { text.take(bytes); };
   std::optional<io::Input> input = io::read_problem(arguments.input, reading);
@@ -107,6 +113,7 @@ int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, 
   report.describe(*input, std::move(notation));
 
   io::Statement statement = proof.empty() ? io::Statement() : choose_statement(std::move(text), *input, arguments);
+  const std::optional<io::Input> kept = arguments.explain ? input : std::nullopt;
   auto driver = std::make_unique<Driver>(std::move(input->problem), optimizer);
   driver->set_statement(std::move(statement));
   Solver solver(std::move(driver));
@@ -119,7 +126,11 @@ int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, 
     outcome.best = solver.solve();
   }
   if (outcome.best.out_of_memory) complain(kOutOfMemory);
-  return report.conclude(std::move(outcome.best), outcome.complete);
+  const bool explains = kept && outcome.best.status == Status::kUnsatisfiable;
+  const Statistics statistics = explains ? outcome.best.statistics : Statistics();
+  const int exit_code = report.conclude(std::move(outcome.best), outcome.complete);
+  if (explains) report.explain(find_conflict(*kept, statistics, arguments.options, optimizer, stop));
+  return exit_code;
 }
 
 }  // namespace
@@ -129,6 +140,8 @@ int solve(const SolveArguments& arguments, const Optimizer& optimizer, const std
       arguments.input, {arguments.solution, arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
   io::refuse_overwriting(arguments.start, {arguments.stats, arguments.cuts, arguments.trace, arguments.options.proof});
   Report report(arguments);
+  validate(arguments.options, extensions_for(arguments, report));
+  if (arguments.enumeration) refuse_single_solve_options(arguments.options);
   const double grace = arguments.options.proof.empty() ? kGraceSeconds : kProofGraceSeconds;
   const Watchdog watchdog(arguments.options.time_limit, grace, [&] {
     const int exit_code = report.conclude();

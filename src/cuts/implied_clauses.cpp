@@ -66,4 +66,29 @@ ImpliedClauses::Outcome ImpliedClauses::find_pairs(Point point, Work budget, Wor
   return Outcome::kDone;
 }
 
+std::vector<Inequality> ImpliedClauseSeparator::separate(const SeparationContext& context) {
+  std::vector<Clause> found;
+  const auto finish = [&](const auto& pass) {
+    constexpr Work kFirstPatience = 1'000'000;
+    for (Work patience = kFirstPatience; !context.stop.requested(); patience *= 2) {
+      if (pass(patience) == ImpliedClauses::Outcome::kDone) return true;
+      oracle_.split_cases(4 * patience);
+    }
+    return false;
+  };
+  has_units_ =
+      has_units_ || finish([&](Work patience) { return implied_.find_units(kUnlimitedWork, patience, found); });
+  std::erase_if(found, [](const Clause& clause) { return !clause.empty(); });
+  for (std::uint32_t index = 0; index < 2 * context.point.size(); ++index) {
+    const Clause unit{Literal::from_index(index)};
+    if (oracle_.is_fixed(unit[0]) && violates(context.point, unit)) found.push_back(unit);
+  }
+  if (found.empty()) {
+    finish([&](Work patience) { return implied_.find_pairs(context.point, kUnlimitedWork, patience, found); });
+  }
+  std::vector<Inequality> cuts(found.size());
+  std::ranges::transform(found, cuts.begin(), Inequality::of_clause);
+  return cuts;
+}
+
 }  // namespace clausecut

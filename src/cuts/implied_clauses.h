@@ -37,4 +37,18 @@ class ImpliedClauses {
   Work work_ = 0;
 };
 
+/// The same for a cut loop: each call goes on until it has a violated unit, or has looked at all pairs.
+class ImpliedClauseSeparator final : public Separator {
+ public:
+  ImpliedClauseSeparator(SatOracle& oracle, Variable variables) : oracle_(oracle), implied_(oracle, variables) {}
+
+  std::string name() const override { return "implied"; }
+  std::vector<Inequality> separate(const SeparationContext& context) override;
+
+ private:
+  SatOracle& oracle_;
+  ImpliedClauses implied_;
+  bool has_units_ = false;
+};
+
 }  // namespace clausecut

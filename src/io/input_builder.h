@@ -35,6 +35,16 @@ class InputBuilder {
     if (options_.keep_lines) input_.constraint_lines.resize(problem().constraints().size(), line);
   }
 
+  /// Calls `add`, which states the hard clause or constraint on `line`, and nothing that another line needs.
+  template <typename Add>
+  void add_rule(std::int64_t line, Add add) {
+    const std::size_t clauses = problem().hard().size();
+    const std::size_t rows = problem().constraints().size();
+    add();
+    if (!options_.keep_lines) return;
+    input_.rules.push_back({line, clauses, problem().hard().size(), rows, problem().constraints().size()});
+  }
+
   /// Fails if the body is shorter than the header says, and warns where they disagree otherwise. `entry` is "clause" or
   /// "constraint". The header may count each of the `equations` among them twice.
   void check_counts(const DeclaredCounts& declared, std::uint64_t entries, std::uint64_t equations,

@@ -91,6 +91,13 @@ void write_statistics(std::ostream& out, const Result& result, const ExactBounds
     json.put("solutions", engine.solutions);
     json.put_real("bound_gain", engine.bound_gain, decimals);
   });
+  json.put_list("separators", statistics.separators, [&](const SeparatorStatistics& separator) {
+    json.put("name", separator.name);
+    json.put("calls", separator.calls);
+    json.put("cuts", separator.cuts);
+    json.put_real("seconds", separator.seconds);
+    json.put_real("bound_gain", separator.bound_gain, decimals);
+  });
   json.end();
 }
 

@@ -40,6 +40,15 @@ struct ObjectiveScale {
   Decimal original(const Decimal& cost) const;
 };
 
+/// A hard clause or constraint of the file, and the hard clauses and inequalities of the Problem that it became.
+struct Rule {
+  std::int64_t line = 0;
+  std::size_t first_clause = 0;
+  std::size_t end_clause = 0;
+  std::size_t first_row = 0;
+  std::size_t end_row = 0;
+};
+
 struct Input {
   Problem problem;
   Format format = Format::kWcnf;
@@ -49,6 +58,8 @@ struct Input {
   /// If asked for: the line on which each soft clause and each inequality starts.
   std::vector<std::int64_t> soft_lines;
   std::vector<std::int64_t> constraint_lines;
+  std::vector<Rule> rules;
+  std::int64_t top_line = 0;
 };
 
 /// Reads WCNF, CNF, OPB or WBO, plain or compressed; "-" is standard input. Returns nothing if told to stop.

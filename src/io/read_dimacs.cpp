@@ -33,7 +33,8 @@ class DimacsReader {
     }
     std::uint64_t equations = 0;
     for (const auto& entry : constraints_) {
-      builder_.lower(entry.line, [&](Lowering& lowering) { lowering.add_hard(entry.row); });
+      builder_.lower(entry.line,
+                     [&](Lowering& lowering) { builder_.add_rule(entry.line, [&] { lowering.add_hard(entry.row); }); });
       equations += entry.row.relation == Relation::kEqual ? 1 : 0;
     }
     if (declared_) builder_.check_counts(*declared_, entries_, equations, "clause");
@@ -120,7 +121,7 @@ class DimacsReader {
     if (weight) {
       builder_.add_soft(line, clause_, *weight);
     } else {
-      builder_.problem().add_hard(clause_);
+      builder_.add_rule(line, [&] { builder_.problem().add_hard(clause_); });
     }
   }
 

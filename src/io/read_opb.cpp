@@ -136,7 +136,7 @@ class OpbReader {
 
   void read_top() {
     if (top_line_) scanner_.fail(fmt::format("a second 'soft:'; the first is line {}", *top_line_));
-    top_line_ = scanner_.line();
+    top_line_ = builder_.input().top_line = scanner_.line();
     read_keyword();
     if (symbol() != ";") builder_.problem().set_top(read_number("the top cost", false));
   }
@@ -198,13 +198,15 @@ class OpbReader {
       }
       if (constraint.weight) {
         clause = lowering.as_clause(widened(constraint));
-      } else if (constraint.opposite || !constraint.unusual.empty() || !is_small(constraint.bound) ||
-                 !fits_63_bits(span)) {
-        lowering.add_hard(widened(constraint));
-      } else {
+        return;
+      }
+      builder_.add_rule(constraint.line, [&] {
+        if (constraint.opposite || !constraint.unusual.empty() || !is_small(constraint.bound) || !fits_63_bits(span)) {
+          return lowering.add_hard(widened(constraint));
+        }
         builder_.problem().add_constraint(constraint.terms, constraint.relation,
                                           constraint.bound.digits.convert_to<std::int64_t>());
-      }
+      });
     });
     if (constraint.weight) builder_.add_soft(constraint.line, clause, *constraint.weight);
   }

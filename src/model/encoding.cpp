@@ -61,6 +61,10 @@ bool Encoding::add_variables(const Problem& problem, const StopToken& stop) {
     if (stops_at(scanned_.constraints, stop)) return false;
     for (const Term& term : problem.constraints()[scanned_.constraints].terms) map_.request(term.literal.variable());
   }
+  for (Variable variable = 0; includes_unused_ && variable < problem.variable_count(); ++variable) {
+    if (stops_at(variable, stop)) return false;
+    map_.request(variable);
+  }
   const auto create = [&](Variable variable) {
     sources_.push_back(variable);
     const Variable dense = inputs_.emplace_back(form_.add_variable(static_cast<int>(variable) + 1));

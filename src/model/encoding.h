@@ -25,6 +25,10 @@ class Encoding {
   /// unfit for use until a later call has finished. After an exception it is unfit for good.
   bool update(const Problem& problem, const StopToken& stop);
 
+  /// From now on the form has every declared variable, even one that occurs nowhere.
+  void include_unused() { includes_unused_ = true; }
+  bool includes_unused() const { return includes_unused_; }
+
   /// Before the first update: the first `count` hard clauses are units whose variables occur nowhere else. Each stays
   /// out of the form until its variable does.
   void set_aside(const Problem& problem, std::size_t count);
@@ -89,6 +93,7 @@ class Encoding {
   Progress encoded_;
   Clause aside_;  // sorted
   Clause translated_;
+  bool includes_unused_ = false;
 };
 
 /// The form that a first solve without assumptions searches, if the weights are not wide.

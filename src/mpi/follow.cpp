@@ -18,7 +18,8 @@ class Follower {
 
   /// Returns the last report.
   Report work(const WorkerTask& task) {
-    const Extensions none;
+    Extensions chosen;
+    for (const std::string& name : job_.separators) chosen.separators.push_back(built_in_separator(name));
     const StopToken never;
     Report last;
     const auto link = [&](const Search& search) {
@@ -26,7 +27,7 @@ class Follower {
         if (!exchange()) return;
       }
     };
-    run_workers({problem_, job_.options, none, bounds_, store_, last.statistics, never}, task,
+    run_workers({problem_, job_.options, chosen, bounds_, store_, last.statistics, never}, task,
                 {pools_, job_.first_worker, link});
     last.state = Report::State::kDone;
     last.news = hub_.gather();

@@ -60,7 +60,9 @@ class Hub {
   int workers() const { return threads_ * transport_.size(); }
 
   void hire(int rank, const Bytes& problem) {
-    const Bytes job = pack(Job{search_.options, rank * threads_});
+    Job wanted{search_.options, rank * threads_};
+    for (const auto& separator : search_.extensions.separators) wanted.separators.push_back(separator->name());
+    const Bytes job = pack(wanted);
     peers_.push_back({Correspondent(search_.bounds, search_.store), {}});
     transport_.send(rank, job);
     transport_.send(rank, problem);
@@ -131,7 +133,7 @@ class Hub {
 }  // namespace
 
 void lead(Transport& transport, const Search& search, const WorkerTask& task) {
-  if (transport.size() == 1 || search.proof != nullptr) return run_workers(search, task);
+  if (transport.size() == 1 || search.proof != nullptr || search.nodes != nullptr) return run_workers(search, task);
   Hub hub(transport, search);
   try {
     run_workers(search, task, {hub.pools(), 0, [&](const Search& own) { hub.serve(own); }});

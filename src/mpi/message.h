@@ -26,11 +26,15 @@ template <typename Archive>
 void fields(Archive& archive, EngineStatistics& engine) {
   archive(engine.name, engine.work, engine.seconds, engine.solutions, engine.bound_gain);
 }
+template <typename Archive>
+void fields(Archive& archive, SeparatorStatistics& separator) {
+  archive(separator.name, separator.calls, separator.cuts, separator.seconds, separator.bound_gain);
+}
 /// What add_effort() reads.
 template <typename Archive>
 void fields(Archive& archive, Statistics& effort) {
   archive(effort.nodes, effort.feasible_nodes, effort.cuts, effort.cut_literals, effort.cores, effort.conflicts,
-          effort.lp_iterations, effort.engines);
+          effort.lp_iterations, effort.engines, effort.separators);
 }
 template <typename Archive, typename Name>
 void fields(Archive& archive, std::pair<Name, double>& parameter) {

@@ -15,6 +15,7 @@ namespace clausecut::mpi {
 struct Job {
   Options options;
   int first_worker = 0;
+  std::vector<std::string> separators = {};
 };
 
 /// What one side has learned since its last letter.
@@ -63,7 +64,8 @@ struct Reply {
 template <typename Archive>
 void fields(Archive& archive, Job& job) {
   Options& options = job.options;
-  archive(options.method, options.threads, options.seed, options.without, options.parameters, job.first_worker);
+  archive(options.method, options.threads, options.seed, options.without, options.parameters, options.tree_cuts,
+          job.first_worker, job.separators);
 }
 template <typename Archive>
 void fields(Archive& archive, News& news) {

@@ -13,7 +13,9 @@
 #include "api/driver.h"
 #include "api/user_view.h"
 #include "clausecut/solver.h"
+#include "io/json.h"
 #include "io/output_file.h"
+#include "io/paths.h"
 #include "io/read.h"
 #include "io/write.h"
 #include "model/snapshot.h"
@@ -54,7 +56,25 @@ struct Native {
     const auto finish = [](Native* self) { self->solving = false; };
     const std::unique_ptr<Native, decltype(finish)> guard(this, finish);
     set_hooks(solver, hooks);
-    return without_gil(call);
+    std::optional<io::OutputFile> trace;
+    if (const auto path = nb::cast<nb::bytes>(options.attr("trace")); path.size() > 0) {
+      open_trace({path.c_str(), path.size()}, trace);
+    }
+    auto result = without_gil(call);
+    if (trace) trace->commit();
+    return result;
+  }
+
+  void open_trace(const std::string& path, std::optional<io::OutputFile>& trace) {
+    io::refuse_overwriting(driver->problem().source(), {path, solver.options().proof, solver.options().proof_problem});
+    auto& on_round = solver.extensions().on_round;
+    on_round = [this, &file = trace.emplace(path), call = on_round](const CutRound& round) {
+      CutRound shown = round;
+      if (solver.maximizes()) shown.bound = 0 - round.bound;
+      io::write_round(file.stream(), shown, solver.decimals());
+      file.publish();
+      if (call) call(round);
+    };
   }
 };
 
@@ -189,7 +209,7 @@ void bind_questions(nb::class_<Native>& type) {
              nb::list costs;
              for (const std::string& cost : result.exact_costs) costs.append(from_cost(cost));
              return nb::make_tuple(static_cast<int>(result.status), costs, result.proven, result.falsified,
-                                   from_statistics(result.statistics), result.out_of_memory,
+                                   from_statistics(result.statistics, self.solver.decimals()), result.out_of_memory,
                                    from_assignment(result.model));
            })
       .def("failed_assumptions",
@@ -199,9 +219,13 @@ void bind_questions(nb::class_<Native>& type) {
              return nb::make_tuple(failed.literals, failed.minimal);
            })
       .def("start_enumeration",
-           [](Native& self, nb::handle assumptions, bool only_optima, std::size_t limit, nb::handle distinct_on) {
+           [](Native& self, nb::handle assumptions, bool only_optima, std::size_t limit, nb::handle distinct_on,
+              nb::handle options, nb::handle hooks) {
              const std::vector<int> literals = to_literals(assumptions);
              const Enumeration which{only_optima, limit, to_literals(distinct_on)};
+             const Options converted = to_options(options);
+             self.idle().options() = converted;
+             set_hooks(self.solver, hooks);
              self.idle().start_enumeration(which, literals);
            })
       .def("next_solution",
@@ -247,6 +271,13 @@ void bind_problem(nb::class_<Native>& type) {
              };
              return nb::make_tuple(problem.hard().size(), problem.soft().size(),
                                    std::ranges::count_if(problem.constraints(), says_something));
+           })
+      .def("problem",
+           [](Native& self) {
+             const ProblemData data = self.solver.problem();
+             nb::list rows;
+             for (const Inequality& row : data.rows) rows.append(from_inequality(row));
+             return nb::make_tuple(data.variable_count, data.hard, rows, data.soft, data.weights);
            })
       .def("write",
            [](Native& self, const nb::bytes& path, bool opb) {

@@ -9,13 +9,15 @@
 #include <stdexcept>
 #include <unordered_map>
 
+#include "cuts/cut.h"
+
 namespace clausecut::python {
 namespace {
 
 // Python may keep this past the call that it was made for, so it knows when that has ended.
 class Context {
  public:
-  explicit Context(const SeparationContext& context) : context_(&context) {
+  Context(const SeparationContext& context, double unit) : context_(&context), unit_(unit) {
     for (Variable variable = 0; variable < context.names.size(); ++variable) {
       variables_.emplace(context.names[variable], variable);
     }
@@ -31,10 +33,32 @@ class Context {
     return {known->second, literal > 0};
   }
 
-  nb::dict point() const {
-    nb::dict values;
-    for (std::size_t at = 0; at < live().point.size(); ++at) values[nb::int_(live().names[at])] = live().point[at];
-    return values;
+  nb::dict point() const { return by_name(live().point, live().names); }
+  nb::dict costs() const { return by_name(live().state.costs(), live().names, unit_); }
+  nb::dict reduced_costs() const { return by_name(live().state.reduced_costs(), live().names, unit_); }
+  double constant() const { return unit_ * live().state.constant(); }
+  double bound() const { return unit_ * live().state.bound(); }
+  int depth() const { return live().state.depth(); }
+  std::vector<std::vector<int>> clauses() const { return all_to_input(live().state.clauses()); }
+
+  nb::list rows() const {
+    nb::list rows;
+    for (const Inequality& row : live().state.rows())
+      rows.append(from_inequality(in_input_numbering(row, live().names)));
+    return rows;
+  }
+
+  nb::list duals() const {
+    nb::list pairs;
+    for (const auto& [row, dual] : live().state.duals()) {
+      pairs.append(nb::make_tuple(from_inequality(in_input_numbering(row, live().names)), unit_ * dual));
+    }
+    return pairs;
+  }
+
+  std::optional<std::vector<int>> incumbent() const {
+    const std::optional<Assignment> model = live().state.incumbent();
+    return model ? std::optional(true_literals(*model)) : std::nullopt;
   }
 
   std::optional<bool> solve(nb::handle assumptions, std::optional<std::int64_t> conflicts) {
@@ -46,12 +70,7 @@ class Context {
     return result == SatResult::kSatisfiable;
   }
 
-  std::vector<int> model() const {
-    const Assignment& model = live().oracle.model();
-    Clause literals;
-    for (Variable variable = 0; variable < model.size(); ++variable) literals.emplace_back(variable, model[variable]);
-    return to_input(literals);
-  }
+  std::vector<int> model() const { return true_literals(live().oracle.model()); }
 
   std::vector<int> failed_assumptions() const { return to_input(live().oracle.failed_assumptions()); }
 
@@ -74,12 +93,22 @@ class Context {
   }
 
   std::vector<std::vector<int>> violated_learned() const {
+    return all_to_input(live().oracle.violated_learned(live().point));
+  }
+
+  std::vector<std::vector<int>> all_to_input(std::span<const Clause> given) const {
     std::vector<std::vector<int>> clauses;
-    for (const Clause& clause : live().oracle.violated_learned(live().point)) clauses.push_back(to_input(clause));
+    for (const Clause& clause : given) clauses.push_back(to_input(clause));
     return clauses;
   }
 
  private:
+  std::vector<int> true_literals(const Assignment& model) const {
+    Clause literals;
+    for (Variable variable = 0; variable < model.size(); ++variable) literals.emplace_back(variable, model[variable]);
+    return to_input(literals);
+  }
+
   const SeparationContext& live() const {
     if (context_ == nullptr || thread_ != PyThread_get_thread_ident()) {
       throw std::logic_error("a separation context lasts for one call of the separator, on its thread");
@@ -108,51 +137,82 @@ class Context {
   }
 
   const SeparationContext* context_;
+  double unit_;
   unsigned long thread_ = PyThread_get_thread_ident();
   std::unordered_map<int, Variable> variables_;
 };
 
+/// Calls `use` with the GIL, and with a Context that expires afterwards.
+template <typename Use>
+auto with_context(const SeparationContext& given, double unit, Use use) {
+  return with_gil([&] {
+    const auto context = std::make_shared<Context>(given, unit);
+    const auto expire = [](Context* ended) { ended->expire(); };
+    const std::unique_ptr<Context, decltype(expire)> expiry(context.get(), expire);
+    return use(context);
+  });
+}
+
 class PythonSeparator final : public Separator {
  public:
-  PythonSeparator(std::string name, nb::handle separate) : name_(std::move(name)), separate_(separate) {}
+  PythonSeparator(std::string name, nb::handle separate, double unit)
+      : name_(std::move(name)), separate_(separate), unit_(unit) {}
 
   std::string name() const override { return name_; }
 
   std::vector<Inequality> separate(const SeparationContext& given) override {
-    return with_gil([&] { return call(given); });
+    return with_context(given, unit_, [&](const std::shared_ptr<Context>& context) {
+      return to_inequalities(call_python(separate_, context),
+                             [&](nb::handle literal) { return context->to_search(literal); });
+    });
   }
 
  private:
-  std::vector<Inequality> call(const SeparationContext& given) const {
-    const auto context = std::make_shared<Context>(given);
-    const auto expire = [](Context* ended) { ended->expire(); };
-    const std::unique_ptr<Context, decltype(expire)> expiry(context.get(), expire);
-    std::vector<Inequality> cuts;
-    const nb::object returned = call_python(separate_, context);
-    for (const nb::handle cut : returned) {
-      const nb::object terms = cut[0];
-      cuts.push_back({{}, to_integer(cut[1])});
-      for (const nb::handle term : terms) {
-        cuts.back().terms.push_back({to_integer(term[0]), context->to_search(term[1])});
-      }
-    }
-    return cuts;
-  }
-
   std::string name_;
   nb::handle separate_;
+  double unit_;
 };
 
 }  // namespace
 
-std::shared_ptr<Separator> make_separator(std::string name, nb::handle separate) {
-  return std::make_shared<PythonSeparator>(std::move(name), separate);
+std::shared_ptr<Separator> make_separator(std::string name, nb::handle separate, double unit) {
+  return std::make_shared<PythonSeparator>(std::move(name), separate, unit);
+}
+
+decltype(Extensions::select_clause) make_selection_rule(nb::handle select, double unit) {
+  return [select, unit](std::span<const Clause> violated, const SeparationContext& given) {
+    return with_context(given, unit, [&](const std::shared_ptr<Context>& context) {
+      const std::int64_t position = to_integer(call_python(select, context->all_to_input(violated), context));
+      return static_cast<std::size_t>(position < 0 ? position + std::ssize(violated) : position);
+    });
+  };
+}
+
+nb::object from_inequality(const Inequality& row) {
+  nb::list terms;
+  for (const Term& term : row.terms) terms.append(nb::make_tuple(term.coefficient, term.literal.dimacs()));
+  return call_python(nb::object(nb::module_::import_("clausecut").attr("Inequality")), terms, row.at_least);
+}
+
+nb::dict by_name(std::span<const double> values, std::span<const int> names, double factor) {
+  nb::dict named;
+  for (std::size_t at = 0; at < values.size(); ++at) named[nb::int_(names[at])] = factor * values[at];
+  return named;
 }
 
 void bind_separation_context(nb::module_& module) {
   using nb::literals::operator""_a;
-  nb::class_<Context>(module, "SeparationContext", "What a separator sees: the LP point and a SAT oracle.")
+  nb::class_<Context>(module, "SeparationContext", "What a separator sees: the problem, the LP and a SAT oracle.")
       .def("point", &Context::point)
+      .def("clauses", &Context::clauses)
+      .def("rows", &Context::rows)
+      .def("costs", &Context::costs)
+      .def("constant", &Context::constant)
+      .def("bound", &Context::bound)
+      .def("duals", &Context::duals)
+      .def("reduced_costs", &Context::reduced_costs)
+      .def("incumbent", &Context::incumbent)
+      .def("depth", &Context::depth)
       .def("solve", &Context::solve, "assumptions"_a = nb::tuple(), "conflicts"_a = nb::none())
       .def("model", &Context::model)
       .def("failed_assumptions", &Context::failed_assumptions)

@@ -1,6 +1,7 @@
 // The library's options, weights and results, from and to their Python forms.
 #pragma once
 
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/set.h>
 #include <nanobind/stl/string.h>
@@ -29,7 +30,9 @@ inline Options to_options(nb::handle given) {
   read("max_cuts", options.max_cuts);
   read("cut_seconds", options.cut_seconds);
   read("tree_cuts", options.tree_cuts);
-  read("separators_in_search", options.separators_in_search);
+  read("parameters", options.parameters);
+  read("gap", options.gap);
+  read("node_limit", options.node_limit);
   read("check_cuts", options.check_cuts);
   read("count_feasible_nodes", options.count_feasible_nodes);
   read("without", options.without);
@@ -38,7 +41,8 @@ inline Options to_options(nb::handle given) {
   return options;
 }
 
-inline nb::dict from_statistics(const Statistics& statistics) {
+inline nb::dict from_statistics(const Statistics& statistics, int decimals) {
+  const double unit = std::pow(10.0, -decimals);
   nb::dict values;
   values["seconds"] = statistics.seconds;
   values["initial_sat_seconds"] = statistics.initial_sat_seconds;
@@ -54,17 +58,23 @@ inline nb::dict from_statistics(const Statistics& statistics) {
   values["integral_root"] = statistics.integral_root;
   nb::list engines;
   for (const auto& [name, work, seconds, solutions, bound_gain] : statistics.engines) {
-    engines.append(nb::make_tuple(name.c_str(), work, seconds, solutions, bound_gain));
+    engines.append(nb::make_tuple(name.c_str(), work, seconds, solutions, unit * bound_gain));
   }
   values["engines"] = engines;
+  nb::list separators;
+  for (const auto& [name, calls, cuts, seconds, bound_gain] : statistics.separators) {
+    separators.append(nb::make_tuple(name.c_str(), calls, cuts, seconds, unit * bound_gain));
+  }
+  values["separators"] = separators;
   return values;
 }
 
 inline nb::tuple from_result(const Result& result, const Solver& solver) {
   const ExactBounds bounds = exact_bounds(result, solver.maximizes(), solver.decimals());
   return nb::make_tuple(static_cast<int>(result.status), from_cost(result.exact_cost), from_assignment(result.model),
-                        from_cost(bounds.lower), result.falsified, from_statistics(result.statistics),
-                        result.out_of_memory, from_cost(bounds.upper), result.proof_error);
+                        from_cost(bounds.lower), result.falsified,
+                        from_statistics(result.statistics, solver.decimals()), result.out_of_memory,
+                        from_cost(bounds.upper), result.proof_error);
 }
 
 // Variables that are not listed are false.

@@ -7,6 +7,7 @@
 #include "schedule/huge.h"
 #include "schedule/pieces.h"
 #include "schedule/portfolio.h"
+#include "search/relaxation/separators.h"
 #include "search/subproblem.h"
 #include "search/turn.h"
 
@@ -62,10 +63,9 @@ void optimize(const Search& search) {
 
 void optimize_with(const Search& search, const Optimizer& run_portfolios) {
   const Method method = search.options.method;
-  const bool plug_ins = method == Method::kAuto && !search.extensions.separators.empty();
-  // A plug-in separator expects all of the user's variables.
-  if (plug_ins && search.options.separators_in_search) return run_portfolios(search);
-  if (plug_ins || (method != Method::kCore && method != Method::kAuto)) return solve_with_clause_cuts(search);
+  if (method != Method::kCore && method != Method::kAuto) return solve_with_clause_cuts(search);
+  for (const auto& chosen : search.extensions.separators) account_of(search.statistics.separators, chosen->name());
+  if (has_plug_ins(search.extensions)) return run_portfolios(search);
   const Optimizer run = [&](const Search& whole) { simplify_and_split(whole, run_portfolios); };
   // Presolve would need much memory for a huge problem, but perhaps not for its pieces.
   is_huge(search.problem, search.options) ? run_in_pieces(search, run) : run(search);

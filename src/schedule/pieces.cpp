@@ -140,10 +140,14 @@ class Assembly {
     ClauseStore store;
     for (const Clause& lemma : piece.lemmas) store.add(lemma, Validity::kImplied, this);
     Statistics statistics;
-    run({problem, search_.options, search_.extensions, bounds, store, statistics, stop_, effort,
+    const Extensions extensions = with_bounds_shown(
+        search_.extensions,
+        [others = static_cast<double>(lower_ - piece.lower)](double bound) { return others + bound; });
+    run({problem, search_.options, extensions, bounds, store, statistics, stop_, effort,
          goal        ? &goal->log()
          : last_goal ? &last_goal->log()
-                     : nullptr});
+                     : nullptr,
+         search_.nodes});
     if (proof::Lemma bound = goal ? goal->finish() : proof::Lemma()) {
       piece.bound = std::move(bound);
       piece.proved = goal->lower();

@@ -17,6 +17,7 @@
 #include "schedule/earnings.h"
 #include "schedule/huge.h"
 #include "search/effort.h"
+#include "search/relaxation/separators.h"
 #include "search/share.h"
 #include "search/turn.h"
 
@@ -101,7 +102,7 @@ class Portfolio {
   /// Worker 1 begins its tree, and the others help. Plug-in separators serve one thread.
   Entrant branch_and_cut() {
     const bool begins = sits_at(Seat::kFirstOfLpSide);
-    const bool shared = search_.extensions.separators.empty();
+    const bool shared = !plug_ins_;
     if (!begins && !shared) return {};
     auto own = std::make_unique<BranchAndCut>(search_, static_cast<Work>(late_));
     lp_ = own.get();
@@ -214,6 +215,7 @@ class Portfolio {
   double row_weight_ = search_.problem.row_weight();
   Work literals_ = search_.problem.literal_count();
   bool huge_ = is_huge(search_.problem, search_.options);
+  bool plug_ins_ = has_plug_ins(search_.extensions);
   double late_ = kEasyWork * parameter(search_.options, "delay");
   std::vector<Entry> entries_;
   const CoreSearch* cores_ = nullptr;
@@ -253,8 +255,7 @@ Portfolio::Portfolio(Worker& worker) : worker_(worker) {
     Turn(search_, Technique::kElimination).spend(BucketElimination(search_).run(search_.effort));
   }
   // Each worker has an engine that can finish.
-  const bool needs_cores =
-      !wanted(Technique::kTree) && (!wanted(Technique::kLp) || !search_.extensions.separators.empty());
+  const bool needs_cores = !wanted(Technique::kTree) && (!wanted(Technique::kLp) || plug_ins_);
   for (const EngineLine& line : kEngines) {
     if (!sits_at(line.seat) || !(wanted(line.name) || (line.name == Technique::kCores && needs_cores))) continue;
     Entrant entrant = (this->*line.make)();
@@ -265,7 +266,13 @@ Portfolio::Portfolio(Worker& worker) : worker_(worker) {
 }
 
 Work Portfolio::step() {
-  const auto next = std::ranges::min_element(entries_, {}, [](const Entry& entry) { return entry.share.clock(); });
+  const bool lp_at_root = lp_ != nullptr && lp_->at_root();
+  if (search_.out_of_nodes() && !lp_at_root) search_.nodes->stop.request();
+  // The user's separators are called before another engine can finish, and a limit on nodes lets the root end.
+  const bool lp_first = lp_at_root && ((plug_ins_ && !lp_->has_cut()) || search_.out_of_nodes());
+  const auto next =
+      lp_first ? std::ranges::find(entries_, Technique::kLp, &Entry::name)
+               : std::ranges::min_element(entries_, {}, [](const Entry& entry) { return entry.share.clock(); });
   const Work slice = std::clamp(work_ / kSlicesPerRun, kShortestSlice, kLongestSlice);
   upper_before_slice_ = search_.bounds.upper();
   Turn turn(search_, next->name);

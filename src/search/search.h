@@ -1,8 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <cassert>
 #include <functional>
 
-#include <cassert>
 #include "clausecut/extensions.h"
 #include "clausecut/limits.h"
 #include "clausecut/options.h"
@@ -13,6 +14,12 @@
 #include "search/clause_store.h"
 
 namespace clausecut {
+
+/// What is left of Options::node_limit, and the token that ends the solve.
+struct NodeBudget {
+  std::int64_t left;
+  StopToken& stop;
+};
 
 /// What an engine is built on. Its parts take only the members that they need.
 struct Search {
@@ -28,11 +35,19 @@ struct Search {
   Work effort = kUnlimitedWork;
   /// Null without a proof. With one there is a single worker, and its goal gets every bound that `bounds` gets.
   proof::Log* proof = nullptr;
+  /// Null without a limit. With one there is a single worker.
+  NodeBudget* nodes = nullptr;
 
   bool over() const { return bounds.closed() || stop.requested(); }
   /// The same search of a problem with the same variables and models.
   Search on(const CnfOpt& equivalent) const {
-    return {equivalent, options, extensions, bounds, store, statistics, stop, effort, proof};
+    return {equivalent, options, extensions, bounds, store, statistics, stop, effort, proof, nodes};
+  }
+  /// A tree then opens no further node.
+  bool out_of_nodes() const { return nodes != nullptr && nodes->left <= 0; }
+  void count_node() const {
+    ++statistics.nodes;
+    if (nodes != nullptr) --nodes->left;
   }
   /// Stores a clause. Under a proof, propagation must refute its negation.
   void publish(ClauseView clause, Validity validity, const void* author) const {
@@ -47,8 +62,15 @@ struct Search {
 /// machines.
 using Optimizer = std::function<void(const Search&)>;
 
-/// The position of an engine in Statistics::engines, where it is added if it is new.
-std::size_t account_of(Statistics& statistics, std::string_view engine);
+/// The position of an engine or a separator in its list of Statistics, where it is added if it is new.
+template <typename Account>
+std::size_t account_of(std::vector<Account>& all, std::string_view name) {
+  const auto position = static_cast<std::size_t>(std::ranges::find(all, name, &Account::name) - all.begin());
+  if (position == all.size()) all.push_back({std::string(name)});
+  return position;
+}
+/// The observers for a part of a search, whose LP values mean `shown` in the whole.
+Extensions with_bounds_shown(Extensions extensions, const std::function<double(double)>& shown);
 /// Adds up the statistics that count effort.
 void add_effort(Statistics& total, const Statistics& more);
 

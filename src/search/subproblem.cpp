@@ -40,7 +40,8 @@ Subproblem::Subproblem(const Search& outer, Presolved presolved, bool units)
               outer.statistics,
               outer.stop,
               outer.effort,
-              presolved_.goal ? &presolved_.goal->log() : nullptr} {
+              presolved_.goal ? &presolved_.goal->log() : nullptr,
+              outer.nodes} {
   if (units) extensions_.on_cut = nullptr;
   if (!extensions_.on_cut) return;
   // A cut comes in the user's numbers.

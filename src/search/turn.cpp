@@ -12,7 +12,7 @@ Turn::Turn(const Search& search, Technique engine)
       statistics_(search.statistics),
       bounds_(outer_ != nullptr ? outer_->bounds_ : &search.bounds),
       engine_(engine),
-      position_(account_of(statistics_, name_of(engine))) {
+      position_(account_of(statistics_.engines, name_of(engine))) {
   if (outer_ == nullptr || &outer_->statistics_ == &statistics_) current_turn = this;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/parameter.h"
 #include "base/technique.h"
+#include "search/relaxation/separators.h"
 
 namespace clausecut {
 namespace {
@@ -22,6 +23,11 @@ Work BranchAndCut::run(Work budget) {
     if (!search_) search_.emplace(current(), LearningSearch::Guide::kLp, 0);
     spent += search_->run(std::min(budget - spent, 2 * kPollWork));
     const LpPropagator* const lp = search_->lp();
+    if (lp != nullptr && lp->root_bounds() && subproblems_.empty()) {
+      Statistics& statistics = outer_.statistics;
+      statistics.root_lp_bound = statistics.root_lp_bound.value_or(lp->root_bounds()->first);
+      statistics.root_bound = lp->root_bounds()->second;
+    }
     if (lp == nullptr || outer_.over()) continue;
     lower_ = std::max(lower_, lp->lower());
     if (subproblems_.empty() && (root_point_.empty() || !lp->root_done())) {
@@ -60,7 +66,7 @@ void BranchAndCut::adopt(Subtree subtree) {
 Work BranchAndCut::restart_if_due() {
   // Those who share the tree expect the problem's variables, and so does a plug-in separator.
   if (!subtree_.literals.empty()) return 0;
-  if (!outer_.extensions.separators.empty() || !uses(outer_.options, Technique::kPresolve)) return 0;
+  if (has_plug_ins(outer_.extensions) || !uses(outer_.options, Technique::kPresolve)) return 0;
   const Clause units = search_->units();
   if (static_cast<double>(units.size()) <=
           parameter(outer_.options, "represolve-share") * current().problem.variable_count() ||

@@ -27,6 +27,8 @@ class BranchAndCut : public SubtreeSearch {
   bool at_root() const {
     return subproblems_.empty() && (!search_ || search_->lp() == nullptr || !search_->lp()->root_done());
   }
+  /// Whether its first round of cuts is over.
+  bool has_cut() const { return !root_point_.empty(); }
   /// As in LearningSearch, of its own part. A fresh start takes it back to 0.
   double progress() const override;
   bool exhausted() const override { return subproblems_.empty() && search_ && search_->exhausted(); }

@@ -5,14 +5,11 @@
 
 #include "base/parameter.h"
 #include "base/technique.h"
-#include "cuts/clique_separator.h"
-#include "cuts/cover_separator.h"
 #include "cuts/cut.h"
-#include "cuts/rounding_cuts.h"
 #include "engines/branch_and_cut/clause_cuts.h"
-#include "engines/branch_and_cut/zero_half_separator.h"
 #include "search/effort.h"
-#include "search/turn.h"
+#include "search/relaxation/lp_state.h"
+#include "search/relaxation/separators.h"
 
 namespace clausecut {
 namespace {
@@ -48,65 +45,88 @@ CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& so
       among_rows_(search.problem.row_weight() >= 1),
       direction_(search.problem.weights.size()) {
   oracle_.end_case_split();
-  const CnfOpt& problem = search.problem;
-  const double tree_cut_share = parameter(search.options, "node-cut-share");
-  const auto longest = parameter<std::size_t>(search.options, "longest-clause-cut");
-  const auto add = [&](Technique technique, Kind kind, double tree_share, auto make) {
-    if (uses(search.options, technique)) sources_.push_back({technique, make(), kind, tree_share});
-  };
-  const auto inequalities = [&](Technique technique, double tree_share, auto make) {
-    add(technique, Kind::kInequality, tree_share, make);
-  };
-  inequalities(Technique::kCliques, tree_cut_share, [&] { return std::make_unique<CliqueSeparator>(problem); });
-  inequalities(Technique::kCovers, tree_cut_share, [&] { return std::make_unique<CoverSeparator>(problem.rows); });
-  inequalities(Technique::kMir, 0, [&] { return std::make_unique<MirSeparator>(problem.rows); });
-  add(Technique::kClauseCuts, Kind::kImprovingClause, tree_cut_share,
-      [&] { return std::make_unique<DatabaseSeparator>(solver, longest); });
-  inequalities(Technique::kZeroHalf, 0, [&] { return std::make_unique<ZeroHalfSeparator>(relaxation); });
-  add(Technique::kClauseCuts, Kind::kImpliedClause, tree_cut_share / 2,
-      [&] { return std::make_unique<AssumptionSeparator>(oracle_, search.stop, longest); });
-  const auto row_proof = [&relaxation](int row) { return relaxation.prove_row(row); };
-  inequalities(Technique::kGomory, 0,
-               [&] { return std::make_unique<GomorySeparator>(relaxation.simplex(), row_proof); });
+  if (std::ranges::none_of(search.extensions.separators, is_built_in)) {
+    for (const std::string name : {"cliques", "covers", "mir", "lcca", "zero-half", "icca", "gomory"}) {
+      const std::string technique = name.ends_with("cca") ? "clause-cuts" : name;
+      if (!search.options.without.contains(technique)) add_source(built_in_separator(name), solver);
+    }
+  }
+  for (const auto& chosen : search.extensions.separators) add_source(chosen, solver);
+}
+
+void CutSource::add_source(const std::shared_ptr<Separator>& chosen, sat::Cdcl& solver) {
+  const std::string name = chosen->name();
+  const auto is = [&](std::string_view built_in) { return is_built_in(chosen) && name == built_in; };
+  const auto longest = parameter<std::size_t>(search_.options, "longest-clause-cut");
+  // The paper's two algorithms have forms that keep to a budget.
+  const std::shared_ptr<Separator> separator =
+      is("lcca")   ? std::make_shared<DatabaseSeparator>(solver, longest)
+      : is("icca") ? std::make_shared<AssumptionSeparator>(oracle_, search_.stop, longest)
+                   : instantiate(chosen, search_, relaxation_, oracle_);
+  auto* const metered = dynamic_cast<MeteredSeparator*>(separator.get());
+  const Kind kind = is("lcca")                         ? Kind::kImprovingClause
+                    : is("icca") || metered == nullptr ? Kind::kImplied
+                                                       : Kind::kInequality;
+  // Dense cuts do not pay in the tree.
+  const double in_tree = is("icca") ? 0.5 : is("lcca") || is("cliques") || is("covers") ? 1 : 0;
+  sources_.push_back({name, separator, metered, kind, in_tree * parameter(search_.options, "node-cut-share")});
+  account_of(search_.statistics.separators, name);
 }
 
 // Nothing if it is not its turn.
-std::vector<Inequality> CutSource::call(Source& source, bool at_root) {
-  const bool first = source.separator->work() == 0;
-  const bool due = source.share.due(relaxation_.work() + (at_root ? kLongTurn : 0)) || (at_root && first);
-  if (!due || (!at_root && source.tree_share == 0)) return {};
-  Turn turn(search_, source.name);
-  const Work budget = relaxation_.work() / (at_root ? kRootCallDivisor : kNodeCallDivisor);
-  const Work before = source.separator->work();
-  std::vector<Inequality> cuts = source.separator->find(relaxation_.point(), std::clamp(budget, kShortTurn, kLongTurn));
-  source.spent = turn.spend(source.separator->work() - before);
+std::vector<Inequality> CutSource::call(Source& source, bool at_root, std::size_t depth) {
+  std::vector<Inequality> cuts;
+  if (source.metered == nullptr) {
+    if (!at_root && !search_.options.tree_cuts) return cuts;
+    const LpState state(search_.problem, relaxation_, &search_.bounds, depth);
+    const SeparationContext context{relaxation_.point(), search_.problem.names, oracle_, search_.stop, state};
+    work_ -= oracle_.work();
+    source.call = reporter_.measure(source.name, &oracle_, [&] { cuts = source.separator->separate(context); });
+    work_ += oracle_.work() + search_.problem.variable_count();
+    for (Inequality& cut : cuts) cut = well_formed_cut(cut, search_.problem.variable_count(), source.name);
+    return cuts;
+  }
+  const Work before = source.metered->work();
+  const bool due = source.share.due(relaxation_.work() + (at_root ? kLongTurn : 0)) || (at_root && before == 0);
+  if (!due || (!at_root && source.tree_share == 0)) return cuts;
+  const Work budget =
+      std::clamp(relaxation_.work() / (at_root ? kRootCallDivisor : kNodeCallDivisor), kShortTurn, kLongTurn);
+  source.call =
+      reporter_.measure(source.name, &oracle_, [&] { cuts = source.metered->find(relaxation_.point(), budget); });
+  source.spent = source.metered->work() - before;
   return cuts;
 }
 
-bool CutSource::add_cuts(bool at_root) {
+bool CutSource::add_cuts(bool at_root, std::size_t depth) {
   note_result(objective_before_);
   const Point point = relaxation_.point();
   objective_before_ = relaxation_.objective();
   last_at_root_ = at_root;
+  reporter_.begin_round(objective_before_);
+  const double least_efficacy = at_root ? kLeastEfficacy : parameter(search_.options, "node-cut-depth");
   std::vector<Candidate> candidates;
+  std::vector<Candidate> taken;
   for (Source& source : sources_) {
-    if (search_.over() || (candidates.size() > kEnoughCuts && !among_rows_)) break;
-    std::vector<Inequality> cuts = call(source, at_root);
+    if (search_.over() || (candidates.size() > kEnoughCuts && !among_rows_ && source.metered != nullptr)) continue;
+    std::vector<Inequality> cuts = call(source, at_root, depth);
     for (std::size_t index = 0; index < cuts.size(); ++index) {
-      Inequality& cut = cuts[index];
-      const double depth = efficacy(cut, point);
-      work_ += 4 * std::ssize(cut.terms);
-      if (depth >= (at_root ? kLeastEfficacy : parameter(search_.options, "node-cut-depth")))
-        candidates.push_back({std::move(cut), depth, &source, index});
+      Candidate candidate{std::move(cuts[index]), 0, &source, index};
+      candidate.efficacy = efficacy(candidate.cut, point);
+      work_ += 4 * std::ssize(candidate.cut.terms);
+      if (source.metered == nullptr && violates(point, candidate.cut)) {
+        taken.push_back(std::move(candidate));
+      } else if (source.metered != nullptr && candidate.efficacy >= least_efficacy) {
+        candidates.push_back(std::move(candidate));
+      }
     }
   }
-  bool added = (at_root || search_.options.tree_cuts) && add_plug_in_cuts();
-  for (const Candidate& candidate :
-       select(std::move(candidates), at_root ? parameter<std::size_t>(search_.options, "root-cuts")
-                                             : parameter<std::size_t>(search_.options, "node-cuts"))) {
-    added = admit(candidate) || added;
+  const auto limit = parameter<std::size_t>(search_.options, at_root ? Parameter("root-cuts") : Parameter("node-cuts"));
+  std::ranges::move(select(std::move(candidates), limit), std::back_inserter(taken));
+  const auto added = std::ranges::count_if(taken, [&](const Candidate& candidate) { return admit(candidate); });
+  for (Source& source : sources_) {
+    if (const std::optional<CutRound> call = std::exchange(source.call, std::nullopt)) reporter_.end_call(*call);
   }
-  return added;
+  return added > 0;
 }
 
 std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candidates, std::size_t limit) {
@@ -145,43 +165,25 @@ std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candi
 bool CutSource::admit(const Candidate& candidate) {
   Source& source = *candidate.source;
   proof::Log* const proof = relaxation_.proof();
-  if (proof != nullptr && !source.separator->prove(candidate.cut, candidate.index, relaxation_.point(), *proof)) {
-    return false;
-  }
-  if (source.kind == Kind::kImpliedClause) {
-    if (!reporter_.report(candidate.cut, source.separator->name())) return false;
-    search_.publish(literals_of(candidate.cut), Validity::kImplied, this);
-  } else if (source.kind == Kind::kImprovingClause) {
-    reporter_.count(candidate.cut);
-  }
+  const Inequality& cut = candidate.cut;
+  const bool proved = source.metered != nullptr && proof != nullptr
+                          ? source.metered->prove(cut, candidate.index, relaxation_.point(), *proof)
+                          : prove_cut(cut, oracle_, search_.proof);
+  if (!proved || (source.kind == Kind::kImplied && !reporter_.report(cut, source.name))) return false;
+  if (source.kind == Kind::kImplied && clause_of(cut)) search_.publish(literals_of(cut), Validity::kImplied, this);
+  if (source.kind == Kind::kImprovingClause) reporter_.count(cut);
   source.awaits_result = true;
-  relaxation_.add_disposable(candidate.cut);
+  ++source.call.value().cuts;
+  source.call.value().length_after += std::ssize(cut.terms);
+  source.metered != nullptr ? relaxation_.add_disposable(cut) : relaxation_.add(cut);
   return true;
-}
-
-bool CutSource::add_plug_in_cuts() {
-  bool added = false;
-  const SeparationContext context{relaxation_.point(), search_.problem.names, oracle_, search_.stop};
-  const Work before = oracle_.effort().sat.work;
-  for (const auto& separator : search_.extensions.separators) {
-    const std::string name = separator->name();
-    for (const Inequality& proposal : separator->separate(context)) {
-      const Inequality cut = well_formed_cut(proposal, search_.problem.variable_count(), name);
-      if (!violates(context.point, cut) || !prove_cut(cut, oracle_, search_.proof) || !reporter_.report(cut, name))
-        continue;
-      relaxation_.add(cut);
-      added = true;
-    }
-  }
-  work_ += oracle_.effort().sat.work - before;
-  return added;
 }
 
 void CutSource::note_result(double objective) {
   const Cost upper = search_.bounds.upper();
   const double gap = upper < kInfiniteCost && !last_at_root_ ? static_cast<double>(upper) - objective_before_ : 0;
   const bool risen = objective - objective_before_ > 1e-6 + kSuccessfulGapShare * gap;
-  const auto contributors = static_cast<double>(std::ranges::count_if(sources_, &Source::awaits_result));
+  reporter_.credit(last_at_root_ && objective < static_cast<double>(kInfiniteCost) ? objective : objective_before_);
   for (Source& source : sources_) {
     if (!source.spent) continue;
     const bool success = std::exchange(source.awaits_result, false) && risen;
@@ -189,15 +191,12 @@ void CutSource::note_result(double objective) {
     const double part = (last_at_root_ ? parameter(search_.options, "root-cut-share") : source.tree_share) *
                         source.share.success_rate();
     source.share.spend(*std::exchange(source.spent, std::nullopt), part);
-    if (!success || !last_at_root_ || objective >= static_cast<double>(kInfiniteCost)) continue;
-    const std::size_t account = account_of(search_.statistics, name_of(source.name));
-    search_.statistics.engines[account].bound_gain += (objective - objective_before_) / contributors;
   }
 }
 
 Work CutSource::work() const {
   Work total = work_;
-  for (const Source& source : sources_) total += source.separator->work();
+  for (const Source& source : sources_) total += source.metered != nullptr ? source.metered->work() : 0;
   return total;
 }
 

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
-#include <optional>
-#include "base/technique.h"
 #include "cuts/metered_separator.h"
 #include "cuts/sat_oracle.h"
 #include "sat/cdcl.h"
@@ -14,23 +14,26 @@
 
 namespace clausecut {
 
-/// The separators of the learning search. Each gets a part of the LP's effort that grows with its success.
+/// The separators of the learning search. Each that counts its effort gets a part of the LP's effort that grows with
+/// its success.
 class CutSource {
  public:
   CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& solver);
 
   /// After an optimal solve: adds the best violated cuts to the relaxation. False if there are none.
-  bool add_cuts(bool at_root);
+  bool add_cuts(bool at_root, std::size_t depth);
   /// Credits the separators of the last cuts if the LP's value has risen since.
   void note_result(double objective);
   Work work() const;
 
  private:
   /// What is known of a separator's cuts.
-  enum class Kind { kInequality, kImprovingClause, kImpliedClause };
+  enum class Kind { kInequality, kImprovingClause, kImplied };
   struct Source {
-    Technique name;
-    std::unique_ptr<MeteredSeparator> separator;
+    std::string name;
+    std::shared_ptr<Separator> separator;
+    /// The same, or null. Any other is called in each round at the root, and all of its violated cuts are taken.
+    MeteredSeparator* metered;
     Kind kind;
     /// Its part of the LP's effort in the tree, if every call is a success.
     double tree_share;
@@ -38,6 +41,8 @@ class CutSource {
     /// Of its last call, until that is judged.
     std::optional<Work> spent = {};
     bool awaits_result = false;
+    /// Until the round ends.
+    std::optional<CutRound> call = {};
   };
   struct Candidate {
     Inequality cut;
@@ -47,10 +52,10 @@ class CutSource {
     std::size_t index;
   };
 
-  std::vector<Inequality> call(Source& source, bool at_root);
+  void add_source(const std::shared_ptr<Separator>& chosen, sat::Cdcl& solver);
+  std::vector<Inequality> call(Source& source, bool at_root, std::size_t depth);
   std::vector<Candidate> select(std::vector<Candidate> candidates, std::size_t limit);
   bool admit(const Candidate& candidate);
-  bool add_plug_in_cuts();
 
   Search search_;
   Relaxation& relaxation_;

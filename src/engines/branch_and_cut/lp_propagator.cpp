@@ -36,7 +36,9 @@ LpPropagator::LpPropagator(const Search& search, sat::Cdcl& solver)
       turn_work_(std::max<Work>(kShortTurn, kLpTurnWorkPerLiteral * search.problem.literal_count())),
       lower_(search.problem.offset),
       is_unit_(search.problem.weights.size()),
-      import_room_(std::max<std::size_t>(kLeastImportRoom, search.problem.literal_count())) {}
+      import_room_(std::max<std::size_t>(kLeastImportRoom, search.problem.literal_count())) {
+  if (!search.out_of_nodes()) search.count_node();
+}
 
 Work LpPropagator::work() const {
   return work_ + relaxation_.work() + reasons_.work() + cuts_.work() + rounding_.work() + branching_.work();
@@ -47,7 +49,10 @@ bool LpPropagator::propagate(PartialAssignment& assignment) {
   const Work total = work();
   assignment.charge(total - std::exchange(charged_, total));
   search_.statistics.lp_iterations += relaxation_.take_iterations();
-  return outcome == Outcome::kSettled;
+  if (!root_done_ || !search_.out_of_nodes()) return outcome == Outcome::kSettled;
+  // No decision may follow, so it lets the solver's budget run out.
+  assignment.charge(kLongestSlice);
+  return false;
 }
 
 LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
@@ -79,10 +84,7 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
     if (status == LpStatus::kOptimal || upper_ < kInfiniteCost) {
       branching_.observe_trail(
           trail_.level(), [&](Literal literal) { return trail_.is_true(literal); }, value);
-      if (trail_.level() == 0) {
-        search_.statistics.root_lp_bound = search_.statistics.root_lp_bound.value_or(value);
-        search_.statistics.root_bound = value;
-      }
+      if (!root_done_) root_bounds_ = {root_bounds_ ? root_bounds_->first : value, value};
     }
   }
   if (status == LpStatus::kOptimal) {
@@ -90,16 +92,22 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
   }
   if (prune(assignment)) return Outcome::kSettled;
   if (status != LpStatus::kOptimal) {
-    root_done_ = true;
+    root_done_ = cutting_done_ = true;
     return Outcome::kSettled;
   }
 
   if (trail_.level() == 0) {
     finish_root();
-    if (!root_done_ && cut_root()) return Outcome::kUnfinished;
+    if (!cutting_done_) {
+      cut_root();
+      return Outcome::kUnfinished;
+    }
     root_done_ = true;
   }
-  if (!std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false)) return Outcome::kUnfinished;
+  if (!std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false, trail_.level())) return Outcome::kUnfinished;
+  if (const auto& observe = search_.extensions.on_node) {
+    observe({static_cast<int>(trail_.level()), relaxation_.objective(), relaxation_.point(), search_.problem.names});
+  }
   solved_ = true;
   return Outcome::kSettled;
 }
@@ -191,8 +199,8 @@ void LpPropagator::follow_trail() {
   frozen_ = lasting;
 }
 
-// One round of cuts, or a dive, after either of which the LP must be solved again. False once neither pays.
-bool LpPropagator::cut_root() {
+// One round of cuts, or a dive, after either of which the LP must be solved again.
+void LpPropagator::cut_root() {
   const double value = relaxation_.objective();
   root_values_.push_back(value);
   // Cuts make every later node dearer, so they get effort in proportion to the first LP's.
@@ -207,12 +215,11 @@ bool LpPropagator::cut_root() {
     rising = rising && value - root_values_[root_values_.size() - 1 - kStallRounds] >
                            parameter(search_.options, "cut-stall") * gap + 1e-6;
   }
-  root_done_ = !rising || !cuts_.add_cuts(true);
-  if (root_done_ || root_values_.size() == 1) {
+  cutting_done_ = !rising || !cuts_.add_cuts(true, 0);
+  if (cutting_done_ || root_values_.size() == 1) {
     const Work budget = std::clamp(relaxation_.work(), kPollWork, kEasyWork);
     if (const std::optional<Assignment> model = rounding_.dive(relaxation_, budget)) search_.bounds.offer(*model);
   }
-  return true;
 }
 
 void LpPropagator::finish_root() {
@@ -229,7 +236,7 @@ void LpPropagator::finish_root() {
 }
 
 std::optional<Literal> LpPropagator::decide() {
-  ++search_.statistics.nodes;
+  search_.count_node();
   node_has_cuts_ = false;
   if (!solved_) return std::nullopt;
   const auto is_free = [&](Variable variable) { return trail_.is_open({variable, true}); };

@@ -5,9 +5,9 @@
 
 #include "clausecut/propagator.h"
 #include "engines/branch_and_cut/cut_source.h"
-#include "engines/branch_and_cut/lp_reasons.h"
 #include "sat/cdcl.h"
 #include "search/relaxation/branching.h"
+#include "search/relaxation/lp_reasons.h"
 #include "search/relaxation/rounding.h"
 
 namespace clausecut {
@@ -36,6 +36,8 @@ class LpPropagator final : public Propagator {
   /// The root's bound on the solutions that beat the incumbent.
   Cost lower() const { return lower_; }
   bool root_done() const { return root_done_; }
+  /// The LP's value before the first cut, and before the first decision.
+  const std::optional<std::pair<double, double>>& root_bounds() const { return root_bounds_; }
   /// Of the last root: the LP's point, and the bound that goes with the dearer literal of each open variable.
   Point root_point() const { return root_point_; }
   std::span<const Relaxation::Penalty> penalties() const { return penalties_; }
@@ -51,7 +53,7 @@ class LpPropagator final : public Propagator {
   bool pays() const;
   void follow_trail();
   bool prune(PartialAssignment& assignment);
-  bool cut_root();
+  void cut_root();
   void finish_root();
 
   Search search_;
@@ -88,7 +90,9 @@ class LpPropagator final : public Propagator {
   /// The LP value in each round of cuts at the root.
   std::vector<double> root_values_;
   Work cutting_end_ = 0;
+  bool cutting_done_ = false;
   bool root_done_ = false;
+  std::optional<std::pair<double, double>> root_bounds_;
   std::vector<double> root_point_;
   /// The highest bound last.
   std::vector<Relaxation::Penalty> penalties_;

@@ -7,6 +7,7 @@
 #include "cuts/clause_separators.h"
 #include "cuts/tight_part.h"
 #include "engines/clause_cuts/lookahead_decider.h"
+#include "search/relaxation/lp_state.h"
 
 namespace clausecut {
 namespace {
@@ -69,15 +70,20 @@ void ClauseCutEngine::step(Work budget) {
   if (phase_ != Phase::kUnits && point_.empty() && !solve_lp(budget)) return;
   std::vector<Clause> cuts;
   using Outcome = ImpliedClauses::Outcome;
-  const Outcome outcome = phase_ == Phase::kUnits   ? implied_->find_units(budget, patience_, cuts)
-                          : phase_ == Phase::kPairs ? implied_->find_pairs(point_, budget, patience_, cuts)
-                                                    : find_learned(budget, cuts);
+  Outcome outcome = Outcome::kDone;
+  reporter_.begin_round(first_value_ ? value_ : static_cast<double>(search_.problem.offset));
+  CutRound call = reporter_.measure(phase_ == Phase::kLearned ? "lcca" : "implied", &*oracle_, [&] {
+    outcome = phase_ == Phase::kUnits   ? implied_->find_units(budget, patience_, cuts)
+              : phase_ == Phase::kPairs ? implied_->find_pairs(point_, budget, patience_, cuts)
+                                        : find_learned(budget, cuts);
+  });
   stuck_ = outcome == Outcome::kStuck;
   if (stuck_) patience_ *= 2;
-  for (Clause& cut : cuts) publish(std::move(cut), phase_ == Phase::kLearned ? "lcca" : "implied");
+  for (Clause& cut : cuts) publish(std::move(cut), &call);
   for (std::uint32_t index = 0; index < part_.weights.size() && !cuts.empty(); ++index, work_ += 3) {
-    if (oracle_->is_fixed(Literal::from_index(index))) publish({Literal::from_index(index)}, "implied");
+    if (oracle_->is_fixed(Literal::from_index(index))) publish({Literal::from_index(index)}, &call);
   }
+  reporter_.end_call(call);
   if (outcome != Outcome::kDone) return;
   if (phase_ == Phase::kUnits || cuts_.size() == cuts_in_lp_) return end_phase();
   point_.clear();
@@ -98,7 +104,7 @@ bool ClauseCutEngine::solve_lp(Work budget) {
     return false;
   }
   value_ = lp_->objective();
-  first_value_ = first_value_.value_or(value_);
+  first_value_ ? reporter_.credit(value_) : reporter_.begin_round(first_value_.emplace(value_));
   if (cuts_in_lp_ < cuts_.size()) return false;
   for (const int variable : part_.names) point_.push_back(lp_->point()[variable]);
   return true;
@@ -109,21 +115,26 @@ ImpliedClauses::Outcome ClauseCutEngine::find_learned(Work budget, std::vector<C
     return work() > end || search_.stop.requested();
   });
   oracle_->set_stop(spent);
-  const auto found = LearnedClauseSeparator(*oracle_).separate({point_, part_.names, *oracle_, spent});
+  const auto found =
+      LearnedClauseSeparator(*oracle_).separate({point_, part_.names, *oracle_, spent, LpState(search_.problem, *lp_)});
   oracle_->set_stop(search_.stop);
   work_ += static_cast<Work>(oracle_->pool().literal_count()) + 20 * std::ssize(point_) + 1;
   for (const Inequality& cut : found) oracle_->add_implied(cuts.emplace_back(literals_of(cut)));
   return spent.requested() && found.empty() ? ImpliedClauses::Outcome::kStuck : ImpliedClauses::Outcome::kDone;
 }
 
-// `cut` is over the variables of the part. Without a `separator` it is not shown, as it need not cut off anything.
-void ClauseCutEngine::publish(Clause cut, std::string_view separator) {
+// `cut` is over the variables of the part. Without a `call` it is not shown, as it need not cut off anything.
+void ClauseCutEngine::publish(Clause cut, CutRound* call) {
   if (cut.size() == 1 && is_fixed_[part_.names[cut[0].variable()]]) return;
   if (!prove_cut(Inequality::of_clause(cut), *oracle_, proof_ ? &*proof_ : nullptr)) return;
   for (Literal& literal : cut) literal = {static_cast<Variable>(part_.names[literal.variable()]), literal.positive()};
   std::ranges::sort(cut);
   if (cut.empty()) return search_.bounds.raise_lower(kInfiniteCost);
-  if (!separator.empty() && !reporter_.report(Inequality::of_clause(cut), separator)) return;
+  if (call != nullptr) {
+    if (!reporter_.report(Inequality::of_clause(cut), call->separator)) return;
+    ++call->cuts;
+    call->length_after += std::ssize(cut);
+  }
   search_.publish(cut, Validity::kImplied, this);
   cuts_.add(cut);
   work_ += 1000 + search_.problem.variable_count() / 16;
@@ -136,7 +147,7 @@ void ClauseCutEngine::end_phase() {
   // The refuted cases spare the other engines the same search.
   const ClauseList& refuted = oracle_->cases().refuted();
   for (; published_cases_ < refuted.size(); ++published_cases_) {
-    publish(Clause(refuted[published_cases_].begin(), refuted[published_cases_].end()), {});
+    publish(Clause(refuted[published_cases_].begin(), refuted[published_cases_].end()), nullptr);
   }
   if (gain() > parameter(search_.options, "restart-gain") && run_ <= kMostLostWork * work()) {
     search_.store.ask_for_restart(cuts_);

@@ -35,7 +35,7 @@ class ClauseCutEngine : public Engine {
   void step(Work budget);
   bool solve_lp(Work budget);
   ImpliedClauses::Outcome find_learned(Work budget, std::vector<Clause>& cuts);
-  void publish(Clause cut, std::string_view separator);
+  void publish(Clause cut, CutRound* call);
   void end_phase();
 
   Search search_;

@@ -1,42 +1,43 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <limits>
-#include <memory>
+#include <optional>
 #include <vector>
 
-#include "cuts/sat_oracle.h"
 #include "search/cut_reporter.h"
-#include "search/search.h"
+#include "search/relaxation/separators.h"
 
 namespace clausecut {
 
-/// A point to cut off, and what the trace says about it.
-struct LpSolution {
-  Point point;
-  double objective = 0;
-  double seconds = 0;
-};
-
-/// The method's separator and the user's, with their oracle. Each cut that leaves it is well formed, violated, counted,
+/// The separators of the paper's methods, with their oracle. Each cut that leaves it is well formed, violated, counted,
 /// reported, and checked if the options ask for that; a Clause Cut is also in the store.
 class CutGenerator {
  public:
-  explicit CutGenerator(const Search& search);
+  CutGenerator(const Search& search, Relaxation& relaxation);
 
   SatOracle& oracle() { return oracle_; }
+  /// Of the oracle, and of the separators that count theirs.
+  Work work() const { return work_ + oracle_.work(); }
+  /// Under Method::kMilp the oracle's best model waits here, so that the tree owes nothing to the separators but cuts.
+  const std::optional<Assignment>& held_model() const { return held_model_; }
 
-  /// One round: calls each separator once, until there are `limit` cuts.
-  std::vector<Inequality> separate(const LpSolution& solution, const StopToken& stop,
+  /// One round at the relaxation's point: calls each separator once, and takes `limit` cuts at most from all.
+  std::vector<Inequality> separate(std::size_t depth, const StopToken& stop, double lp_seconds = 0,
                                    std::size_t limit = std::numeric_limits<std::size_t>::max());
+  /// Credits the last cuts with the rise of the root's LP.
+  void credit() { reporter_.credit(relaxation_.objective()); }
 
  private:
+  void take_model(const Assignment& model);
+
   Search search_;
+  Relaxation& relaxation_;
   SatOracle oracle_;
-  std::vector<std::shared_ptr<Separator>> separators_;
+  Separators separators_;
   CutReporter reporter_;
-  std::int64_t rounds_ = 0;
+  std::optional<Assignment> held_model_;
+  Work work_ = 0;
 };
 
 }  // namespace clausecut

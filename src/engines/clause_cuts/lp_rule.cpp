@@ -132,10 +132,9 @@ void LpRule::offer_point(Node& node) {
 
 bool LpRule::add_cuts(Node& node) {
   if (generator_ == nullptr || cut_rounds_++ >= parameter<int>(search_.options, "node-cut-rounds")) return false;
-  const Work before = generator_->oracle().work();
-  const std::vector<Inequality> cuts =
-      generator_->separate({relaxation_.point(), relaxation_.objective()}, search_.stop);
-  node.charge(generator_->oracle().work() - before);
+  const Work before = generator_->work();
+  const std::vector<Inequality> cuts = generator_->separate(node.depth(), search_.stop);
+  node.charge(generator_->work() - before);
   for (const Inequality& cut : cuts) relaxation_.add_disposable(cut);
   if (cuts.empty()) cut_rounds_ = parameter<int>(search_.options, "node-cut-rounds");
   return !cuts.empty();

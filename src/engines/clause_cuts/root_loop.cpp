@@ -1,7 +1,9 @@
 #include "engines/clause_cuts/root_loop.h"
 
 #include <algorithm>
+#include <cmath>
 
+#include "base/parameter.h"
 #include "base/stopwatch.h"
 #include "engines/clause_cuts/lp_rule.h"
 #include "search/effort.h"
@@ -15,13 +17,20 @@ namespace {
 /// more.
 constexpr Work kTurnsAfterLosing = 8;
 
+/// Unlike seconds, work ends the loop at the same place in every run.
+Work work_limit(const Options& options) {
+  return std::isinf(options.cut_seconds) ? parameter<Work>(options, "cut-loop-work") : kUnlimitedWork;
+}
+
 /// Lends the oracle a stop token for one scope.
 class OracleDeadline {
  public:
-  OracleDeadline(const Search& search, SatOracle& oracle)
+  OracleDeadline(const Search& search, const Relaxation& relaxation, CutGenerator& generator)
       : search_(search),
-        oracle_(oracle),
-        token_(search.options.cut_seconds, [this] { return search_.over() || oracle_.work() > most_work_; }) {
+        oracle_(generator.oracle()),
+        token_(search.options.cut_seconds, [this, &relaxation, &generator, most = work_limit(search.options)] {
+          return search_.over() || oracle_.work() > most_work_ || relaxation.work() + generator.work() > most;
+        }) {
     oracle_.set_stop(token_);
   }
   OracleDeadline(const OracleDeadline&) = delete;
@@ -94,7 +103,7 @@ bool solve_root_lp(const Search& search, Relaxation& relaxation) {
 }  // namespace
 
 std::vector<Inequality> run_root_loop(const Search& search, Relaxation& relaxation, CutGenerator& generator) {
-  OracleDeadline deadline(search, generator.oracle());
+  OracleDeadline deadline(search, relaxation, generator);
   const auto max_cuts = static_cast<std::size_t>(std::max(search.options.max_cuts, 0));
   std::vector<Inequality> cuts;
   Turn turn(search, Technique::kClauseCuts);
@@ -102,19 +111,20 @@ std::vector<Inequality> run_root_loop(const Search& search, Relaxation& relaxati
   for (bool first = true; !search.stop.requested(); first = false) {
     const Stopwatch watch;
     if (!solve_root_lp(search, relaxation)) break;
-    const LpSolution solution{relaxation.point(), relaxation.objective(), watch.seconds()};
+    const double lp_seconds = watch.seconds();
+    generator.credit();
     // After the LP, which may have settled everything.
     if (first && search.options.method != Method::kMilp &&
         !make_initial_sat_call(search, generator.oracle(), deadline)) {
       search.bounds.raise_lower(kInfiniteCost);
       break;
     }
-    const std::vector<Inequality> found = generator.separate(solution, deadline.token(), max_cuts - cuts.size());
+    const std::vector<Inequality> found = generator.separate(0, deadline.token(), lp_seconds, max_cuts - cuts.size());
     if (found.empty()) break;
     for (const Inequality& cut : found) relaxation.add(cut);
     cuts.insert(cuts.end(), found.begin(), found.end());
   }
-  turn.spend(relaxation.work() - begin + generator.oracle().work());
+  turn.spend(relaxation.work() - begin + generator.work());
   return cuts;
 }
 

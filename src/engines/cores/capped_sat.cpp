@@ -1,4 +1,5 @@
 #include "engines/cores/capped_sat.h"
+#include "search/effort.h"
 
 #include <algorithm>
 #include <utility>
@@ -24,7 +25,9 @@ bool CappedSat::prepare(Cost optimum, Work limit, const StopToken& stop) {
     if (!problem_.hand_over_rest(loaded_, sat_, stop)) return false;
     oll_.emplace(problem_, sat_);
   }
-  if (!oll_->run([optimum] { return optimum; }, limit)) return false;
+  // Beside the LP, cores are a bonus that is not worth a wait.
+  const Work enough = problem_.rows.empty() ? kUnlimitedWork : kTrialWork + kPassWork * problem_.literal_count();
+  if (!oll_->run([optimum] { return optimum; }, std::min(limit, enough)) && work() < enough) return false;
   Reformulation& objective = oll_->objective();
   objective.count_pending();
 
@@ -38,6 +41,7 @@ bool CappedSat::prepare(Cost optimum, Work limit, const StopToken& stop) {
     if (total < kMostCappedWeight) terms.push_back({static_cast<std::int64_t>(objective.weight(term)), term});
   }
   if (objective.lower() > problem_.offset) rewritten_ = add_cap_row(std::move(terms), objective.lower());
+  if (!problem_.rows.empty()) sat_.set_propagator(&lp_.emplace(problem_, sat::Cdcl::inside(sat_), given_.bits));
   return prepared_ = true;
 }
 

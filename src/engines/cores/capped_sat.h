@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "clausecut/sat.h"
+#include "engines/cores/cap_bound.h"
 #include "engines/cores/lasting_oll.h"
 #include "model/cnfopt.h"
 
@@ -10,6 +11,7 @@ namespace clausecut {
 
 /// A SAT solver on a problem's constraints, in which assumptions put a cap on the cost. The cap holds both for the
 /// objective as given and for the objective as cores have rewritten it, which propagates far more near the optimum.
+/// Where there are rows, of which cores see little, it holds for the LP too.
 /// All that the solver learns is true under any cap.
 class CappedSat {
  public:
@@ -48,6 +50,7 @@ class CappedSat {
   bool prepared_ = false;
   CapRow given_;
   CapRow rewritten_;
+  std::optional<CapBound> lp_;
 };
 
 }  // namespace clausecut

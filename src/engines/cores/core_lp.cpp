@@ -35,7 +35,7 @@ bool CoreLp::run(Work budget) {
   std::vector<double> duals;
   while (solved) {
     duals = lp_->duals();
-    solved = uses(search_.options, Technique::kClauseCuts) && separate(begin + budget) && solve(begin + budget);
+    solved = uses(search_.options, Technique::kClauseCuts) && run_round(begin + budget) && solve(begin + budget);
   }
   search_.statistics.lp_iterations += lp_->iterations();
   sat_.charge(lp_->work());
@@ -97,6 +97,17 @@ bool CoreLp::solve(Work limit) {
     for (const Literal literal : implied) sat_.harden(from_lp(literal));
   }
   return true;
+}
+
+bool CoreLp::run_round(Work limit) {
+  const auto known = std::ssize(cuts_);
+  bool found = false;
+  reporter_.credit(lp_->objective());
+  reporter_.begin_round(lp_->objective());
+  CutRound call = reporter_.measure("core", nullptr, [&] { found = separate(limit); });
+  for (; known + call.cuts < std::ssize(cuts_); ++call.cuts) call.length_after += std::ssize(cuts_[known + call.cuts]);
+  reporter_.end_call(call);
+  return found;
 }
 
 /// Finds cores among the terms that the point spares, and gives up the lightest assumption of each. These are more

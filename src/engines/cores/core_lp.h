@@ -36,6 +36,7 @@ class CoreLp {
   void add_row(Inequality row);
   Work work() const { return sat_.work() + lp_->work(); }
   bool solve(Work limit);
+  bool run_round(Work limit);
   bool separate(Work limit);
   void add_cut(Clause cut);
   bool adopt(const std::vector<double>& duals);

@@ -4,27 +4,35 @@ from clausecut._core import SeparationContext
 from clausecut._core import version as __version__
 from clausecut._solver import Solver, solve
 from clausecut._values import (
+    CutRound,
     EngineStatistics,
     Enumeration,
     Inequality,
     LexicographicResult,
+    NodeReport,
     Options,
+    ProblemData,
     Result,
+    SeparatorStatistics,
     Solution,
     Statistics,
     Status,
 )
 
 __all__ = [
+    "CutRound",
+    "EngineStatistics",
     "Enumeration",
     "Inequality",
     "LexicographicResult",
+    "NodeReport",
     "Options",
+    "ProblemData",
     "Result",
     "SeparationContext",
+    "SeparatorStatistics",
     "Solution",
     "Solver",
-    "EngineStatistics",
     "Statistics",
     "Status",
     "__version__",

@@ -1,6 +1,8 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
+from clausecut._values import Inequality
+
 version: str
 
 _Number: TypeAlias = int | str
@@ -10,10 +12,37 @@ _Model: TypeAlias = tuple[int, bytes]  # variables, their bits
 _Result: TypeAlias = tuple[int, str | None, _Model, str | None, list[int], dict[str, Any], bool, str | None, str]
 
 class SeparationContext:
-    """What a separator sees: the LP point and a SAT oracle on the hard clauses. It lasts for one call."""
+    """What a separator sees: the problem, the LP and a SAT oracle. It lasts for one call. Costs are minimised."""
 
     def point(self) -> dict[int, float]:
         """The LP value of each variable."""
+
+    def clauses(self) -> list[list[int]]:
+        """The clauses of the search, where each long soft clause has a variable that relaxes it."""
+
+    def rows(self) -> list[Inequality]:
+        """Its linear constraints."""
+
+    def costs(self) -> dict[int, float]:
+        """What each variable adds to the objective if it is true."""
+
+    def constant(self) -> float:
+        """The objective when all variables are false."""
+
+    def bound(self) -> float:
+        """The LP's value at the point."""
+
+    def duals(self) -> list[tuple[Inequality, float]]:
+        """The clauses, rows and cuts whose dual is not 0, with that dual."""
+
+    def reduced_costs(self) -> dict[int, float]:
+        """The cost of each variable, less what those duals pay for it."""
+
+    def incumbent(self) -> list[int] | None:
+        """The best solution so far."""
+
+    def depth(self) -> int:
+        """0 at the root."""
 
     def solve(self, assumptions: Iterable[int] = (), conflicts: int | None = None) -> bool | None:
         """Whether a model extends the assumptions; None if the conflicts or the time ran out."""
@@ -52,6 +81,7 @@ class Native:
     def add_soft_linear(self, row: _Row, weight: _Number, /) -> int: ...
     def add_hard_clauses(self, clauses: object, /) -> None: ...
     def add_soft_clauses(self, clauses: object, weights: list[_Number], one_for_all: bool, /) -> tuple[int, int]: ...
+    def problem(self) -> tuple[int, list[list[int]], list[Inequality], list[list[int]], list[str]]: ...
     def sizes(self) -> tuple[int, int, int]: ...
     def write(self, path: bytes, opb: bool, /) -> None: ...
     def set_start(self, model: Iterable[int], /) -> None: ...
@@ -63,7 +93,14 @@ class Native:
     ) -> tuple[int, list[str], int, list[int], dict[str, Any], bool, _Model]: ...
     def failed_assumptions(self, minimal: bool, options: object, hooks: object, /) -> tuple[list[int], bool]: ...
     def start_enumeration(
-        self, assumptions: Iterable[int], only_optima: bool, limit: int, distinct_on: Iterable[int], /
+        self,
+        assumptions: Iterable[int],
+        only_optima: bool,
+        limit: int,
+        distinct_on: Iterable[int],
+        options: object,
+        hooks: object,
+        /,
     ) -> None: ...
     def next_solution(self, options: object, hooks: object, /) -> tuple[int, str, _Model]: ...
     def enumerate(

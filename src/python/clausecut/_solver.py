@@ -18,18 +18,22 @@ from clausecut._files import Path, is_opb, native_path
 from clausecut._model import Model
 from clausecut._values import (
     Cost,
+    CutRound,
     Enumeration,
     Inequality,
     LexicographicResult,
     Method,
+    NodeReport,
     Options,
+    ProblemData,
     Result,
     Solution,
     Statistics,
     Status,
 )
 
-Separator: TypeAlias = Callable[[_core.SeparationContext], Iterable[Iterable[int] | Inequality] | None]
+Constraints: TypeAlias = Iterable[Iterable[int] | Inequality] | None
+Separator: TypeAlias = Callable[[_core.SeparationContext], Constraints]
 Relation: TypeAlias = Literal[">=", "<=", "=="]  # in the order of the C++ enumeration, as is Method
 
 
@@ -80,11 +84,18 @@ def _soft_number(soft: int) -> int:
     return operator.index(soft)
 
 
-def _native_separator(separate: Separator) -> Callable[[_core.SeparationContext], object]:
-    return lambda context: [
-        (cut.terms, cut.at_least) if isinstance(cut, Inequality) else ([(1, literal) for literal in cut], 1)
-        for cut in separate(context) or ()
+def _native_constraints(constraints: Constraints) -> object:
+    return [
+        (each.terms, each.at_least) if isinstance(each, Inequality) else ([(1, literal) for literal in each], 1)
+        for each in constraints or ()
     ]
+
+
+def _native_separator(separator: Separator | str) -> tuple[str, object]:
+    if isinstance(separator, str):
+        return separator, None
+    name = getattr(separator, "__name__", type(separator).__name__)
+    return name, lambda context: _native_constraints(separator(context))
 
 
 class Solver:
@@ -97,11 +108,15 @@ class Solver:
         "__weakref__",
         "_listings",
         "_native",
+        "lazy_constraints",
         "on_cut",
         "on_lower_bound",
+        "on_node",
+        "on_round",
         "on_solution",
         "on_upper_bound",
         "options",
+        "select_clause",
         "separators",
         "should_stop",
     )
@@ -112,7 +127,11 @@ class Solver:
         self.on_lower_bound: Callable[[Cost], object] | None = None
         self.on_upper_bound: Callable[[Cost], object] | None = None  # in its place, if the solver maximises
         self.should_stop: Callable[[], object] | None = None
-        self.separators: list[Separator] = []
+        self.lazy_constraints: Callable[[Solution], Constraints] | None = None  # returns what a candidate violates
+        self.separators: list[Separator | str] = []  # functions, and names of built-in ones
+        self.select_clause: Callable[[list[list[int]], _core.SeparationContext], int] | None = None
+        self.on_round: Callable[[CutRound], object] | None = None
+        self.on_node: Callable[[NodeReport], object] | None = None
         self.on_cut: Callable[[Inequality, str], object] | None = None
         self._native = _core.Native()
         self._listings = 0  # how many times `solutions` has been called
@@ -123,6 +142,7 @@ class Solver:
         return f"<{type(self).__name__}: {sizes}{', maximising' if self.maximizes else ''}>"
 
     def __setstate__(self, state: tuple[dict[str, Any] | None, dict[str, Any]]) -> None:
+        Solver.__init__(self)  # for what a pickle of format 1 lacks
         for name, value in ((state[0] or {}) | state[1]).items():
             if name != "_rounding":  # in pickles of format 1
                 setattr(self, name, value)
@@ -188,6 +208,11 @@ class Solver:
     def maximizes(self) -> bool:
         """Whether the file says `max:`. Costs are then summed from the weights as ever, but the largest is the best."""
         return self._native.maximizes()
+
+    def problem(self) -> ProblemData:
+        """Return a copy of what was read and added. Constraints that a unit clause has retired may be missing."""
+        count, hard, rows, soft, weights = self._native.problem()
+        return ProblemData(count, hard, rows, soft, [self._cost(weight) for weight in weights])
 
     def new_variable(self) -> int:
         """Declare the variable after the largest, and return it."""
@@ -298,7 +323,9 @@ class Solver:
         The time limit is for each solution, and any stop raises TimeoutError. After a change of the problem or another
         search, the iterator raises RuntimeError.
         """
-        self._native.start_enumeration(assumptions, only_optima, _native_limit(limit), distinct_on)
+        self._native.start_enumeration(
+            assumptions, only_optima, _native_limit(limit), distinct_on, self._options(), self._hooks()
+        )
         self._listings += 1
         return self._follow(self._listings)
 
@@ -356,24 +383,32 @@ class Solver:
         options.without = {options.without} if isinstance(options.without, str) else set(options.without)
         options.proof = os.fspath(options.proof or "")
         options.proof_problem = os.fspath(options.proof_problem or "")
+        options.trace = native_path(options.trace) if options.trace else b""
+        options.parameters = dict(options.parameters)
         return options
 
     def _hooks(self) -> SimpleNamespace:
         def taking_text(call: Callable[[Cost], object] | None) -> Callable[[str], object] | None:
             return None if call is None else lambda text: call(self._cost(text))
 
-        on_solution, on_cut = self.on_solution, self.on_cut
-        hooks = SimpleNamespace(should_stop=self.should_stop, on_solution=None, on_cut=None)
-        hooks.on_lower_bound = taking_text(self.on_lower_bound)
-        hooks.on_upper_bound = taking_text(self.on_upper_bound)
-        if on_solution is not None:
-            hooks.on_solution = lambda text, values: on_solution(self._solution(text, values))
-        if on_cut is not None:
-            hooks.on_cut = lambda terms, at_least, name: on_cut(Inequality(terms, at_least), name)
-        hooks.separators = [
-            (getattr(each, "__name__", type(each).__name__), _native_separator(each)) for each in self.separators
-        ]
-        return hooks
+        def taking_solution(call: Callable[[Solution], Any] | None, convert: Callable[[Any], object]) -> object:
+            return None if call is None else lambda text, values: convert(call(self._solution(text, values)))
+
+        def taking_fields(call: Callable[[Any], object] | None, kind: Callable[..., object]) -> object:
+            return None if call is None else lambda *fields: call(kind(*fields))
+
+        return SimpleNamespace(
+            should_stop=self.should_stop,
+            on_solution=taking_solution(self.on_solution, lambda _: None),
+            on_lower_bound=taking_text(self.on_lower_bound),
+            on_upper_bound=taking_text(self.on_upper_bound),
+            lazy_constraints=taking_solution(self.lazy_constraints, _native_constraints),
+            separators=[_native_separator(each) for each in self.separators],
+            select_clause=self.select_clause,
+            on_cut=self.on_cut,
+            on_round=taking_fields(self.on_round, CutRound),
+            on_node=taking_fields(self.on_node, NodeReport),
+        )
 
     def _result(self, native: "_core._Result") -> Result:
         code, text, values, lower, falsified, statistics, out_of_memory, upper, proof_error = native

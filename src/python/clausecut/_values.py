@@ -3,16 +3,18 @@
 import enum
 import math
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from clausecut._model import HasModel, Model
 
 Cost: TypeAlias = int | Decimal
 Method: TypeAlias = Literal["auto", "core", "lcca", "icca", "milp"]
+
+_FORMAT_1_CUT_SECONDS = 60  # what a pickle of that format holds if its user set none
 
 
 @dataclass(slots=True, kw_only=True)
@@ -24,14 +26,26 @@ class Options:
     threads: int = 1  # 0 takes every core
     seed: int = 0
     max_cuts: int = 150  # the root loop of "lcca" and "icca" ends after this many cuts,
-    cut_seconds: float = 60  # or after this many seconds
+    cut_seconds: float = math.inf  # or after this many seconds, and else after about a minute's work
     tree_cuts: bool = False  # separate at the nodes of the tree too
     check_cuts: bool = False  # prove each Clause Cut with a fresh SAT solver
     count_feasible_nodes: bool = False
     without: Collection[str] = ()  # techniques to leave out
-    separators_in_search: bool = False  # under "auto", separators cut the default search's LP and do not mean "lcca"
     proof: str | os.PathLike[str] | None = None  # solve() writes a VeriPB proof here, and uses one thread
     proof_problem: str | os.PathLike[str] | None = None  # and here the problem that it is about, as OPB
+    gap: float = 0  # solve() ends once (cost - bound) / max(1, abs(cost)) is at most this
+    node_limit: int | None = None  # solve() ends after this many nodes, and uses one thread
+    trace: str | os.PathLike[str] | None = None  # gets a line of JSON for each call of a separator
+    parameters: Mapping[str, float] = field(default_factory=dict)  # constants of the search; the names may change
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """Read a pickle, which may lack some options or have others."""
+        given = state[1]
+        if "separators_in_search" in given and given["cut_seconds"] == _FORMAT_1_CUT_SECONDS:
+            given = given | {"cut_seconds": math.inf}
+        usual = Options()
+        for name in Options.__slots__:
+            setattr(self, name, given.get(name, getattr(usual, name)))
 
 
 class Status(enum.Enum):
@@ -52,13 +66,60 @@ class Inequality:
 
 
 class EngineStatistics(NamedTuple):
-    """What one engine, separator or heuristic did. The gain in the bound is in units of 10**-Solver.decimals."""
+    """What one engine or heuristic did."""
 
     name: str
     work: int
     seconds: float
     solutions: int
     bound_gain: float
+
+
+class SeparatorStatistics(NamedTuple):
+    """What one separator did. The gain is the rise of the LP's value at the root."""
+
+    name: str
+    calls: int
+    cuts: int
+    seconds: float
+    bound_gain: float
+
+
+class CutRound(NamedTuple):
+    """One call of one separator, as in a line of the trace."""
+
+    round: int
+    separator: str
+    bound: float
+    cuts: int
+    length_before: int
+    length_after: int
+    sat_calls: int
+    known_clauses: int
+    lp_seconds: float
+    seconds: float
+    sat_seconds: float
+    scan_seconds: float
+    strengthen_seconds: float
+
+
+class NodeReport(NamedTuple):
+    """A node of the tree whose LP was solved."""
+
+    depth: int
+    bound: float
+    point: dict[int, float]
+
+
+@dataclass(frozen=True)
+class ProblemData:
+    """A problem as plain data. Variables past the user's are the solver's own, for products and the like."""
+
+    variable_count: int
+    hard: list[list[int]]
+    rows: list[Inequality]  # an equation is two of them
+    soft: list[list[int]]
+    weights: list[Cost]
 
 
 @dataclass(frozen=True)
@@ -78,9 +139,11 @@ class Statistics:
     root_bound: float | None
     integral_root: bool
     engines: tuple[EngineStatistics, ...] = ()
+    separators: tuple[SeparatorStatistics, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "engines", tuple(EngineStatistics(*engine) for engine in self.engines))
+        object.__setattr__(self, "separators", tuple(SeparatorStatistics(*row) for row in self.separators))
 
 
 def _require_solution(status: Status) -> None:

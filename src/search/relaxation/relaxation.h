@@ -94,6 +94,8 @@ class Relaxation {
   std::vector<Penalty> penalties();
   /// The duals in floating point: for the problem's clauses and rows, and then for each row of add().
   std::vector<double> duals() const;
+  /// By its position there.
+  Inequality row(std::size_t id) const;
 
   /// Strong branching, after kOptimal: a few pivots with `literal` true, which are then taken back.
   Probe probe(Literal literal, Cost cutoff, int iterations);
@@ -143,7 +145,6 @@ class Relaxation {
 
   const ClauseList& clauses() const { return shortened_ ? *shortened_ : problem_.clauses; }
   void shorten_clauses();
-  Inequality row(RowId id) const;
   void read_point();
   bool activate_violated_rows();
   double violation(RowId id);

@@ -28,6 +28,7 @@ Work TreeSearch::run(Work budget) {
       import_units();
       next_poll = spent + kPollWork;
     }
+    if (!revisiting_ && search_.out_of_nodes()) break;
     const Verdict::Kind verdict = visit(budget - spent, spent);
     if (verdict == Verdict::Kind::kPause) break;
     if (verdict == Verdict::Kind::kPrune) backtrack();
@@ -73,7 +74,7 @@ bool TreeSearch::assign_units() {
 }
 
 Verdict::Kind TreeSearch::visit(Work budget, Work& spent) {
-  if (!revisiting_) ++search_.statistics.nodes;
+  if (!revisiting_) search_.count_node();
   if (bound_ < kInfiniteCost && !assign_units()) bound_ = kInfiniteCost;
   Node node(*trail_, search_.bounds, path_.size(), path_.empty() ? Literal() : path_.back().decision, bound_, budget,
             branches_ ? &*branches_ : nullptr, branch_);

@@ -33,7 +33,7 @@ Work BatchSearch::run(Work budget) {
   if (exhausted() || search_.over()) return 0;
   Work spent = started_ ? 0 : start();
   Work next_poll = 0;
-  while (!exhausted() && !search_.bounds.closed()) {
+  while (!exhausted() && !search_.bounds.closed() && !search_.out_of_nodes()) {
     if (spent >= next_poll) {
       if (search_.stop.requested()) break;
       import_units();
@@ -134,7 +134,7 @@ Work BatchSearch::fill_and_bound(bool duals) {
 }
 
 void BatchSearch::refill() {
-  for (std::size_t slot = 0; slot < kSlots && !open_.empty(); ++slot) {
+  for (std::size_t slot = 0; slot < kSlots && !open_.empty() && !search_.out_of_nodes(); ++slot) {
     if (busy_[slot]) continue;
     const std::span<SlotSets::Word> set = std::span(open_sets_).last(units_.size());
     std::ranges::transform(set, units_, set.begin(), std::bit_or<SlotSets::Word>());
@@ -143,7 +143,7 @@ void BatchSearch::refill() {
     busy_[slot] = true;
     open_.pop_back();
     open_sets_.resize(open_sets_.size() - units_.size());
-    ++search_.statistics.nodes;
+    search_.count_node();
   }
 }
 
@@ -193,7 +193,7 @@ void BatchSearch::conclude(std::size_t slot) {
   const unsigned failed = batch_->failed[slot];
   const bool complete = batch_->probes[0][slot] == Batch::kNoProbe;
   const Literal decision = Literal::from_index(batch_->probes[0][slot]);
-  const bool branches = !complete && std::popcount(failed) < kWorthRescoring &&
+  const bool branches = !complete && !search_.out_of_nodes() && std::popcount(failed) < kWorthRescoring &&
                         !batch_->truth.contains(slot, decision) && !batch_->truth.contains(slot, ~decision);
   if (proof_) proof_->note_probes(nodes_[slot].branch, slot, branches);
   if ((failed & Batch::kChildren) == Batch::kChildren) return close(slot);
@@ -221,7 +221,7 @@ void BatchSearch::branch(std::size_t slot) {
   open_sets_.resize(open_sets_.size() + units_.size());
   batch_->children[1].read(slot, std::span(open_sets_).last(units_.size()));
   batch_->truth.copy(slot, batch_->children[0]);
-  ++search_.statistics.nodes;
+  search_.count_node();
 }
 
 void BatchSearch::close(std::size_t slot) {

@@ -1,4 +1,4 @@
-#include "engines/branch_and_cut/zero_half_separator.h"
+#include "search/relaxation/zero_half_separator.h"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "engines/branch_and_cut/lp_reasons.h"
+#include "search/relaxation/lp_reasons.h"
 
 #include <algorithm>
 #include <cassert>
