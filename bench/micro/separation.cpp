@@ -39,9 +39,9 @@ void separation(benchmark::State& state, SeparatorFactory make, Workload workloa
       const OracleEffort before = oracle.effort();
       const double initial_harvest = harvest_seconds(oracle.pool());
       const std::unique_ptr<Separator> separator = make(problem, oracle);
-      cut_loop(problem, [&](Point point) {
+      cut_loop(problem, [&](Point point, const SearchState& lp) {
         const Stopwatch watch;
-        std::vector<Inequality> cuts = separator->separate({point, problem.names, oracle, stop});
+        std::vector<Inequality> cuts = separator->separate({point, problem.names, oracle, stop, lp});
         counters["call_us"].value += 1e6 * watch.seconds();
         counters["cuts"].value += static_cast<double>(cuts.size());
         ++calls;

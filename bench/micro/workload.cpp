@@ -4,6 +4,7 @@
 
 #include "base/random.h"
 #include "cuts/clause_separators.h"
+#include "search/relaxation/lp_state.h"
 #include "search/relaxation/relaxation.h"
 
 namespace clausecut::micro {
@@ -18,8 +19,8 @@ Recording record_icca(const CnfOpt& problem) {
   const StopToken stop;
   SatOracle oracle(problem, stop);
   IntegralClauseSeparator icca;
-  cut_loop(problem, [&](Point point) {
-    std::vector<Inequality> cuts = icca.separate({point, problem.names, oracle, stop});
+  cut_loop(problem, [&](Point point, const SearchState& lp) {
+    std::vector<Inequality> cuts = icca.separate({point, problem.names, oracle, stop, lp});
     for (const Inequality& cut : cuts) {
       recording.cores.push_back(integral_literals(point));
       recording.cuts.push_back(cut);
@@ -90,10 +91,11 @@ SatSolver solver_of(const CnfOpt& problem) {
   return sat;
 }
 
-void cut_loop(const CnfOpt& problem, const std::function<std::vector<Inequality>(Point)>& separate) {
+void cut_loop(const CnfOpt& problem,
+              const std::function<std::vector<Inequality>(Point, const SearchState&)>& separate) {
   Relaxation relaxation(problem);
   for (int round = 0; round < kMaxRounds && relaxation.solve() == LpStatus::kOptimal; ++round) {
-    const std::vector<Inequality> cuts = separate(relaxation.point());
+    const std::vector<Inequality> cuts = separate(relaxation.point(), LpState(problem, relaxation));
     if (cuts.empty()) break;
     for (const Inequality& cut : cuts) relaxation.add(cut);
   }

@@ -26,7 +26,7 @@ CnfOpt knapsack_instance(Variable items, int rows);
 SatSolver solver_of(const CnfOpt& problem);
 
 /// The cut loop without its bookkeeping: calls `separate` on each LP point until it finds nothing, 150 times at most.
-void cut_loop(const CnfOpt& problem, const std::function<std::vector<Inequality>(Point)>& separate);
+void cut_loop(const CnfOpt& problem, const std::function<std::vector<Inequality>(Point, const SearchState&)>& separate);
 
 /// What a cut loop saw and did, for benchmarks that replay one part of it.
 struct Recording {

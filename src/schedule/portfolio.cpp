@@ -85,8 +85,11 @@ class Portfolio {
 
   Entrant tree() {
     std::unique_ptr<SubtreeSearch> engine = worker_.share(make_lookahead_search(search_));
-    Appraiser appraise = by_progress(*engine, search_.problem.clause_part());
-    return {std::move(engine), std::move(appraise)};
+    // Its bounds see little of rows, so among those the LP is likely to be quicker than even a quick tree.
+    const double part = search_.problem.clause_part();
+    const auto appraise = [progress = by_progress(*engine, 1), trust = std::max(part * part, Share::kLeast)](
+                              Work spent) { return trust * progress(spent); };
+    return {std::move(engine), appraise};
   }
 
   Entrant tables() {

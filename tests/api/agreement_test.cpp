@@ -108,7 +108,7 @@ TEST(Agreement, MethodsAndMixesOfTechniquesFindTheSameOptimaAsAProblemChanges) {
       MidSizeProblem problem(seed);
       Options& options = problem.solver.options();
       options.method = run < 5 ? static_cast<Method>(run) : Method::kAuto;
-      options.tree_cuts = random.below(4) == 0;
+      options.tree_cuts = random.below(4) == 0 && family_of(options.method) == kInPaper;
       options.threads = run == 7 ? 3 : 1;
       std::string trace = "seed " + std::to_string(seed) + ", run " + std::to_string(run) + ", without";
       for (const std::string_view name : kTechniqueNames) {

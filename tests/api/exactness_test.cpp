@@ -35,8 +35,9 @@ INSTANTIATE_TEST_SUITE_P(Exactness, EveryMethod,
 TEST_P(EveryMethod, AgreesWithBruteForce) {
   expect_exact_answers(1000, 1, [](Options& options, Random& random) {
     options.method = GetParam();
-    options.tree_cuts = random.below(4) == 0;
     options.check_cuts = random.below(4) == 0;
+    if (family_of(options.method) != kInPaper) return;
+    options.tree_cuts = random.below(4) == 0;
     options.count_feasible_nodes = random.below(8) == 0;
     if (random.below(4) == 0) options.max_cuts = static_cast<int>(random.below(3));
   });

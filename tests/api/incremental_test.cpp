@@ -4,9 +4,11 @@
 #include "api/driver.h"
 #include "api/expectation.h"
 #include "api/reference.h"
+#include "base/parameter.h"
 #include "base/technique.h"
 #include "model/snapshot.h"
 #include "schedule/optimize.h"
+#include "search/relaxation/separators.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {
@@ -17,8 +19,13 @@ struct Abandoned {};
 // One random sequence of changes and questions, each answer checked by brute force.
 class Sequence : private Twins {
  public:
-  explicit Sequence(std::uint64_t seed) : Twins(seed, 9) {
+  Sequence(std::uint64_t seed, bool lazy) : Twins(seed, 9), lazy_(lazy) {
     adopt({});
+    if (lazy) {
+      solver.declare_variables(variables);
+      reference.use_all();
+      change_options();
+    }
     if (random.coin()) fill();
   }
 
@@ -26,7 +33,7 @@ class Sequence : private Twins {
     switch (below(19)) {
       case 0:
       case 1:
-        return add_hard();
+        return lazy_ && below(4) != 0 ? add_lazy() : add_hard();
       case 2:
       case 3:
       case 4:
@@ -48,6 +55,8 @@ class Sequence : private Twins {
         return random.coin() ? solve_lexicographic() : enumerate_lazily();
       case 13:
         return below(4) == 0 ? go_on_with_a_copy() : solve();
+      case 14:
+        return solve_within_limits();
       default:
         return solve();
     }
@@ -70,16 +79,31 @@ class Sequence : private Twins {
   void change_options() {
     Options& options = solver.options() = {};
     if (random.coin()) options.method = static_cast<Method>(below(5));
-    if (below(16) == 0) options.threads = 2;
-    for (const std::string_view name : kTechniqueNames) {
-      if (below(3) == 0) options.without.emplace(name);
+    if (below(lazy_ ? 4 : 16) == 0) options.threads = 2;
+    std::vector<std::shared_ptr<Separator>>& separators = solver.extensions().separators = {};
+    while (options.method != Method::kCore && below(3) == 0) {
+      separators.push_back(below(8) == 0 ? make_short_clause_separator()
+                                         : built_in_separator(kSeparatorNames[random.below(kSeparatorNames.size())]));
+    }
+    options.check_cuts = random.coin();
+    options.tree_cuts = !separators.empty() && random.coin();
+    const auto applies = [&](unsigned methods) { return (methods & family_of(options.method)) != 0; };
+    for (std::size_t at = 0; at < kTechniqueNames.size(); ++at) {
+      const auto technique = static_cast<Technique>(at);
+      const bool spared = !separators.empty() && technique > Technique::kElimination;
+      if (below(3) == 0 && applies(methods_with(technique)) && !spared) options.without.emplace(name_of(technique));
+    }
+    for (const ParameterLine& line : kParameters) {
+      // The larger end of a share or a delay only makes the search slow.
+      const double value = random.coin() ? line.least : std::min(line.most, 4 * line.standard);
+      if (below(8) == 0 && applies(line.methods)) options.parameters[std::string(line.name)] = value;
     }
   }
 
   void start_somewhere() {
     Assignment start(solver.variable_count());
     std::generate(start.begin(), start.end(), [&] { return random.coin(); });
-    EXPECT_TRUE(solver.evaluate(start).value_or(kInfiniteCost) == reference.cost(Reference::bits_of(start)));
+    EXPECT_TRUE(lazy_ || solver.evaluate(start).value_or(kInfiniteCost) == reference.cost(Reference::bits_of(start)));
     solver.set_start(start);
   }
 
@@ -105,9 +129,15 @@ class Sequence : private Twins {
     return assumptions_;
   }
 
+  Callbacks& plain_callbacks() {
+    Callbacks& callbacks = solver.callbacks() = {};
+    if (lazy_) callbacks.lazy_constraints = lazy_constraints();
+    return callbacks;
+  }
+
   // Says whether the next call may stop early.
   bool arrange_stop() {
-    Callbacks& callbacks = solver.callbacks() = {};
+    Callbacks& callbacks = plain_callbacks();
     polls_left_ = below(12);
     switch (below(12)) {
       case 0:
@@ -133,6 +163,21 @@ class Sequence : private Twins {
     const Result result = solver.solve(assumptions);
     EXPECT_TRUE(reference.confirms(result, assumptions, may_stop));
     explain(result.status);
+  }
+
+  void solve_within_limits() {
+    plain_callbacks();
+    Options& options = solver.options();
+    const bool by_nodes = options.method != Method::kCore && random.coin();
+    if (by_nodes) options.node_limit = 1 + below(4);
+    options.gap = by_nodes ? 0 : below(12) / 8.0;
+    const Result result = solver.solve(next_assumptions());
+    EXPECT_TRUE(reference.confirms(result, assumptions_, true));
+    EXPECT_LE(result.statistics.nodes, options.node_limit.value_or(result.statistics.nodes));
+    const auto size = std::max(1.0, std::abs(static_cast<double>(result.cost)));
+    EXPECT_TRUE(by_nodes || static_cast<double>(result.cost - result.lower_bound) <= options.gap * size);
+    options.gap = 0;
+    options.node_limit.reset();
   }
 
   void explain(Status status) {
@@ -178,8 +223,7 @@ class Sequence : private Twins {
 
   void abandon_solve() {
     bool thrown = false;
-    solver.callbacks() = {};
-    solver.callbacks().on_solution = [&](const Solution&) {
+    plain_callbacks().on_solution = [&](const Solution&) {
       thrown = true;
       throw Abandoned();
     };
@@ -210,6 +254,7 @@ class Sequence : private Twins {
   void enumerate_lazily() {
     const Literals& assumptions = next_assumptions();
     Expectation expected(*this, assumptions, random.below(30));
+    plain_callbacks();
     solver.start_enumeration(expected.which, assumptions);
     for (Status status = Status::kUnknown; status != Status::kUnsatisfiable && !::testing::Test::HasFailure();) {
       const bool may_stop = arrange_stop();
@@ -223,20 +268,23 @@ class Sequence : private Twins {
     EXPECT_THROW(solver.next_solution(), std::logic_error);
   }
 
+  bool lazy_;
   const Driver* driver_ = nullptr;
   Literals assumptions_;
   std::atomic<int> polls_left_ = 0;
 };
 
-TEST(Incremental, EveryStepOfRandomSequencesAgreesWithBruteForce) {
-  const Seeds seeds(2000);
-  for (std::uint64_t seed = seeds.first; seed < seeds.end; ++seed) {
+void check_sequences(std::uint64_t count, bool lazy) {
+  const Seeds seeds(count);
+  for (std::uint64_t seed = seeds.first; seed < seeds.end && !::testing::Test::HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
-    Sequence sequence(seed);
-    for (int step = 0; step < 30 && !HasFailure(); ++step) ASSERT_NO_THROW(sequence.step());
-    if (HasFailure()) return;
+    Sequence sequence(seed, lazy);
+    for (int step = 0; step < 30 && !::testing::Test::HasFailure(); ++step) ASSERT_NO_THROW(sequence.step());
   }
 }
+
+TEST(Incremental, EveryStepOfRandomSequencesAgreesWithBruteForce) { check_sequences(1500, false); }
+TEST(Incremental, AgreesWithBruteForceUnderLazyConstraints) { check_sequences(600, true); }
 
 // x1 or x2, at costs 1 and 3, with a search that can be watched.
 class WatchedSolver : public ::testing::Test {

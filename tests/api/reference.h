@@ -72,6 +72,9 @@ class Reference {
     note("c but soft, with weight " + std::to_string(weight), {});
   }
 
+  /// From now on all variables count as occurring.
+  void use_all() { used_ = (1U << variables_) - 1; }
+
   void note(const std::string& what, const Literals& literals) {
     log_ += what;
     for (const int literal : literals) log_ += " " + std::to_string(literal);
@@ -280,6 +283,28 @@ class Twins {
     reference.add_soft_linear(terms, relation, bound, amount);
   }
 
+  /// Only the function that `lazy_constraints` returns knows of it. All variables must be declared.
+  void add_lazy() {
+    auto [terms, relation, bound] = constraint(57);
+    if (random.coin()) bound -= 2;
+    reference.add_linear(terms, Relation::kAtLeast, bound);
+    Inequality& row = hidden_.emplace_back(Inequality{{}, bound});
+    for (const LinearTerm& term : terms) row.terms.push_back({term.coefficient, Literal::from_dimacs(term.literal)});
+  }
+
+  /// It gives the first constraint that is violated, or for some candidates all of them, violated or not.
+  auto lazy_constraints() const {
+    return [this](const Solution& candidate) {
+      if (Reference::bits_of(candidate.model) % 5 == 0) return hidden_;
+      const auto violated = std::ranges::find_if(hidden_, [&](const Inequality& row) {
+        Cost sum = 0;
+        for (const Term& term : row.terms) sum += candidate.value(term.literal.dimacs()) ? term.coefficient : 0;
+        return sum < row.at_least;
+      });
+      return violated == hidden_.end() ? std::vector<Inequality>() : std::vector{*violated};
+    };
+  }
+
   /// From loose to unsatisfiable.
   void fill() {
     for (int count = below(4 * variables); count > 0; --count) add_hard();
@@ -322,6 +347,7 @@ class Twins {
   int scale_;
   bool covering_;
   Literals last_soft_;
+  std::vector<Inequality> hidden_;
 };
 
 }  // namespace clausecut::testing

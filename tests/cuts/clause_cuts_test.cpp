@@ -7,6 +7,7 @@
 #include "cuts/cut_checker.h"
 #include "cuts/short_clause_separator.h"
 #include "model/problem.h"
+#include "search/relaxation/lp_state.h"
 #include "support/brute_force.h"
 
 namespace clausecut::testing {
@@ -24,7 +25,8 @@ struct SeparatorRig {
 
   std::vector<Clause> cuts(Separator& separator, const std::vector<double>& point) {
     std::vector<Clause> clauses;
-    for (const Inequality& cut : separator.separate({point, problem.names, oracle, stop})) {
+    for (const Inequality& cut :
+         separator.separate({point, problem.names, oracle, stop, LpState(problem, Relaxation(problem))})) {
       clauses.push_back(clause_of(cut).value());
     }
     return clauses;

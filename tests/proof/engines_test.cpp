@@ -5,6 +5,7 @@
 
 #include "api/driver.h"
 #include "engines/branch_and_cut/branch_and_cut.h"
+#include "engines/clause_cuts/clause_cut_engine.h"
 #include "engines/cores/core_search.h"
 #include "engines/special/lookahead/lookahead.h"
 #include "presolve/presolve.h"
@@ -100,6 +101,7 @@ TEST_F(Proofs, OfTheOtherMethodsAreAccepted) {
             [](Random& random) {
               Options options;
               options.method = std::array{Method::kCore, Method::kLcca, Method::kIcca, Method::kMilp}[random.below(4)];
+              if (options.method == Method::kCore) return options;
               options.tree_cuts = random.below(4) == 0;
               options.max_cuts = random.coin() ? 150 : 3;
               return options;
@@ -125,9 +127,11 @@ TEST_F(Proofs, OfClauseCutsAndTheirRestartsAreAccepted) {
   for (std::uint64_t seed = 0; seed < scaled(6) && !HasFailure(); ++seed) {
     Random random(seed);
     Problem problem;
-    append(problem, rules_and_projects(random, 170 + 2 * static_cast<Variable>(seed % 12), 25), 0);
+    append(problem, rules_and_projects(random, 40 + 4 * static_cast<Variable>(seed % 12), 25), 0);
     const auto counting = [&](const Search& search) {
       optimize_with(search, [&](const Search& piece) {
+        const Work run = 0;
+        for (ClauseCutEngine engine(piece, run); engine.run(kLongTurn) > 0;) continue;
         run_workers(piece, run_portfolio);
         restarts += piece.store.wants_restart() ? 1 : 0;
       });

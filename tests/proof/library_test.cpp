@@ -6,6 +6,7 @@
 #include "api/driver.h"
 #include "proof/checker.h"
 #include "proof/problems.h"
+#include "search/relaxation/separators.h"
 
 namespace clausecut::testing {
 namespace {
@@ -56,10 +57,25 @@ TEST_F(LibraryProofs, TakeOnlyThePlugInCutsThatTheyCanProve) {
     Solver solver(std::make_unique<Driver>(problem_for_proof(seed)));
     const Cost expected = solver.solve().cost;
     solver.extensions().separators = {std::make_shared<Guesser>(), make_short_clause_separator()};
-    solver.options() = proving({.without = {}, .separators_in_search = seed % 20 == 2});
+    solver.options() = proving({.method = seed % 20 == 2 ? Method::kAuto : Method::kLcca, .without = {}});
     const Result result = solver.solve();
     ASSERT_EQ(to_string(result.cost), to_string(expected));
     ASSERT_EQ(verdict(), bounds_of(result)) << "seed " << seed;
+  }
+}
+
+TEST_F(LibraryProofs, CoverEachBuiltInSeparatorAndEachLimit) {
+  for (std::uint64_t seed = 0; seed < 54; ++seed) {
+    Solver solver(std::make_unique<Driver>(problem_for_proof(seed)));
+    solver.options() = proving({.method = seed % 2 == 0 ? Method::kMilp : Method::kAuto, .without = {}});
+    solver.options().tree_cuts = seed % 4 == 0;
+    if (seed % 5 == 0) solver.options().gap = 0.2;
+    if (seed % 7 == 0) solver.options().node_limit = 2;
+    for (const std::uint64_t at : {seed / 2, seed / 2 + 4}) {
+      solver.extensions().separators.push_back(built_in_separator(kSeparatorNames[at % kSeparatorNames.size()]));
+    }
+    const Result result = solver.solve();
+    ASSERT_EQ(verdict(), bounds_of(result)) << "seed " << seed << ", " << result.proof_error;
   }
 }
 

@@ -1,4 +1,7 @@
-"""Each Python block in the documentation runs on its own, and prints what its `# prints TEXT` comments say."""
+"""Each Python block in the documentation runs, and prints what its `# prints TEXT` comments say.
+
+The blocks of the tutorial build on each other. The others stand alone.
+"""
 
 import re
 import runpy
@@ -9,13 +12,14 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/extending.md"])
 def test_examples(page: str, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(ROOT)
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     assert blocks
+    tutorial: dict[str, object] = {}
     for block in blocks:
-        exec(compile(block, page, "exec"), {})
+        exec(compile(block, page, "exec"), tutorial if page == "docs/extending.md" else {})
         printed = capsys.readouterr().out.splitlines()
         if expected := re.findall(r"# prints (.*)", block):
             assert printed == expected
@@ -34,6 +38,7 @@ def test_examples(page: str, capsys: pytest.CaptureFixture[str], monkeypatch: py
             "auction",
             "Revenue 55, with 0 items unsold\n  18 for desk\n  12 for chair and lamp\n  25 for rug and shelf\n",
         ),
+        ("salesman", "A tour of 40 cities, of length 5909:"),
         ("from_rc2", "7 [1, 2, 4]\n11 [2, 3, 4]\n13 [1, 3, 4]\n"),
     ],
 )

@@ -202,7 +202,7 @@ def test_a_callback_that_refers_to_its_solver_does_not_keep_it_alive() -> None:
 
 def test_a_separator_can_serve_the_default_search() -> None:
     solver, names = triangle(), []
-    solver.options.separators_in_search = True
+    solver.options.method = "auto"
     solver.options.without = ["cores", "tree", "elimination", "cliques", "zero-half", "clause-cuts", "local-search"]
     solver.options.without += ["improvement"]
     solver.separators.append(lambda _: [Inequality([(1, -10), (1, -20), (1, -30)], 2)])

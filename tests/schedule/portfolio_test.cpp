@@ -67,14 +67,16 @@ TEST(Shares, FavourTheBoundThatIsClosingTheGap) {
 }
 
 TEST(Shares, FavourTheTreeThatMayEnd) {
-  EXPECT_GT(tree_share(steady_pace(0.005), 250, 1), 10 * tree_share(steady_pace(1e-7), 250, 1));
-  EXPECT_GT(tree_share(steady_pace(1e-7), 250, 1), 4 * tree_share(steady_pace(0, 0.5), 250, 1));
+  EXPECT_GT(tree_share({}, steady_pace(0.005), 250, 1), 10 * tree_share({}, steady_pace(1e-7), 250, 1));
+  Pace hopeless = steady_pace(0, 0.5);
+  hopeless.record(10 * kLongTurn, 0.5);
+  EXPECT_GT(tree_share({}, steady_pace(1e-7), 250, 1), 4 * tree_share({}, hopeless, 250, 1));
 }
 
 TEST(Shares, FavourTheFinderThatStillGainsWhereTheGapIsWide) {
   constexpr Work kLongRun = 60'000'000'000;
   const auto share = [](double gain, Work run, double gap, bool holder = false) {
-    return finder_share(steady_pace(gain), run, gap, 1000, holder);
+    return finder_share({}, steady_pace(gain), run, gap, 1000, holder);
   };
   EXPECT_GT(share(1, 100, 1), share(0, 100, 1));
   EXPECT_GT(share(1, kLongRun, 1), 2 * share(1, 100, 1));

@@ -34,7 +34,10 @@ Work LearningSearch::run(Work budget) {
   if (!ready_ && !load(budget)) return work() - begin + 1;
   do {
     catch_up();
-    solver_.decide_in_order(!lp_ && upper_ == kInfiniteCost && solver_.statistics().conflicts < kOrderedConflicts);
+    // Activity comes first, as it leads a counting argument to its end in a few conflicts.
+    const std::int64_t conflicts = solver_.statistics().conflicts;
+    solver_.decide_in_order(!lp_ && upper_ == kInfiniteCost && conflicts > kQuickConflicts &&
+                            conflicts < kOrderedConflicts);
     const ClauseView assumed = lp_ && lp_->root_done() ? ClauseView(path_) : ClauseView();
     const SatResult result =
         solver_.solve(assumed, {.work = std::clamp<Work>(budget - (work() - begin), 1, 4 * kPollWork)});

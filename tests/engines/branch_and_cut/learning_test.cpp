@@ -103,10 +103,8 @@ TEST(LearningSearch, TakesPlugInSeparators) {
   for (int seed = 0; seed < 20; ++seed) {
     Random random(seed);
     SearchRig rig(packing_problem(random, 16));
-    rig.options.separators_in_search = true;
     rig.options.threads = 1 + seed % 3;
     rig.extensions.separators = {separator};
-    rig.extensions.on_round = [](const CutRound&) { ADD_FAILURE() << "the paper's cut loop ran"; };
     optimize(rig.search);
     EXPECT_EQ(rig.bounds.lower(), by_plain_search(rig.problem));
   }

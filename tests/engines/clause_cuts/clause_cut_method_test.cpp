@@ -142,7 +142,7 @@ bool root_loop_splits_cases(const CnfOpt& problem, const Options& options) {
   SearchRig rig(problem);
   rig.options = options;
   Relaxation relaxation(rig.problem);
-  CutGenerator generator(rig.search);
+  CutGenerator generator(rig.search, relaxation);
   run_root_loop(rig.search, relaxation, generator);
   return !generator.oracle().cases().refuted().empty();
 }

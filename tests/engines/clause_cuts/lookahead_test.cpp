@@ -74,7 +74,7 @@ TEST(LpRule, FindsTheOptimumInSlicesOfAnySize) {
     SearchRig rig(random_mixed_problem(random));
     if (seed % 5 == 0) rig.options.without.insert("lookahead");
     Relaxation relaxation(rig.problem);
-    CutGenerator generator(rig.search);
+    CutGenerator generator(rig.search, relaxation);
     TreeSearch tree(rig.search,
                     std::make_unique<LpRule>(rig.search, relaxation, nullptr, seed % 3 == 0 ? &generator : nullptr));
     while (!rig.bounds.closed()) tree.run(seed % 2 == 0 ? 1 : kUnlimitedWork);
