@@ -16,8 +16,9 @@ constexpr double kMostProgressSeconds = 10;
 }  // namespace
 
 std::string ProgressTable::header() const {
-  return fmt::format("| {:>8} {:>20} {:>20} {:>7}  found by", "seconds", maximizes_ ? "upper bound" : "lower bound",
-                     maximizes_ ? "best value" : "best cost", "gap");
+  return fmt::format("| {:>8} {:>20} {:>20} {:>7} {:>10}  found by", "seconds",
+                     maximizes_ ? "upper bound" : "lower bound", maximizes_ ? "best value" : "best cost", "gap",
+                     "open nodes");
 }
 
 std::string ProgressTable::row(double seconds, Cost lower, Cost cost) {
@@ -32,7 +33,8 @@ std::string ProgressTable::row(double seconds, Cost lower, Cost cost) {
     const auto to = static_cast<double>(cost);
     gap = fmt::format("{:.1f}%", 100 * (to - from) / std::max({std::abs(from), std::abs(to), 1.0}));
   }
-  return fmt::format("| {:8.2f} {:>20} {:>20} {:>7}", seconds, cell(lower), cell(cost), gap);
+  return fmt::format("| {:8.2f} {:>20} {:>20} {:>7} {:>10}", seconds, cell(lower), cell(cost), gap,
+                     Turn::waiting_nodes());
 }
 
 std::string ProgressTable::solution_row(double seconds, Cost lower, Cost cost) {

@@ -51,6 +51,7 @@ inline constexpr auto kParameters = std::to_array<ParameterLine>({
      "the terms of one round's cuts, over the problem's: depth against the LP's speed"},
     {"cut-effort", kInAuto, 2, 0, 1e6, "the work for cutting the root, over that of its first LP"},
     {"cut-stall", kInAuto, 0.05, 0, 1, "cutting ends when three rounds have closed less than this part of the gap"},
+    {"cut-worth", kInAuto, 0.1, 0, 1, "the part of the gap that the root's cuts must close to be kept in a large tree"},
     // Branching
     {"reliability", kInAuto | kInPaper, 4, 0, 1000,
      "the observations after which a pseudo-cost replaces strong branching"},
@@ -60,6 +61,10 @@ inline constexpr auto kParameters = std::to_array<ParameterLine>({
      "how much a variable's part in recent conflicts adds to its branching score"},
     {"represolve-share", kInAuto, 0.35, 0, 1,
      "the part of the variables that branch-and-cut fixes before it presolves again"},
+    {"plunge-depth", kInAuto, 0.5, 0, 1, "a plunge ends once its bound has gone this part of the way across the gap"},
+    {"plunge-conflicts", kInAuto, 50, 1, 1e9, "and not before it has had so many conflicts"},
+    {"queue-megabytes", kInAuto, 256, 0, 1e6, "the memory for open nodes, past which the search is depth-first"},
+    {"dive-share", kInAuto, 0.2, 1e-3, 100, "the part of the LP's work for dives in the tree, if each were a success"},
     // The look-ahead. More passes give fewer nodes, and dearer ones.
     {"dual-passes", kInAuto, 2, 1, 100, "passes of dual ascent at a node of the look-ahead"},
     {"score-passes", kInAuto | kInPaper, 3, 1, 100, "passes that score its literals"},

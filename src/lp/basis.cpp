@@ -13,11 +13,13 @@ constexpr int kMaxAppendedRows = 30;
 
 }  // namespace
 
-// A basic slack needs no upper bound: the boxes of the columns imply it.
+// The basic slack of an inequality needs no upper bound: the boxes of the columns imply it.
 void DualSimplex::seat(Basic& basic, int variable) const {
   basic.variable = variable;
   basic.lower = boxes_[variable].lower;
-  basic.upper = variable < program_.column_count() ? boxes_[variable].upper : std::numeric_limits<double>::infinity();
+  basic.upper = variable < program_.column_count() || basic.lower == boxes_[variable].upper
+                    ? boxes_[variable].upper
+                    : std::numeric_limits<double>::infinity();
 }
 
 // False if it was told to stop.

@@ -63,10 +63,10 @@ void DualSimplex::forget_solution() {
   safe_bound_current_ = false;
 }
 
-void DualSimplex::add_row(std::span<const LpEntry> entries, Cost at_least) {
-  program_.add_row(entries, at_least);
+void DualSimplex::add_row(std::span<const LpEntry> entries, Cost at_least, bool equation) {
+  program_.add_row(entries, at_least, equation);
   const LinearProgram::Row& row = program_.row(program_.row_count() - 1);
-  append_variable(row.scaled_bound(), row.scale * row.magnitude + 1, 0);
+  append_variable(row.scaled_bound(), equation ? row.scaled_bound() : row.scale * row.magnitude + 1, 0);
   now_.position.back() = static_cast<int>(now_.basis.size());
   now_.basis.push_back({.variable = program_.variable_count() - 1});
   work_ += 200 + 30 * std::ssize(entries);
@@ -119,8 +119,40 @@ void DualSimplex::freeze(std::span<const int> columns) {
   program_.purge_rows();
   for (int row = 0, slack = program_.column_count(); row < program_.row_count(); ++row, ++slack) {
     boxes_[slack].lower = program_.row(row).scaled_bound();
+    if (program_.row(row).equation) boxes_[slack].upper = boxes_[slack].lower;
   }
   work_ += 20 * std::ssize(columns) + 5 * static_cast<Work>(program_.nonzeros());
+  forget_solution();
+}
+
+std::vector<int> DualSimplex::basic_columns() const {
+  std::vector<int> columns;
+  for (const Basic& basic : now_.basis) {
+    if (basic.variable < program_.column_count()) columns.push_back(basic.variable);
+  }
+  return columns;
+}
+
+// A variable that stays basic keeps its weight, which is a better guess than 1.
+void DualSimplex::set_basis(std::span<const int> columns, std::span<const int> tight) {
+  std::vector<bool> is_tight(program_.row_count());
+  for (const int row : tight) is_tight[row] = true;
+  std::vector<Basic> basis;
+  const auto enter = [&](int variable) {
+    const int position = now_.position[variable];
+    basis.push_back(position >= 0 ? now_.basis[position] : Basic{.variable = variable});
+  };
+  for (int row = 0; row < program_.row_count(); ++row) {
+    if (!is_tight[row]) enter(program_.column_count() + row);
+  }
+  std::ranges::for_each(columns, enter);
+  now_.basis = std::move(basis);
+  std::ranges::fill(now_.position, -1);
+  for (int position = 0; position < std::ssize(now_.basis); ++position)
+    now_.position[now_.basis[position].variable] = position;
+  work_ += 2 * Work{program_.variable_count()};
+  restore_costs();
+  factored_ = false;
   forget_solution();
 }
 
@@ -232,7 +264,7 @@ double DualSimplex::dual(int row) const {
     const auto found = std::ranges::lower_bound(ray_, row, {}, &Nonzero::index);
     scaled = found != ray_.end() && found->index == row ? found->value : 0;
   }
-  return std::max(0.0, scaled) * program_.row(row).scale;
+  return (program_.row(row).equation ? scaled : std::max(0.0, scaled)) * program_.row(row).scale;
 }
 
 const SafeBound& DualSimplex::safe_bound() {

@@ -30,11 +30,16 @@ class DualSimplex {
   explicit DualSimplex(std::span<const LpColumn> columns);
 
   const LinearProgram& program() const { return program_; }
-  void add_row(std::span<const LpEntry> entries, Cost at_least);
+  void add_row(std::span<const LpEntry> entries, Cost at_least, bool equation = false);
   void remove_rows(std::span<const int> rows);
   void set_bounds(int column, int lower, int upper);
   /// These columns are fixed and will stay so, which lets the rows forget them.
   void freeze(std::span<const int> columns);
+
+  /// The next solve starts with these columns basic, and with the slacks of all but the `tight` rows. It repairs a set
+  /// that is no basis.
+  void set_basis(std::span<const int> columns, std::span<const int> tight);
+  std::vector<int> basic_columns() const;
 
   LpStatus solve(const LpLimits& limits);
   /// After kOptimal: fixes a basic column at `value`, pivots a few times, and restores everything.
@@ -86,7 +91,7 @@ class DualSimplex {
     std::vector<int> position;
     /// Perturbed and shifted.
     std::vector<double> cost;
-    /// Pivots do not update those of fixed columns.
+    /// Pivots do not update those of fixed columns, but do those of fixed slacks.
     std::vector<double> reduced_cost;
     /// Those of basic variables are copied here when a solve ends.
     std::vector<double> value;
@@ -99,7 +104,8 @@ class DualSimplex {
     bool perturbed = false;
   };
 
-  /// What the LP says of a variable, in floating point. A slack's upper bound lies beyond the reach of its row.
+  /// What the LP says of a variable, in floating point. The upper bound of an inequality's slack lies beyond the reach
+  /// of its row.
   struct Box {
     double lower;
     double upper;
@@ -169,7 +175,8 @@ class DualSimplex {
   int failures_ = 0;
   std::int64_t first_iteration_ = 0;
 
-  /// The columns that were not fixed at the last refresh, and the effort of computing a pivot row from those.
+  /// The columns that were not fixed at the last refresh, and the effort of computing a pivot row from
+  /// those.
   std::vector<int> unfixed_;
   bool unfixed_sorted_ = false;
   Work by_columns_ = 0;

@@ -23,9 +23,9 @@ LinearProgram::LinearProgram(std::span<const LpColumn> columns)
       matrix_columns_(columns.size()),
       cost_magnitude_(cost_magnitude_of(columns)) {}
 
-void LinearProgram::add_row(std::span<const LpEntry> entries, Cost at_least) {
+void LinearProgram::add_row(std::span<const LpEntry> entries, Cost at_least, bool equation) {
   const int index = row_count();
-  Row row{{}, at_least, 1, 0, {index, -1}};
+  Row row{{}, at_least, 1, 0, {index, -1}, equation};
   row.entries.reserve(entries.size());
   double largest = 1;
   for (const LpEntry& entry : entries) {

@@ -21,6 +21,8 @@ class LinearProgram {
     double magnitude;
     /// The one entry of the slack's column.
     Nonzero slack;
+    /// Whether the sum is also at most `at_least`. Its slack is then fixed, and its multiplier has either sign.
+    bool equation;
 
     double scaled_bound() const { return scale * static_cast<double>(at_least); }
   };
@@ -49,7 +51,7 @@ class LinearProgram {
   void freeze(int index, bool purge);
   void purge_rows();
 
-  void add_row(std::span<const LpEntry> entries, Cost at_least);
+  void add_row(std::span<const LpEntry> entries, Cost at_least, bool equation = false);
   /// `new_index` is by row: rising numbers from 0, and -1 for the rows to remove.
   void renumber_rows(std::span<const int> new_index);
   void set_bounds(int column, int lower, int upper) {

@@ -114,7 +114,7 @@ void DualSimplex::compute_pivot_row(double sign) {
   };
   Work by_rows = 0;
   for (const auto [index, value] : inverse_row_) {
-    record(columns + index, -sign * value);
+    if (now_.position[columns + index] < 0) append(pivot_row_, columns + index, -sign * value);
     by_rows += 20 + 2 * std::ssize(program_.row(index).entries);
   }
   // Deep in a tree few columns can move, and a dense row of the inverse meets most entries anyway.

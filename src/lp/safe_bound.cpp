@@ -32,7 +32,8 @@ bool SafeBound::refutes(const LinearProgram& program, NonzeroView ray) {
 void SafeBound::round(const LinearProgram& program, NonzeroView multipliers) {
   double magnitude = 1 + program.cost_magnitude();
   for (const auto [row, value] : multipliers) {
-    if (value > 0) magnitude += value * program.row(row).scale * program.row(row).magnitude;
+    if (value > 0 || program.row(row).equation)
+      magnitude += std::abs(value) * program.row(row).scale * program.row(row).magnitude;
   }
   multipliers_.clear();
   shift_ = 0;
@@ -43,7 +44,8 @@ void SafeBound::round(const LinearProgram& program, NonzeroView multipliers) {
     // An empty row with a right-hand side of zero adds nothing to the magnitude, so nothing limits its multiplier.
     if (program.row(row).magnitude == 0) continue;
     const double scaled = value * program.row(row).scale * unit;
-    if (scaled >= 0.5) multipliers_.push_back({row, static_cast<Cost>(std::round(scaled))});
+    if (scaled >= 0.5 || (scaled <= -0.5 && program.row(row).equation))
+      multipliers_.push_back({row, static_cast<Cost>(std::round(scaled))});
   }
 }
 

@@ -14,13 +14,13 @@ namespace clausecut {
 /// rounded: poor multipliers give a weak bound, never a wrong one.
 class SafeBound {
  public:
-  /// Positive, in units of 2^-shift.
+  /// Positive, unless its row is an equation; in units of 2^-shift.
   struct Multiplier {
     int row;
     Cost value;
   };
 
-  /// `multipliers` are by row of the scaled matrix. Those that are not positive count as zero.
+  /// `multipliers` are by row of the scaled matrix. A negative one counts as zero, unless its row is an equation.
   void compute(const LinearProgram& program, NonzeroView multipliers);
   /// Whether `ray` proves that no point is feasible. It overwrites the results of compute().
   bool refutes(const LinearProgram& program, NonzeroView ray);

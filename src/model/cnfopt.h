@@ -55,6 +55,9 @@ struct CnfOpt {
 
   /// The clauses are numbered first, and then the rows.
   std::size_t constraint_count() const { return clauses.size() + rows.size(); }
+  Inequality constraint(std::size_t number) const {
+    return number < clauses.size() ? Inequality::of_clause(clauses[number]) : rows[number - clauses.size()];
+  }
   /// Gives one constraint to anything that has add_clause and add_row. Returns its length.
   template <typename Solver>
   std::size_t hand_over(std::size_t constraint, Solver& solver) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "presolve/at_most_ones.h"
+#include "presolve/residues.h"
 #include "presolve/support_clauses.h"
 #include "presolve/techniques.h"
 
@@ -56,10 +57,10 @@ std::optional<Presolved> presolve(const CnfOpt& problem, const StopToken& stop, 
     formula.propagate();
     simplify(formula, std::min(kPresolveWorkPerLiteral * size, kMaxPresolveWork), allowed);
     Presolved presolved = std::move(formula).finish();
+    proof::Log* const log = presolved.goal ? &presolved.goal->log() : nullptr;
+    presolved.work += add_residue_rows(presolved.problem, log);
     // Where clauses lead they stay clauses, which most engines read best.
-    if (presolved.problem.row_weight() >= 1) {
-      presolved.work += gather_at_most_ones(presolved.problem, presolved.goal ? &presolved.goal->log() : nullptr);
-    }
+    if (presolved.problem.row_weight() >= 1) presolved.work += gather_at_most_ones(presolved.problem, log);
     return presolved;
   } catch (const presolving::Stopped&) {
     return std::nullopt;

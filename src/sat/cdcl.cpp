@@ -137,6 +137,10 @@ SatResult Cdcl::search(SatBudget limit) {
   while (!refuted_) {
     if (!propagator_.propagate()) {
       learn();
+      // A learned row can be in conflict at once, thousands of times in a row.
+      if (style_.cutting_planes && !refuted_ && (propagator_.work() > limit.work || interrupted())) {
+        return SatResult::kUnknown;
+      }
     } else if (statistics_.conflicts > limit.conflicts || propagator_.work() > limit.work || interrupted()) {
       return SatResult::kUnknown;
     } else if (static_cast<double>(statistics_.conflicts - conflicts_at_cleaning_) >

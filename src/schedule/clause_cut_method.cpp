@@ -75,7 +75,7 @@ void solve_with_clause_cuts(const Search& search) {
   CutGenerator generator(search, relaxation);
   const std::vector<Inequality> cuts = run_root_loop(search, relaxation, generator);
   if (search.bounds.closed()) {
-    ++search.statistics.nodes;
+    if (!search.out_of_nodes()) search.count_node();
     if (search.statistics.root_bound && search.bounds.upper() < kInfiniteCost) {
       LpRule(search, relaxation).observe(0);
     }

@@ -54,7 +54,9 @@ double finishing_share(const Options& options, double remaining) {
 }
 
 double tree_share(const Options& options, const Pace& progress, Variable variables, double trust) {
-  const double remaining = std::max(1 - progress.value(), 1e-3) / std::max(progress.recent_rate(), 1e-30);
+  // A tree that has been slowing down will go on doing so.
+  const double slowing = trust == 0 ? 1 : std::max(1.0, progress.value() / std::max(2 * progress.recent_gain(), 1e-30));
+  const double remaining = slowing * std::max(1 - progress.value(), 1e-3) / std::max(progress.recent_rate(), 1e-30);
   const double smallness = trust * kSmallTree / (kSmallTree + variables);
   if (progress.work() < kTrialWork) return std::max(finishing_share(options, remaining), smallness * kTrialShare);
   const double hope = remaining < kHopeless ? 1 : std::min(1.0, kLongTurn / static_cast<double>(progress.work()));

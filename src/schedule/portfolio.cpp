@@ -281,6 +281,7 @@ Work Portfolio::step() {
   Turn turn(search_, next->name);
   const Work spent = turn.spend(next->entrant.engine->run(slice));
   work_ += spent;
+  Turn::waiting_nodes() = lp_ != nullptr ? lp_->waiting_nodes() : 0;
   // An engine with nothing to do now is asked again a slice later.
   const double part = next->entrant.appraise(spent);
   part > 0 ? next->share.spend(spent > 0 ? spent : slice, part) : void(entries_.erase(next));
@@ -292,6 +293,7 @@ Work Portfolio::step() {
 void run_portfolio(Worker& worker) {
   Portfolio portfolio(worker);
   worker.repeat([&] { return portfolio.step(); });
+  Turn::waiting_nodes() = 0;
   portfolio.prove_bounds();
 }
 

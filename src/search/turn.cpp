@@ -31,6 +31,11 @@ Work Turn::spend(Work work) {
 
 std::string_view Turn::engine() { return current_turn != nullptr ? name_of(current_turn->engine_) : ""; }
 
+std::size_t& Turn::waiting_nodes() {
+  thread_local std::size_t count = 0;
+  return count;
+}
+
 void Turn::credit(const Bounds& bounds, int solutions, Cost bound_gain) {
   if (current_turn == nullptr || current_turn->bounds_ != &bounds) return;
   current_turn->account().solutions += solutions;

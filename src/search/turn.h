@@ -21,6 +21,8 @@ class Turn {
 
   /// Whose turn it is on this thread. Empty between turns.
   static std::string_view engine();
+  /// For the progress table: the nodes that wait in the queue of this thread's branch-and-cut.
+  static std::size_t& waiting_nodes();
   /// Called by all Bounds. It counts for those of the search in which the outermost turn began.
   static void credit(const Bounds& bounds, int solutions, Cost bound_gain);
 

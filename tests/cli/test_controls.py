@@ -21,7 +21,7 @@ class Controls(ProgramTest):
     def test_engines_account_for_solutions_and_are_named_in_the_log(self):
         answer, stats = self.stats("--set", "delay=0", self.rules())
         finders = {row["name"] for row in stats["engines"] if row["solutions"]}
-        self.assertEqual(set(re.findall(r"^c \|.*%  (\S+)$", answer.out, re.M)), finders)
+        self.assertEqual(set(re.findall(r"^c \|.*% +\d+  (\S+)$", answer.out, re.M)), finders)
         self.assertTrue(finders)
         for row in stats["engines"]:
             self.assertRegex(answer.out, rf"(?m)^c {row['name']} +{row['work']} ")

@@ -122,6 +122,19 @@ TEST_F(Proofs, OfBranchAndCutAreAccepted) {
                {"lp-learning", "cliques", "covers", "mir", "gomory", "zero-half", "clause-cuts"});
 }
 
+TEST_F(Proofs, OfEquationsAndTheirResiduesAreAccepted) {
+  for (std::uint64_t seed = 0; seed < scaled(120) && !HasFailure(); ++seed) {
+    Random random(seed);
+    Problem problem;
+    append(problem, equation_problem(random, 30), 0);
+    Solver solver(std::make_unique<Driver>(std::move(problem)));
+    solver.options() = proving({.without = {"tree", "cores", "elimination", "cutting-planes"}});
+    if (seed % 3 == 0) solver.options().without.insert("presolve");
+    const Result result = solver.solve();
+    EXPECT_EQ(verdict(), bounds_of(result)) << "seed " << seed << ", " << result.proof_error;
+  }
+}
+
 TEST_F(Proofs, OfClauseCutsAndTheirRestartsAreAccepted) {
   int restarts = 0;
   for (std::uint64_t seed = 0; seed < scaled(6) && !HasFailure(); ++seed) {

@@ -77,6 +77,39 @@ inline CnfOpt rules_and_projects(Random& random, Variable rules, Variable projec
   return problem;
 }
 
+/// Equations that some hidden assignment meets, but for an error in a few. Many coefficients share a factor, many
+/// variables are in two equations, and many cost nothing.
+inline CnfOpt equation_problem(Random& random, Variable variables) {
+  CnfOpt problem;
+  Assignment hidden;
+  while (problem.variable_count() < variables) {
+    const Literal literal(problem.add_variable(static_cast<int>(problem.variable_count()) + 1), random.coin());
+    problem.weights[literal.index()] = random.below(3) == 0 ? 1 + random.below(9) : 0;
+    hidden.push_back(random.coin());
+  }
+  std::vector<Inequality> rows(1 + random.below(variables / 3));
+  const auto factor = static_cast<std::int64_t>(1 + random.below(4));
+  const std::uint64_t sizes = random.coin() ? 1 : 7;
+  for (Variable variable = 0; variable < variables; ++variable) {
+    const bool free = problem.weight({variable, true}) + problem.weight({variable, false}) == 0;
+    for (int count = free ? 2 : 1; count > 0; --count) {
+      Inequality& row = rows[random.below(rows.size())];
+      const Term term{(free ? factor : 1) * static_cast<std::int64_t>(1 + random.below(sizes)),
+                      {variable, random.coin()}};
+      row.terms.push_back(term);
+      row.at_least += holds(hidden, term.literal) ? term.coefficient : 0;
+    }
+  }
+  for (Inequality& row : rows) {
+    row.at_least += random.below(8) == 0 ? 1 : 0;
+    problem.add_constraint(row);
+    row.at_least = -row.at_least;
+    for (Term& term : row.terms) term.coefficient = -term.coefficient;
+    problem.add_constraint(row);
+  }
+  return problem;
+}
+
 /// Several knapsacks whose values are close to the weights, some pairs that exclude each other, and some that go
 /// together.
 inline CnfOpt packing_problem(Random& random, Variable items) {

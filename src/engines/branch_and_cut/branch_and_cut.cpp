@@ -1,6 +1,7 @@
 #include "engines/branch_and_cut/branch_and_cut.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "base/parameter.h"
@@ -34,38 +35,91 @@ Work BranchAndCut::run(Work budget) {
       root_point_.assign(lp->root_point().begin(), lp->root_point().end());
       root_penalties_.assign(lp->penalties().begin(), lp->penalties().end());
     }
+    choose_node();
     spent += restart_if_due();
   }
   work_ += spent;
   return spent;
 }
 
+// A proof certifies no bound of the tree before its end, so it gains nothing by the queue.
+void BranchAndCut::choose_node() {
+  if (outer_.proof != nullptr) return;
+  LearningSearch& search = search_.value();
+  const Cost upper = current().bounds.upper();
+  bool leaves = search.exhausted();
+  if (const auto bounds = leaves ? std::nullopt : search.plunge_bounds()) {
+    const Options& options = outer_.options;
+    subtree_.bound = std::max(subtree_.bound, bounds->first);
+    const Cost best = std::min(subtree_.bound, queue_.bound());
+    const auto rise = static_cast<double>(std::max(bounds->second, subtree_.bound) - best);
+    leaves = rise > parameter(options, "plunge-depth") * static_cast<double>(upper - best) &&
+             search.conflicts() >= conflicts_before_plunge_ + parameter<std::int64_t>(options, "plunge-conflicts") &&
+             static_cast<double>(queue_.bytes()) < 1e6 * parameter(options, "queue-megabytes");
+    if (leaves) {
+      const auto basis = std::make_shared<const Relaxation::Basis>(search.lp()->basis());
+      for (Subtree& node : search.open_nodes()) {
+        node.bound = std::max(node.bound, subtree_.bound);
+        node.share *= plunge_share_;
+        queue_.push({std::move(node), basis});
+      }
+    }
+  }
+  if (leaves && queue_.bound() >= upper && search.exhausted()) queue_ = {};
+  if (leaves && !queue_.empty()) enter(queue_.pop());
+  if (!whole_space_) return;
+  const Cost bound = search.exhausted() ? kInfiniteCost : std::min(subtree_.bound, queue_.bound());
+  current().bounds.raise_lower(bound);
+  lower_ = std::max(lower_, std::min(bound, upper));
+}
+
+void BranchAndCut::enter(NodeQueue::Node node) {
+  subtree_ = std::move(node.subtree);
+  plunge_share_ = subtree_.share;
+  conflicts_before_plunge_ = search_.value().conflicts();
+  search_.value().search_below(subtree_.literals, node.basis.get());
+}
+
+Cost BranchAndCut::lower_bound() const {
+  return exhausted() ? kInfiniteCost : std::max(lower_, std::min(subtree_.bound, queue_.bound()));
+}
+
 double BranchAndCut::progress() const {
-  return search_ ? std::min(1.0, search_->progress() * adopted_share_ / subtree_.share) : 0;
+  if (!search_) return 0;
+  const double open = queue_.share() + std::max(0.0, subtree_.share - search_->progress() * plunge_share_);
+  return std::clamp(1 - open / std::max(own_share_, std::numeric_limits<double>::min()), 0.0, 1.0);
 }
 
 std::optional<Subtree> BranchAndCut::give_away() {
   if (!search_ || !subproblems_.empty() || work_ < patience_) return std::nullopt;
-  const std::optional<Literal> branch = search_->keep_first_branch();
-  if (!branch) return std::nullopt;
-  subtree_.bound = lower_bound();
-  subtree_.share /= 2;
-  Subtree given = subtree_;
-  given.literals.push_back(~*branch);
-  subtree_.literals.push_back(*branch);
+  Subtree given;
+  if (!queue_.empty()) {
+    given = queue_.pop().subtree;
+  } else if (const std::optional<Literal> branch = search_->keep_first_branch()) {
+    subtree_.share /= 2;
+    given = subtree_;
+    given.literals.push_back(~*branch);
+    subtree_.literals.push_back(*branch);
+  } else {
+    return std::nullopt;
+  }
+  given.bound = std::max(given.bound, lower_);
+  own_share_ -= given.share;
+  whole_space_ = false;
   return given;
 }
 
 void BranchAndCut::adopt(Subtree subtree) {
-  subtree_ = std::move(subtree);
-  adopted_share_ = subtree_.share;
+  queue_ = {};
+  own_share_ = subtree.share;
+  whole_space_ = false;
   if (!search_) search_.emplace(outer_, LearningSearch::Guide::kLp, 0);
-  search_->search_below(subtree_.literals);
+  enter({std::move(subtree)});
 }
 
 Work BranchAndCut::restart_if_due() {
   // Those who share the tree expect the problem's variables, and so does a plug-in separator.
-  if (!subtree_.literals.empty()) return 0;
+  if (!whole_space_ || current().over()) return 0;
   if (has_plug_ins(outer_.extensions) || !uses(outer_.options, Technique::kPresolve)) return 0;
   const Clause units = search_->units();
   if (static_cast<double>(units.size()) <=
@@ -82,6 +136,8 @@ Work BranchAndCut::restart_if_due() {
     }
   }
   search_.emplace(smaller->search(), LearningSearch::Guide::kLp, 0, std::move(cuts));
+  queue_ = {};
+  enter({});
   return subproblems_.emplace_back(std::move(smaller))->work();
 }
 

@@ -6,12 +6,16 @@
 #include <vector>
 
 #include "engines/branch_and_cut/learning_search.h"
+#include "engines/branch_and_cut/node_queue.h"
 #include "search/subproblem.h"
 #include "search/tree/subtree_search.h"
 
 namespace clausecut {
 
-/// The learning search with its LP. Whenever many variables have become fixed, it presolves again and starts afresh on
+/// The learning search with its LP, over a queue of open nodes. It plunges below one node until the bound there is far
+/// from the best, leaves what is open to the queue, and takes the best node from that.
+///
+/// Whenever many variables have become fixed, it presolves again and starts afresh on
 /// what is left. It either does that or trades subtrees, whichever comes first: those need common variables.
 class BranchAndCut : public SubtreeSearch {
  public:
@@ -27,12 +31,13 @@ class BranchAndCut : public SubtreeSearch {
   bool at_root() const {
     return subproblems_.empty() && (!search_ || search_->lp() == nullptr || !search_->lp()->root_done());
   }
+  std::size_t waiting_nodes() const { return queue_.size(); }
   /// Whether its first round of cuts is over.
   bool has_cut() const { return !root_point_.empty(); }
-  /// As in LearningSearch, of its own part. A fresh start takes it back to 0.
+  /// Of its own part. A fresh start takes it back to 0.
   double progress() const override;
-  bool exhausted() const override { return subproblems_.empty() && search_ && search_->exhausted(); }
-  Cost lower_bound() const override { return exhausted() ? kInfiniteCost : std::max(lower_, subtree_.bound); }
+  bool exhausted() const override { return subproblems_.empty() && queue_.empty() && search_ && search_->exhausted(); }
+  Cost lower_bound() const override;
   std::optional<Subtree> give_away() override;
   void adopt(Subtree subtree) override;
   /// From the first problem's root LP; empty until that is solved.
@@ -41,6 +46,8 @@ class BranchAndCut : public SubtreeSearch {
 
  private:
   const Search& current() const { return subproblems_.empty() ? outer_ : subproblems_.back()->search(); }
+  void choose_node();
+  void enter(NodeQueue::Node node);
   Work restart_if_due();
 
   Search outer_;
@@ -49,9 +56,15 @@ class BranchAndCut : public SubtreeSearch {
   std::vector<std::unique_ptr<Subproblem>> subproblems_;
   std::optional<LearningSearch> search_;
   Cost lower_;
-  /// What it has adopted, less what it has given away.
+  NodeQueue queue_;
+  /// The node of the plunge, less what it has given away.
   Subtree subtree_;
-  double adopted_share_ = 1;
+  /// What progress() of the search is a part of.
+  double plunge_share_ = 1;
+  std::int64_t conflicts_before_plunge_ = 0;
+  /// What it has adopted, less what it has given away.
+  double own_share_ = 1;
+  bool whole_space_ = true;
   Work work_ = 0;
   std::vector<double> root_point_;
   std::vector<Relaxation::Penalty> root_penalties_;

@@ -38,9 +38,11 @@ Work LearningSearch::run(Work budget) {
     const std::int64_t conflicts = solver_.statistics().conflicts;
     solver_.decide_in_order(!lp_ && upper_ == kInfiniteCost && conflicts > kQuickConflicts &&
                             conflicts < kOrderedConflicts);
-    const ClauseView assumed = lp_ && lp_->root_done() ? ClauseView(path_) : ClauseView();
-    const SatResult result =
-        solver_.solve(assumed, {.work = std::clamp<Work>(budget - (work() - begin), 1, 4 * kPollWork)});
+    // Only at level 0 does the LP drop what a better incumbent has fixed.
+    visits_root_ = visits_root_ && lp_ && lp_->root_is_stale();
+    const ClauseView assumed = lp_ && lp_->root_done() && !visits_root_ ? ClauseView(path_) : ClauseView();
+    const Work most = visits_root_ ? kPollWork : 4 * kPollWork;
+    const SatResult result = solver_.solve(assumed, {.work = std::clamp<Work>(budget - (work() - begin), 1, most)});
     if (result == SatResult::kSatisfiable) take_model();
     exhausted_ = result == SatResult::kUnsatisfiable;
     if (exhausted_ && solver_.failed_assumptions().empty()) search_.bounds.raise_lower(kInfiniteCost);
@@ -52,11 +54,35 @@ Work LearningSearch::run(Work budget) {
   return work() - begin + 1;
 }
 
-void LearningSearch::search_below(Clause literals) {
+void LearningSearch::search_below(Clause literals, const Relaxation::Basis* basis) {
+  visits_root_ = lp_ && lp_->root_is_stale();
+  if (basis != nullptr && lp_ && !visits_root_) lp_->restore(*basis);
   path_ = std::move(literals);
   exhausted_ = false;
   open_.assign(path_.size() + 1, 1);
   done_ = 0;
+}
+
+std::optional<std::pair<Cost, Cost>> LearningSearch::plunge_bounds() const {
+  const unsigned level = solver_.trail().level();
+  if (!lp_ || !lp_->root_done() || level <= path_.size() || path_ != solver_.assumptions()) return std::nullopt;
+  return std::pair(lp_->bound_at(static_cast<unsigned>(path_.size())), lp_->bound_at(level));
+}
+
+std::vector<Subtree> LearningSearch::open_nodes() const {
+  const sat::Trail& trail = solver_.trail();
+  std::vector<Subtree> nodes;
+  Clause path = path_;
+  double open = 1 - done_;
+  for (auto level = static_cast<unsigned>(path_.size()); level < trail.level(); ++level) {
+    const double below = std::clamp(level + 1 < open_.size() ? open_[level + 1] : open / 2, 0.0, std::max(open, 0.0));
+    path.push_back(~trail[trail.size_at(level)]);
+    nodes.push_back({path, lp_.value().bound_at(level), open - below});
+    path.back() = ~path.back();
+    open = below;
+  }
+  nodes.push_back({path, lp_.value().bound_at(trail.level()), open});
+  return nodes;
 }
 
 std::optional<Literal> LearningSearch::keep_first_branch() {

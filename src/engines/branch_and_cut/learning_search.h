@@ -7,6 +7,7 @@
 #include "sat/cdcl.h"
 #include "search/cutoff.h"
 #include "search/engine.h"
+#include "search/tree/subtree_search.h"
 
 namespace clausecut {
 
@@ -32,7 +33,13 @@ class LearningSearch : public Engine {
 
   /// From now on it searches only below these literals, once its root is done. They are assumptions, so all that it
   /// learns holds everywhere.
-  void search_below(Clause literals);
+  void search_below(Clause literals, const Relaxation::Basis* basis = nullptr);
+  /// The LP's bounds on all that is below them, and on the node in hand. Nothing unless it has made a decision there.
+  std::optional<std::pair<Cost, Cost>> plunge_bounds() const;
+  /// After plunge_bounds(): the other side of each decision, and the node in hand. Together they are all that is open
+  /// below those literals, and their shares are parts of that.
+  std::vector<Subtree> open_nodes() const;
+  std::int64_t conflicts() const { return conflicts_; }
   /// Adds its first decision to them and returns that, if it has made any.
   std::optional<Literal> keep_first_branch();
   /// Whether nothing below them beats the incumbent.
@@ -59,6 +66,7 @@ class LearningSearch : public Engine {
   /// What it searches below.
   Clause path_;
   bool exhausted_ = false;
+  bool visits_root_ = false;
   Cost upper_ = kInfiniteCost;
   std::optional<Cutoff> cutoff_;
   /// The solver's, where cutting planes add it up in a proof.

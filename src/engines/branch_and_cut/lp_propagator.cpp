@@ -15,6 +15,7 @@ constexpr Work kLpTurnWorkPerLiteral = 100;
 constexpr std::size_t kStallRounds = 3;
 /// A poor incumbent overstates the gap. It counts as at most this part of the LP value, or what the cuts have gained.
 constexpr double kPlausibleGapShare = 0.1;
+constexpr std::int64_t kSolvesBeforeJudgingCuts = 1000;
 /// Imported clauses may have as many literals as the problem, or this many.
 constexpr std::size_t kLeastImportRoom = 100'000;
 /// The LP may always take as much work as the rest of the solver, and this many times as much on top, times the square
@@ -69,6 +70,7 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
   solved_ = false;
   if (!pays()) return Outcome::kSettled;
 
+  if (solves_ == kSolvesBeforeJudgingCuts && !interrupted_) judge_cuts();
   follow_trail();
   const LpStatus status = relaxation_.solve({.cutoff = upper_, .work = turn_work_, .stop = &search_.stop});
   interrupted_ = status == LpStatus::kStopped;
@@ -77,7 +79,12 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
     relaxation_.prove_lower_bound();
   }
   if (interrupted_) return Outcome::kUnfinished;
+  if (trail_.level() == 0) root_upper_ = upper_;
+  if (const Cost bound = relaxation_.lower_bound(); bound > bound_at(trail_.level())) {
+    path_bounds_.emplace_back(trail_.size(), bound);
+  }
   solves_ += trail_.level() > 0 ? 1 : 0;
+  infeasible_ += status == LpStatus::kInfeasible ? 1 : 0;
   if (status != LpStatus::kFailed) {
     const double value = status == LpStatus::kOptimal ? relaxation_.objective() : static_cast<double>(upper_);
     cuts_.note_result(value);
@@ -104,12 +111,26 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
     }
     root_done_ = true;
   }
-  if (!std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false, trail_.level())) return Outcome::kUnfinished;
+  if (cuts_pay_ && !std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false, trail_.level()))
+    return Outcome::kUnfinished;
+  if (diving_.due(work()) && trail_.level() > 0) {
+    dive(std::clamp(work() / 20, kPollWork, kEasyWork));
+    return Outcome::kUnfinished;
+  }
   if (const auto& observe = search_.extensions.on_node) {
     observe({static_cast<int>(trail_.level()), relaxation_.objective(), relaxation_.point(), search_.problem.names});
   }
   solved_ = true;
   return Outcome::kSettled;
+}
+
+// Cuts make every pivot dearer. In a tree that has turned out large, those that have closed little of the gap go.
+// That says nothing where nodes often end as infeasible, and not by their bound.
+void LpPropagator::judge_cuts() {
+  if (!root_bounds_ || upper_ == kInfiniteCost || !cuts_pay_ || 4 * infeasible_ > prunings_) return;
+  const auto [before, after] = *root_bounds_;
+  cuts_pay_ = after - before >= parameter(search_.options, "cut-worth") * (static_cast<double>(upper_) - before);
+  if (!cuts_pay_) relaxation_.drop_disposables();
 }
 
 void LpPropagator::apply_penalties() {
@@ -168,9 +189,16 @@ void LpPropagator::backtrack(std::size_t size) {
   agreed_ = std::min(agreed_, size);
   solved_ = interrupted_ = node_has_cuts_ = false;
   reasons_.backtrack(size);
+  while (!path_bounds_.empty() && path_bounds_.back().first > size) path_bounds_.pop_back();
   for (; !unit_marks_.empty() && unit_marks_.back().first >= size; unit_marks_.pop_back()) {
     implied_units_ = unit_marks_.back().second;
   }
+}
+
+Cost LpPropagator::bound_at(unsigned level) const {
+  const auto later =
+      std::ranges::upper_bound(path_bounds_, trail_.size_at(level), {}, &std::pair<std::size_t, Cost>::first);
+  return later == path_bounds_.begin() ? lower_ : std::max(lower_, (later - 1)->second);
 }
 
 bool LpPropagator::still_solved() const {
@@ -217,9 +245,15 @@ void LpPropagator::cut_root() {
   }
   cutting_done_ = !rising || !cuts_.add_cuts(true, 0);
   if (cutting_done_ || root_values_.size() == 1) {
-    const Work budget = std::clamp(relaxation_.work(), kPollWork, kEasyWork);
-    if (const std::optional<Assignment> model = rounding_.dive(relaxation_, budget)) search_.bounds.offer(*model);
+    dive(std::clamp(relaxation_.work(), kPollWork, kEasyWork));
   }
+}
+
+void LpPropagator::dive(Work budget) {
+  const Work before = work();
+  const std::optional<Assignment> model = rounding_.dive(relaxation_, trail_.literals(), budget);
+  diving_.note_turn(model && search_.bounds.offer(*model));
+  diving_.spend(work() - before, parameter(search_.options, "dive-share") * (Share::kLeast + diving_.success_rate()));
 }
 
 void LpPropagator::finish_root() {

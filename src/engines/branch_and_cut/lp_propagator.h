@@ -35,6 +35,15 @@ class LpPropagator final : public Propagator {
   ClauseView units() const { return units_; }
   /// The root's bound on the solutions that beat the incumbent.
   Cost lower() const { return lower_; }
+  /// The same below the decisions up to this level of the trail.
+  Cost bound_at(unsigned level) const;
+  /// Whether the incumbent has improved since the LP was last solved at level 0.
+  bool root_is_stale() const { return search_.bounds.upper() < root_upper_; }
+  Relaxation::Basis basis() const { return relaxation_.basis(); }
+  void restore(const Relaxation::Basis& basis) {
+    relaxation_.restore(basis);
+    solved_ = false;
+  }
   bool root_done() const { return root_done_; }
   /// The LP's value before the first cut, and before the first decision.
   const std::optional<std::pair<double, double>>& root_bounds() const { return root_bounds_; }
@@ -47,6 +56,7 @@ class LpPropagator final : public Propagator {
   enum class Outcome { kSettled, kUnfinished };
 
   Outcome visit(PartialAssignment& assignment);
+  void judge_cuts();
   void apply_penalties();
   void imply_units(PartialAssignment& assignment);
   bool still_solved() const;
@@ -55,6 +65,7 @@ class LpPropagator final : public Propagator {
   bool prune(PartialAssignment& assignment);
   void cut_root();
   void finish_root();
+  void dive(Work budget);
 
   Search search_;
   sat::Cdcl& solver_;
@@ -69,6 +80,9 @@ class LpPropagator final : public Propagator {
   /// The incumbent's cost when the LP was last solved.
   Cost upper_ = kInfiniteCost;
   Cost lower_;
+  Cost root_upper_ = kInfiniteCost;
+  /// Bounds that rise along the trail, each with the size of the trail that it rests on.
+  std::vector<std::pair<std::size_t, Cost>> path_bounds_;
   /// The trail as the relaxation knows it; the first `agreed_` of them are still on the trail.
   Clause fixed_;
   std::size_t agreed_ = 0;
@@ -90,6 +104,7 @@ class LpPropagator final : public Propagator {
   /// The LP value in each round of cuts at the root.
   std::vector<double> root_values_;
   Work cutting_end_ = 0;
+  bool cuts_pay_ = true;
   bool cutting_done_ = false;
   bool root_done_ = false;
   std::optional<std::pair<double, double>> root_bounds_;
@@ -103,8 +118,10 @@ class LpPropagator final : public Propagator {
   Cost root_scale_ = 0;
   proof::Lemma pruning_;
 
+  Share diving_;
   std::int64_t solves_ = 0;
   std::int64_t prunings_ = 0;
+  std::int64_t infeasible_ = 0;
   Work charged_ = 0;
   Work work_ = 0;
 };

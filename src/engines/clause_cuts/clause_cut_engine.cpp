@@ -12,6 +12,8 @@
 namespace clausecut {
 namespace {
 
+/// Unlike short cuts, those of LCCA help only the LP, so what they gain counts for this part.
+constexpr double kLongCutWorth = 0.25;
 /// A restart may lose this many times the work that has earned it.
 constexpr Work kMostLostWork = 4;
 
@@ -27,7 +29,8 @@ double ClauseCutEngine::gain() const {
   const double gap =
       std::min(static_cast<double>(search_.bounds.upper()), 2 * value_ - static_cast<double>(search_.problem.offset)) -
       *first_value_;
-  return fixed_share_ + std::min(1.0, (value_ - *first_value_) / std::max(gap, 1.0));
+  const double rise = value_ - *first_value_ - (1 - kLongCutWorth) * rise_by_long_cuts_;
+  return fixed_share_ + std::min(1.0, rise / std::max(gap, 1.0));
 }
 
 Work ClauseCutEngine::run(Work budget) {
@@ -103,6 +106,7 @@ bool ClauseCutEngine::solve_lp(Work budget) {
     phase_ = Phase::kDry;
     return false;
   }
+  if (phase_ == Phase::kLearned && first_value_) rise_by_long_cuts_ += lp_->objective() - value_;
   value_ = lp_->objective();
   first_value_ ? reporter_.credit(value_) : reporter_.begin_round(first_value_.emplace(value_));
   if (cuts_in_lp_ < cuts_.size()) return false;

@@ -59,6 +59,7 @@ class ClauseCutEngine : public Engine {
   /// The LP's value before the first cut, and now.
   std::optional<double> first_value_;
   double value_ = 0;
+  double rise_by_long_cuts_ = 0;
   /// All of its cuts, and how many the LP has.
   ClauseList cuts_;
   std::size_t cuts_in_lp_ = 0;

@@ -6,6 +6,7 @@
 
 #include "lp/dual_simplex.h"
 #include "model/affine_sum.h"
+#include "model/equations.h"
 #include "search/effort.h"
 
 namespace clausecut {
@@ -60,6 +61,10 @@ Relaxation::Relaxation(const CnfOpt& problem, proof::Log* proof)
   simplex_ = std::make_unique<DualSimplex>(columns);
   for (const Inequality& given : problem.rows) add(given);
   for (const ClauseView hint : problem.hints) add(hint);
+  for (const auto [first, second] : find_equations(problem)) {
+    while (opposites_.size() < problem.constraint_count()) opposites_.push_back(opposites_.size());
+    std::swap(opposites_[first], opposites_[second]);
+  }
   read_point();
 }
 
@@ -126,6 +131,30 @@ void Relaxation::shorten_clauses() {
 bool Relaxation::is_fixed(Variable variable) const {
   const LpColumn& column = simplex_->program().column(static_cast<int>(variable));
   return column.lower == column.upper;
+}
+
+Relaxation::Basis Relaxation::basis() const {
+  Basis basis{simplex_->basic_columns(), {}};
+  for (int index = 0; index < active_row_count(); ++index) {
+    if (!simplex_->is_slack(index)) basis.tight_rows.push_back(active_[index].id);
+  }
+  std::ranges::sort(basis.tight_rows);
+  return basis;
+}
+
+void Relaxation::restore(const Basis& basis) {
+  for (const RowId id : basis.tight_rows) {
+    if (!is_active_[id]) activate(id, row(id));
+  }
+  std::vector<int> tight;
+  for (int index = 0; index < active_row_count(); ++index) {
+    if (std::ranges::binary_search(basis.tight_rows, active_[index].id)) tight.push_back(index);
+  }
+  work_ += 30 * std::ssize(active_);
+  simplex_->set_basis(basis.columns, tight);
+  // No row may leave before the basis has shown which are slack.
+  interrupted_ = true;
+  rounds_ = 0;
 }
 
 LpStatus Relaxation::solve(const LpLimits& limits) {
@@ -215,7 +244,26 @@ void Relaxation::age(RowId id, bool violated) {
   PooledInequality& pooled = inequalities_[id - clause_count_];
   if (!pooled.disposable) return;
   pooled.idle_scans = violated ? 0 : pooled.idle_scans + 1;
-  if (pooled.idle_scans < kForgettingAge) return;
+  if (pooled.idle_scans >= kForgettingAge) forget(id);
+}
+
+void Relaxation::drop_disposables() {
+  const auto is_disposable = [&](RowId id) {
+    return id >= clause_count_ && inequalities_[id - clause_count_].disposable;
+  };
+  std::vector<int> rows;
+  for (int index = 0; index < active_row_count(); ++index) {
+    if (is_disposable(active_[index].id)) rows.push_back(index);
+  }
+  simplex_->remove_rows(rows);
+  std::erase_if(active_, [&](const ActiveRow& active) { return is_disposable(active.id); });
+  for (RowId id = clause_count_; id < is_active_.size(); ++id) {
+    if (is_disposable(id)) forget(id);
+  }
+}
+
+void Relaxation::forget(RowId id) {
+  PooledInequality& pooled = inequalities_[id - clause_count_];
   if (proof_) proof_->remove_row(pooled.inequality);
   pooled = {};
   is_active_[id] = true;
@@ -223,12 +271,13 @@ void Relaxation::age(RowId id, bool violated) {
 }
 
 void Relaxation::activate(RowId id, const Inequality& inequality) {
-  is_active_[id] = true;
+  if (is_active_[id]) return;
+  is_active_[id] = is_active_[opposite_of(id)] = true;
   std::vector<LpEntry> entries;
   const std::optional<Cost> at_least = to_columns(inequality, entries);
   if (!at_least) return;
   work_ += 200 + 30 * std::ssize(entries);
-  simplex_->add_row(entries, *at_least);
+  simplex_->add_row(entries, *at_least, opposite_of(id) != id);
   active_.push_back({id, 0});
 }
 
@@ -236,7 +285,7 @@ void Relaxation::retire_slack_rows() {
   std::vector<int> old;
   for (int index = 0; index < active_row_count(); ++index) {
     int& age = active_[index].slack_solves;
-    age = simplex_->is_slack(index) ? age + 1 : 0;
+    age = simplex_->is_slack(index) && !simplex_->program().row(index).equation ? age + 1 : 0;
     if (age >= kRetirementAge) old.push_back(index);
   }
   work_ += 3 * std::ssize(active_);
@@ -304,7 +353,9 @@ std::vector<Literal> Relaxation::implied_literals(Cost upper) {
 std::vector<double> Relaxation::duals() const {
   std::vector<double> duals(is_active_.size());
   for (int index = 0; index < active_row_count(); ++index) {
-    if (!simplex_->is_slack(index)) duals[active_[index].id] = static_cast<double>(unit_) * simplex_->dual(index);
+    if (simplex_->is_slack(index)) continue;
+    const double dual = static_cast<double>(unit_) * simplex_->dual(index);
+    duals[dual < 0 ? opposite_of(active_[index].id) : active_[index].id] = std::abs(dual);
   }
   return duals;
 }

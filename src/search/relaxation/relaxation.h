@@ -16,7 +16,8 @@
 namespace clausecut {
 
 /// The LP relaxation of a CnfOpt, in terms of literals. Rows wait in a pool, enter the simplex when the point violates
-/// them, and return to the pool when they have long been slack. All costs include the problem's offset.
+/// them, and return to the pool when they have long been slack. Two that form an equation enter as one.
+/// All costs include the problem's offset.
 /// What it proves holds for the assignments that satisfy the fixings and the added rows; why those hold is for the
 /// caller to know.
 class Relaxation {
@@ -53,6 +54,12 @@ class Relaxation {
     }
   };
 
+  /// Where a solve has ended. It stays of use while rows come and go.
+  struct Basis {
+    std::vector<int> columns;
+    std::vector<std::size_t> tight_rows;
+  };
+
   /// `problem` must outlive this object. The pool starts with its clauses and rows.
   /// Under a `proof`, each added row must be held by it or by proof(), unless it is a clause that propagation shows.
   explicit Relaxation(const CnfOpt& problem, proof::Log* proof = nullptr);
@@ -62,6 +69,8 @@ class Relaxation {
   void add(const Inequality& cut);
   /// The same for a cut that a separator could find again. It is forgotten once it has long been of no use.
   void add_disposable(const Inequality& cut);
+  /// Forgets all of those now.
+  void drop_disposables();
   void add(ClauseView clause) { add(Inequality::of_clause(clause)); }
 
   /// Makes `literal` true, in place of any earlier fixing of its variable.
@@ -71,6 +80,10 @@ class Relaxation {
   /// Fixes `literals` for good and drops them from the rows, which makes pivots cheaper. Later calls of fix() and
   /// unfix() leave their variables alone.
   void freeze(ClauseView literals);
+
+  Basis basis() const;
+  /// The next solve starts from there.
+  void restore(const Basis& basis);
 
   /// kOptimal says that the point satisfies the whole pool. After kStopped, the next call resumes.
   /// For example: solve({.cutoff = bounds.upper(), .work = budget, .stop = &stop}).
@@ -144,10 +157,12 @@ class Relaxation {
   };
 
   const ClauseList& clauses() const { return shortened_ ? *shortened_ : problem_.clauses; }
+  RowId opposite_of(RowId id) const { return id < opposites_.size() ? opposites_[id] : id; }
   void shorten_clauses();
   void read_point();
   bool activate_violated_rows();
   double violation(RowId id);
+  void forget(RowId id);
   void age(RowId id, bool violated);
   void activate(RowId id, const Inequality& inequality);
   void retire_slack_rows();
@@ -163,6 +178,8 @@ class Relaxation {
   std::vector<PooledInequality> inequalities_;
   /// By row: scans skip it, because it is in the simplex or forgotten.
   std::vector<bool> is_active_;
+  /// By row, as far as it goes: the other side of its equation, or itself.
+  std::vector<RowId> opposites_;
   std::vector<RowId> forgotten_;
   std::vector<ActiveRow> active_;
   /// A cost is `constant_` plus `unit_` times the simplex's cost.

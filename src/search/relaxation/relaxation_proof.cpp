@@ -12,10 +12,10 @@ Relaxation::RowsProof Relaxation::last_sum() {
   const SafeBound& bound = simplex_->last_sum();
   RowsProof sum{{}, bound.objective_multiplier()};
   for (const auto& [index, multiplier] : bound.multipliers()) {
-    const RowId id = active_[index].id;
+    const RowId id = multiplier < 0 ? opposite_of(active_[index].id) : active_[index].id;
     sum.rows.add(id < clause_count_ ? proof_->id_of(problem_.clauses[id])
                                     : proof_->id_of_row(inequalities_[id - clause_count_].inequality),
-                 multiplier);
+                 multiplier < 0 ? -multiplier : multiplier);
   }
   return sum;
 }
