@@ -26,10 +26,11 @@ constexpr Work kMinRoundInSetUps = 4;
 /// A round that found nothing adds this fraction to the patience.
 constexpr Work kPatienceGrowthDivisor = 2;
 
-Assignment cheapest_assignment(const CnfOpt& problem, Random& random) {
+/// A variable without a cost is false, as most are in the solutions of a model, unless there is `random`.
+Assignment cheapest_assignment(const CnfOpt& problem, Random* random) {
   Assignment assignment(problem.variable_count());
   for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
-    const Literal guess(variable, random.coin());
+    const Literal guess(variable, random != nullptr && random->coin());
     assignment[variable] = guess.positive() == (problem.weight(guess) == 0);
   }
   return assignment;
@@ -76,7 +77,7 @@ bool LocalSearch::begin_round() {
   strategy_.reset();
   walker_.reset();
   std::optional<Assignment> start = afresh ? std::nullopt : search_.bounds.incumbent();
-  if (!start) start = cheapest_assignment(search_.problem, random_);
+  if (!start) start = cheapest_assignment(search_.problem, patience_ == 0 ? nullptr : &random_);
   walker_ = local::Walker::start(search_.problem, std::move(*start), upper_, search_.stop);
   if (!walker_) return false;
   improved_at_ = set_up_ = walker_->work();
@@ -99,6 +100,12 @@ void LocalSearch::walk(Work budget) {
       improved_at_ = walker.work();
       unoffered_ = true;
       overtaken_ = false;
+    }
+    // Until there is a solution, coming nearer to one is progress too.
+    const std::size_t violated = walker.falsified(local::kHard).size() + walker.violated_rows().size();
+    if (upper_ == kInfiniteCost && violated < least_violated_) {
+      least_violated_ = violated;
+      improved_at_ = walker.work();
     }
     if (walker.work() >= end) return;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 #include <memory>
 #include <optional>
 
@@ -41,6 +42,7 @@ class LocalSearch : public Engine {
   /// These three count the walker's work.
   Work set_up_ = 0;
   Work improved_at_ = 0;
+  std::size_t least_violated_ = std::numeric_limits<std::size_t>::max();
   Work patience_ = 0;
 };
 

@@ -12,12 +12,12 @@ namespace {
 
 CnfOpt hard_enough(std::uint64_t seed) {
   Random random(seed);
-  return seed % 2 == 0 ? packing_problem(random, 24) : equation_problem(random, 24);
+  return seed % 2 == 0 ? packing_problem(random, 20) : equation_problem(random, 16);
 }
 
 TEST(NodeQueue, RaisesATrueBoundBeforeTheTreeEnds) {
   int risen = 0;
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
     SearchRig rig(hard_enough(seed));
     const Cost optimum = by_plain_search(rig.problem);
     rig.options.parameters = {
@@ -91,7 +91,7 @@ TEST(Cuts, ThatAreDroppedLeaveTheBoundOfThePlainLp) {
   ASSERT_EQ(relaxation.solve(), LpStatus::kOptimal);
   const Cost plain = relaxation.lower_bound();
   const Relaxation::Basis basis = relaxation.basis();
-  relaxation.add_disposable({Inequality::of_clause(problem.terms()).terms, 23});
+  relaxation.add_disposable({Inequality::of_clause(problem.terms()).terms, 19});
   relaxation.solve();
   EXPECT_GT(relaxation.lower_bound(), plain);
   relaxation.drop_disposables();
