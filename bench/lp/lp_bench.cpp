@@ -2,8 +2,8 @@
 // times.
 
 #include <fmt/core.h>
-
 #include <ClpSimplex.hpp>
+
 #include <algorithm>
 #include <array>
 #include <cmath>

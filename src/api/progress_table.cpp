@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "search/turn.h"
 
 namespace clausecut {

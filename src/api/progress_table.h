@@ -1,8 +1,8 @@
 #pragma once
 
 #include <string>
-
 #include <vector>
+
 #include "clausecut/cost.h"
 #include "clausecut/statistics.h"
 

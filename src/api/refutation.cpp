@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engines/branch_and_cut/refuter.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <utility>
+
 #include "model/narrow_weights.h"
 
 namespace clausecut {

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <vector>
+
 #include "model/cnfopt.h"
 #include "model/wide_sum.h"
 #include "search/bounds.h"

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <boost/multiprecision/cpp_int.hpp>
+
 #include <cstdint>
 #include <limits>
 #include <string>
+
 #include "clausecut/cost.h"
 
 namespace clausecut {

@@ -1,6 +1,7 @@
 #include "base/decimal.h"
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <stdexcept>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+
 #include "base/big_integer.h"
 
 namespace clausecut {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
-#include <string>
 #include "clausecut/result.h"
 
 namespace clausecut {

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <vector>
+
 #include "cuts/sat_oracle.h"
 
 namespace clausecut {

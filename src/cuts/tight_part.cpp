@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <vector>
+
 #include "base/index.h"
 
 namespace clausecut {

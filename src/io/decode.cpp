@@ -2,6 +2,7 @@
 
 #include <rapidjson/encodedstream.h>
 #include <rapidjson/memorystream.h>
+
 #include <algorithm>
 #include <array>
 #include <memory>

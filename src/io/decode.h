@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string_view>
+
 #include "io/byte_source.h"
 
 namespace clausecut::io {

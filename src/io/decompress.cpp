@@ -3,6 +3,7 @@
 #include <archive.h>
 #include <fmt/format.h>
 #include <zlib.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <cstdint>

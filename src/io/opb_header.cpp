@@ -1,7 +1,9 @@
 #include "io/opb_header.h"
 
 #include <fmt/format.h>
+
 #include <algorithm>
+
 #include "io/number.h"
 
 namespace clausecut::io {

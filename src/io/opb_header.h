@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+
 #include "io/input_builder.h"
 #include "io/scanner.h"
 

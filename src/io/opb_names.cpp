@@ -4,6 +4,7 @@
 #include <array>
 #include <string>
 #include <utility>
+
 #include "io/decode.h"
 #include "io/number.h"
 

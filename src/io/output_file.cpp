@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
 #include <array>
 #include <atomic>
 #include <cerrno>
@@ -14,6 +15,7 @@
 #include <iostream>
 #include <system_error>
 #include <utility>
+
 #include "io/byte_source.h"
 #include "io/paths.h"
 #include "io/scanner.h"

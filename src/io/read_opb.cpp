@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
+#include <array>
 #include <deque>
+#include <memory>
+#include <tuple>
 #include <utility>
 #include <vector>
 
-#include <array>
-#include <memory>
-#include <tuple>
 #include "io/input_builder.h"
 #include "io/number.h"
 #include "io/opb_header.h"

@@ -4,11 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <functional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
-#include <functional>
-#include <stdexcept>
 #include "io/byte_source.h"
 
 namespace clausecut::io {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <vector>
-
 #include <algorithm>
 #include <utility>
+#include <vector>
+
 #include "base/clause_list.h"
 #include "clausecut/cost.h"
 #include "clausecut/inequality.h"

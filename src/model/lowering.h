@@ -1,9 +1,9 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <vector>
 
-#include <span>
 #include "model/problem.h"
 #include "model/wide_sum.h"
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <vector>
+
 #include "clausecut/cost.h"
 #include "model/cnfopt.h"
 #include "model/wide_sum.h"

@@ -2,13 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <optional>
-#include <stdexcept>
 #include "base/clause_list.h"
 #include "clausecut/cost.h"
 #include "clausecut/inequality.h"

@@ -1,6 +1,7 @@
 #include "model/weights.h"
 
 #include <fmt/format.h>
+
 #include <stdexcept>
 #include <utility>
 

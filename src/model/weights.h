@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <vector>
+
 #include "base/decimal.h"
 
 namespace clausecut {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <vector>
+
 #include "base/big_integer.h"
 #include "clausecut/literal.h"
 

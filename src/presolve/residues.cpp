@@ -1,8 +1,9 @@
 #include "presolve/residues.h"
 
+#include <boost/dynamic_bitset.hpp>
+
 #include <algorithm>
 #include <array>
-#include <boost/dynamic_bitset.hpp>
 #include <numeric>
 #include <span>
 

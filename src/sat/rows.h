@@ -2,9 +2,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
-#include <span>
 #include "clausecut/inequality.h"
 #include "clausecut/limits.h"
 #include "proof/log.h"

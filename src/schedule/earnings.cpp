@@ -1,9 +1,9 @@
-#include "schedule/earnings.h"
-#include "base/parameter.h"
-#include "search/effort.h"
-
 #include <algorithm>
 #include <cmath>
+
+#include "base/parameter.h"
+#include "schedule/earnings.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {

@@ -1,6 +1,7 @@
 #include "schedule/optimize.h"
 
 #include <algorithm>
+
 #include "engines/cores/heavy_terms.h"
 #include "presolve/dominance.h"
 #include "schedule/clause_cut_method.h"

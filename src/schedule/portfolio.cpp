@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <utility>
+
 #include "engines/branch_and_cut/branch_and_cut.h"
 #include "engines/clause_cuts/clause_cut_engine.h"
 #include "engines/cores/core_search.h"

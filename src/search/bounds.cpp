@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
+
 #include "search/turn.h"
 
 namespace clausecut {

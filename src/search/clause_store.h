@@ -1,11 +1,11 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <mutex>
+#include <optional>
 #include <vector>
 
-#include <atomic>
-#include <optional>
 #include "base/clause_list.h"
 
 namespace clausecut {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <utility>
+
 #include "model/row_sum.h"
 
 namespace clausecut {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <vector>
+
 #include "clausecut/cost.h"
 #include "sat/cdcl.h"
 

@@ -1,6 +1,7 @@
 #include "search/linked_sat.h"
 
 #include <algorithm>
+
 #include "search/engine.h"
 
 namespace clausecut {

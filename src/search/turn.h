@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string_view>
+
 #include "base/stopwatch.h"
 #include "base/technique.h"
 #include "search/search.h"

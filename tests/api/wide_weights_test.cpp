@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <sstream>
+
 #include "api/driver.h"
 #include "base/random.h"
 #include "io/number.h"

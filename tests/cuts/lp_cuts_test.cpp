@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <map>
+
 #include "cuts/clique_separator.h"
 #include "cuts/cover_separator.h"
 #include "cuts/rounding_cuts.h"

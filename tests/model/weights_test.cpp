@@ -3,10 +3,9 @@
 #include <gtest/gtest.h>
 
 #include <map>
+#include <vector>
 
 #include "model/narrow_weights.h"
-
-#include <vector>
 
 namespace clausecut {
 namespace {

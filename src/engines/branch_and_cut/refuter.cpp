@@ -1,4 +1,5 @@
 #include "engines/branch_and_cut/refuter.h"
+#include "search/effort.h"
 
 namespace clausecut {
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+
 #include "base/parameter.h"
 #include "base/technique.h"
 #include "cuts/clause_separators.h"

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <vector>
+
 #include "cuts/implied_clauses.h"
 #include "search/cut_reporter.h"
 #include "search/engine.h"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+
 #include "base/parameter.h"
 #include "base/technique.h"
 #include "cuts/metered_separator.h"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+
 #include "engines/clause_cuts/cut_generator.h"
 #include "search/relaxation/branching.h"
 #include "search/relaxation/rounding.h"

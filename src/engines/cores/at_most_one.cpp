@@ -1,9 +1,9 @@
-#include "engines/cores/at_most_one.h"
-#include "search/effort.h"
-
 #include <algorithm>
 #include <numeric>
 #include <span>
+
+#include "engines/cores/at_most_one.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {

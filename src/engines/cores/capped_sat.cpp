@@ -1,8 +1,8 @@
-#include "engines/cores/capped_sat.h"
-#include "search/effort.h"
-
 #include <algorithm>
 #include <utility>
+
+#include "engines/cores/capped_sat.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {

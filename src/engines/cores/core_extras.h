@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+
 #include "search/pace.h"
 #include "search/search.h"
 #include "search/share.h"

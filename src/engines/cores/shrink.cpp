@@ -1,7 +1,7 @@
+#include <algorithm>
+
 #include "engines/cores/shrink.h"
 #include "search/effort.h"
-
-#include <algorithm>
 
 namespace clausecut {
 namespace {

@@ -1,8 +1,8 @@
-#include "engines/primal/improvement.h"
-#include "search/effort.h"
-
 #include <algorithm>
 #include <utility>
+
+#include "engines/primal/improvement.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {

@@ -1,8 +1,8 @@
-#include "engines/primal/local_search.h"
-#include "base/parameter.h"
-
 #include <algorithm>
 #include <array>
+
+#include "base/parameter.h"
+#include "engines/primal/local_search.h"
 
 namespace clausecut {
 namespace {

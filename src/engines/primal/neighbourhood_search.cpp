@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "base/parameter.h"
 #include "engines/cores/core_search.h"
 #include "search/effort.h"

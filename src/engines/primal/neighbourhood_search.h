@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 #include <optional>
+
 #include "base/random.h"
 #include "engines/branch_and_cut/branch_and_cut.h"
 #include "engines/primal/choices.h"

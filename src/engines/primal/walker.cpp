@@ -1,5 +1,6 @@
-#include "engines/primal/walker.h"
 #include <utility>
+
+#include "engines/primal/walker.h"
 
 namespace clausecut::local {
 

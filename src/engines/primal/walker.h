@@ -1,11 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include <algorithm>
 #include "base/index.h"
 #include "clausecut/limits.h"
 #include "model/cnfopt.h"

@@ -1,6 +1,7 @@
 #include "search/relaxation/rounding.h"
 
 #include <algorithm>
+
 #include "cuts/metered_separator.h"
 #include "search/effort.h"
 

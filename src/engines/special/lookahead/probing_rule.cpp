@@ -1,11 +1,11 @@
-#include "engines/special/lookahead/probing_rule.h"
-#include "search/effort.h"
-
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
 #include <numeric>
+
+#include "engines/special/lookahead/probing_rule.h"
+#include "search/effort.h"
 
 namespace clausecut {
 namespace {
