@@ -14,7 +14,7 @@ namespace {
 /// The last candidates of a round are the best, and only their constraints are worth a place in the next.
 constexpr std::size_t kTeachingCandidates = 4;
 /// The first patience, which grows by a quarter whenever it runs out.
-constexpr std::size_t kLeastPatience = 2000;
+constexpr std::size_t kFirstRoundPatience = 2000;
 
 }  // namespace
 
@@ -78,7 +78,7 @@ std::deque<LazyConstraints::Rejected> LazyConstraints::run_round(const Search& s
   bounds.lower_upper(search.bounds.upper());
 
   std::atomic<std::size_t> polls = 0;
-  const std::size_t patience = kLeastPatience + patience_;
+  const std::size_t patience = kFirstRoundPatience + patience_;
   const StopToken stop(std::numeric_limits<double>::infinity(),
                        [&] { return search.over() || (in_vain && ++polls > patience); });
   ClauseStore store;

@@ -17,7 +17,7 @@ namespace {
 /// Operations on 64 bits at a time, for the sums of subsets and again for the sums of equations.
 constexpr Work kMostBitWork = 20'000'000;
 
-using Bits = boost::dynamic_bitset<std::uint64_t>;
+using BitSet = boost::dynamic_bitset<std::uint64_t>;
 
 class Residues {
  public:
@@ -47,7 +47,7 @@ class Residues {
     const std::int64_t sum = std::min(row.at_least, room_of(row));
     if (sum <= 1 || sum / 32 > (kMostBitWork - work_) / std::ssize(row.terms)) return false;
     work_ += (sum / 32 + 1) * std::ssize(row.terms);
-    Bits reached(static_cast<std::size_t>(sum) + 1, 1);
+    BitSet reached(static_cast<std::size_t>(sum) + 1, 1);
     for (const Term& term : row.terms) reached |= reached << static_cast<std::size_t>(term.coefficient);
     return !reached[static_cast<std::size_t>(sum)];
   }
@@ -57,10 +57,10 @@ class Residues {
     const std::size_t variables = problem_.variable_count();
     const auto words = static_cast<Work>((variables + equations_.size()) / 64 + 1);
     if (8 * words * std::ssize(equations_) > kMostBitWork) return;
-    std::vector<Bits> pivots(variables);
+    std::vector<BitSet> pivots(variables);
     const Work end = work_ + kMostBitWork;
     for (std::size_t number = 0; number < equations_.size() && work_ < end; ++number) {
-      Bits sum(variables + equations_.size());
+      BitSet sum(variables + equations_.size());
       sum.set(variables + number);
       for (const Term& term : problem_.constraint(equations_[number].first).terms) {
         sum[term.literal.variable()] = is_free(term) && term.coefficient % 2 != 0;
@@ -73,7 +73,7 @@ class Residues {
         pivots[first] = std::move(sum);
       } else if (first < variables + number) {
         std::vector<Equation> members;
-        for (; first != Bits::npos; first = sum.find_next(first)) members.push_back(equations_[first - variables]);
+        for (; first != BitSet::npos; first = sum.find_next(first)) members.push_back(equations_[first - variables]);
         derive(members, 2);
       }
     }
