@@ -174,7 +174,7 @@ def test_display_and_the_progress_table_show_the_models_own_values(capsys: pytes
     solver = CPM_clausecut(cp.Model(x[0] + x[1] <= 13, maximize=worth))
     assert solver.solve(display=lambda: seen.append(worth.value()), verbose=True)
     assert seen[-1] == 1057
-    assert capsys.readouterr().out.split()[-3:] == ["1057", "1057", "0.0%"]
+    assert capsys.readouterr().out.split()[-4:-1] == ["1057", "1057", "0.0%"]
     solver.minimize(worth)
     assert solver.native_model.solve().lower_bound == 1000
 

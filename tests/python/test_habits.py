@@ -113,7 +113,7 @@ def test_the_new_calls_follow_a_file_that_maximises(tmp_path: Path, capsys: pyte
     assert solver.solve([4, 3, 2, 1]).cost is None
     assert solver.failed_assumptions(minimal=True) == [3, 2, 1]
     solver.solve(verbose=True)
-    assert capsys.readouterr().out.split()[-3:] == ["13", "13", "0.0%"]
+    assert capsys.readouterr().out.split()[-4:-1] == ["13", "13", "0.0%"]
 
 
 def test_a_copy_shares_nothing_that_can_change() -> None:
@@ -225,7 +225,7 @@ def test_options_of_a_call_last_for_that_call(capsys: pytest.CaptureFixture[str]
     solver.on_solution = lambda solution: (costs.append(solution.cost), solver.interrupt())
     result = solver.solve(time_limit=60, verbose=True)
     header, *rows = (line.split() for line in capsys.readouterr().out.splitlines())
-    assert " ".join(header) == "| seconds lower bound best cost gap found by"
+    assert " ".join(header) == "| seconds lower bound best cost gap open nodes found by"
     assert rows[-1][2:4] == [str(result.lower_bound), str(result.cost)]
     assert (result.status, solver.options.time_limit, costs[-1]) == (Status.SATISFIABLE, None, result.cost)
     with pytest.raises(TypeError, match="timelimit"):
