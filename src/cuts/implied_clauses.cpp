@@ -26,7 +26,7 @@ ImpliedClauses::Outcome ImpliedClauses::find_units(Work budget, Work patience, s
     if (result == SatResult::kSatisfiable) continue;
     cuts.push_back(negation_of(oracle_.failed_assumptions()));
     if (cuts.back().empty()) return Outcome::kDone;
-    oracle_.add_implied(cuts.back());
+    oracle_.add_derived(cuts.back());
   }
   return Outcome::kPaused;
 }
@@ -55,7 +55,7 @@ ImpliedClauses::Outcome ImpliedClauses::find_pairs(Point point, Work budget, Wor
       if (result == SatResult::kUnknown) return Outcome::kStuck;
       if (result == SatResult::kSatisfiable && total_work() > end) return Outcome::kPaused;
       if (result == SatResult::kSatisfiable) continue;
-      oracle_.add_implied(cuts.emplace_back(negation_of(oracle_.failed_assumptions())));
+      oracle_.add_derived(cuts.emplace_back(negation_of(oracle_.failed_assumptions())));
       break;
     }
     if (total_work() <= end) continue;

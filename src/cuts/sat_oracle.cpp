@@ -122,6 +122,10 @@ void SatOracle::add_implied(ClauseView clause) {
   if (prepare(clause)) sat_.add_clause(clause);
 }
 
+void SatOracle::add_derived(ClauseView clause) {
+  if (prove_cut(Inequality::of_clause(clause), *this, sat::Cdcl::inside(sat_).proof())) add_implied(clause);
+}
+
 void SatOracle::set_stop(const StopToken& stop) {
   stop_ = &stop;
   sat_.set_stop(stop_);

@@ -44,8 +44,10 @@ class SatOracle final : public Oracle {
   SatResult ask(ClauseView assumptions, ClauseView wishes, Work patience);
   bool is_fixed(Literal literal) const { return literal.variable() < sat_.variable_count() && sat_.is_fixed(literal); }
   const ModelCache& models() const { return models_; }
-  /// Hands the solver a clause that the hard clauses imply.
+  /// Hands the solver a clause that the hard clauses imply. Under a proof, that must have it.
   void add_implied(ClauseView clause);
+  /// The same for a clause that this oracle has just shown, and now puts into the proof.
+  void add_derived(ClauseView clause);
   /// `stop` must outlive the calls it governs.
   void set_stop(const StopToken& stop);
 

@@ -75,8 +75,9 @@ ConstraintId PieceGoal::state_cutoff(Cost upper) {
   return below_.id();
 }
 
+// A presolve under units that rest on the cutoff can find a bound beyond it, which is true of no solution.
 void PieceGoal::take_lower(Cost bound, const Derivation& exact) {
-  lower_ = bound;
+  lower_ = std::min(bound, upper_);
   bound_ = log().derive(exact);
 }
 

@@ -36,9 +36,10 @@ class Proofs : public ProofTest {
   }
 
   /// Returns how many were left open.
-  int check(std::uint64_t seeds, const std::function<Options(Random&)>& choose, const Optimizer& optimizer = optimize) {
+  int check(std::uint64_t seeds, const std::function<Options(Random&)>& choose, const Optimizer& optimizer = optimize,
+            std::uint64_t first = 0) {
     int open = 0;
-    for (std::uint64_t seed = 0; seed < scaled(seeds) && !HasFailure(); ++seed) {
+    for (std::uint64_t seed = first; seed < first + scaled(seeds) && !HasFailure(); ++seed) {
       Random random(~seed);
       Solver solver(std::make_unique<Driver>(problem_for_proof(seed), optimizer));
       solver.options() = proving(choose(random));
@@ -77,6 +78,8 @@ class Proofs : public ProofTest {
       return options;
     };
     EXPECT_LT(check(70, choose, alone(make, 30'000'000)), scaled(25));
+    // Here a piece is presolved again, under units that cost more than its incumbent.
+    check(1, choose, alone(make, 30'000'000), 273);
     EXPECT_GT(check(30, choose, alone(make, 100'000)), 0);
   }
 };
@@ -137,7 +140,7 @@ TEST_F(Proofs, OfEquationsAndTheirResiduesAreAccepted) {
 
 TEST_F(Proofs, OfClauseCutsAndTheirRestartsAreAccepted) {
   int restarts = 0;
-  for (std::uint64_t seed = 0; seed < scaled(6) && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < scaled(20) && !HasFailure(); ++seed) {
     Random random(seed);
     Problem problem;
     append(problem, rules_and_projects(random, 40 + 4 * static_cast<Variable>(seed % 12), 25), 0);

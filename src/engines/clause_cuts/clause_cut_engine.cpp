@@ -124,7 +124,7 @@ ImpliedClauses::Outcome ClauseCutEngine::find_learned(Work budget, std::vector<C
       LearnedClauseSeparator(*oracle_).separate({point_, part_.names, *oracle_, spent, LpState(search_.problem, *lp_)});
   oracle_->set_stop(search_.stop);
   work_ += static_cast<Work>(oracle_->pool().literal_count()) + 20 * std::ssize(point_) + 1;
-  for (const Inequality& cut : found) oracle_->add_implied(cuts.emplace_back(literals_of(cut)));
+  for (const Inequality& cut : found) oracle_->add_derived(cuts.emplace_back(literals_of(cut)));
   return spent.requested() && found.empty() ? ImpliedClauses::Outcome::kStuck : ImpliedClauses::Outcome::kDone;
 }
 
