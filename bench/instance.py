@@ -96,7 +96,7 @@ def opb_literal(word: str) -> int:
 
 def opb_terms(text: str) -> tuple[list[int], list[int]]:
     """The coefficients and the literals."""
-    words = text.split()
+    words = text.replace("*", " ").split()
     if len(words) % 2:
         raise ValueError("a term is not one coefficient and one literal")
     return list(map(int, words[::2])), list(map(opb_literal, words[1::2]))
