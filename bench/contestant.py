@@ -75,7 +75,7 @@ class Execution:
 
 def execute(contestant: Contestant, instance: Instance, cap: float, scratch: Path) -> Execution:
     """Every contestant gets an uncompressed file, in the dialect that it reads."""
-    problem, stats = scratch / ("problem.wcnf" if instance.opb is None else "problem.opb"), scratch / "stats.json"
+    problem, stats = scratch / f"problem{instance.suffix}", scratch / "stats.json"
     problem.write_text(instance.text(old_dialect=contestant.kind == "clasp"), encoding="utf-8")
     stats.write_text("")
     if contestant.kind == "python":

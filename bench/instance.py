@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-SUFFIXES = tuple(kind + packing for kind in (".wcnf", ".cnf", ".opb") for packing in ("", ".gz", ".xz", ".bz2"))
+from program import Program, parse_mps
+
+SUFFIXES = tuple(kind + packing for kind in (".wcnf", ".cnf", ".opb", ".mps") for packing in ("", ".gz", ".xz", ".bz2"))
 
 
 @dataclass
@@ -34,6 +36,8 @@ class Instance:
     rows: list[Row] = field(default_factory=list)
     # The file, if it is in OPB. The terms of its objective are soft unit clauses.
     opb: str | None = None
+    # In place of all that, if it is in MPS.
+    program: Program | None = None
 
     def cost(self, true_literals: set[int]) -> int | None:
         """None if a hard clause or a row is violated."""
@@ -43,7 +47,13 @@ class Instance:
             return None
         return sum(weight for weight, clause in self.soft if true_literals.isdisjoint(clause))
 
+    @property
+    def suffix(self) -> str:
+        return ".mps" if self.program is not None else ".wcnf" if self.opb is None else ".opb"
+
     def text(self, old_dialect: bool) -> str:
+        if self.program is not None:
+            return self.program.text
         if self.opb is not None:
             return self.opb
         top = 1 + sum(abs(weight) for weight, _ in self.soft)
@@ -124,6 +134,11 @@ def parse_opb(text: str) -> Instance:
 
 
 def read_instance(path: Path) -> Instance:
+    if ".mps" in path.suffixes[-2:]:
+        try:
+            return Instance(program=parse_mps(unpacked(path.read_bytes()).decode(errors="replace")))
+        except (ValueError, LookupError, EOFError, OSError, lzma.LZMAError) as error:
+            raise ValueError(f"{path}: not clean MPS that minimises ({error})") from error
     name, reader = ("linear OPB", parse_opb) if ".opb" in path.suffixes[-2:] else ("WCNF", parse)
     try:
         return reader(unpacked(path.read_bytes()).decode("utf-8-sig", errors="replace"))

@@ -12,9 +12,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from instance import Instance, Row, read_instance
+from mps_peers import MPS_PEERS
+from program import TOLERANCE
 
 # Past its cap, a solver has this long to give its best solution.
 GRACE_SECONDS = 2
@@ -240,6 +242,7 @@ def scip(instance: Instance) -> Solve:
         if status not in ("optimal", "infeasible", "timelimit"):
             raise RuntimeError(f"SCIP ended with status {status}")
         print("c statistic nodes", model.getNTotalNodes())
+        print("c statistic gap", model.getPrimalbound() - model.getDualbound())
         true = (number for number, column in enumerate(columns) if model.getVal(column) > 0.5)
         return Answer(status != "timelimit", true if model.getNSols() else None)
 
@@ -286,21 +289,41 @@ PYTHON_PEERS: dict[str, tuple[str, Callable[[Instance], Solve]]] = {
 }
 
 
-def main(name: str, cap: str, path: str) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the solver to return
-    instance = read_instance(Path(path))
-    solve = PYTHON_PEERS[name][1](instance)
-    signal.setitimer(signal.ITIMER_PROF, float(cap) + GRACE_SECONDS)  # SIGPROF ends the process
+Outcome = TypeVar("Outcome")
+
+
+def timed(solve: Callable[[float], Outcome], cap: float) -> Outcome:
+    signal.setitimer(signal.ITIMER_PROF, cap + GRACE_SECONDS)  # SIGPROF ends the process
     start = time.process_time()
-    answer = solve(float(cap))
+    outcome = solve(cap)
     signal.setitimer(signal.ITIMER_PROF, 0)
     print("c statistic solver_seconds", time.process_time() - start)
-    if answer.true is None:
-        print("s UNSATISFIABLE" if answer.proved else "s UNKNOWN")
-        return
-    true = set(answer.true)
-    print("s OPTIMUM FOUND" if answer.proved else "s SATISFIABLE")
-    print("v", "".join("01"[variable in true] for variable in range(1, instance.variables + 1)))
+    return outcome
+
+
+def print_answer(proved: bool, model: str | None) -> None:
+    if model is None:
+        print("s UNSATISFIABLE" if proved else "s UNKNOWN")
+    else:
+        print("s OPTIMUM FOUND" if proved else "s SATISFIABLE", f"v {model}", sep="\n")
+
+
+def main(name: str, cap: str, path: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the solver to return
+    if path.endswith(".mps"):
+        if name not in MPS_PEERS:
+            raise RuntimeError(f"{name} is not run on MPS files")
+        proved, values = timed(MPS_PEERS[name](path), float(cap))
+        words = (
+            f"{column}={round(value) if abs(value - round(value)) <= TOLERANCE else value}"
+            for column, value in (values or {}).items()
+        )
+        return print_answer(proved, None if values is None else " ".join(words))
+    instance = read_instance(Path(path))
+    answer = timed(PYTHON_PEERS[name][1](instance), float(cap))
+    true = set(answer.true or ())
+    bits = "".join("01"[variable in true] for variable in range(1, instance.variables + 1))
+    return print_answer(answer.proved, None if answer.true is None else bits)
 
 
 if __name__ == "__main__":

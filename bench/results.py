@@ -6,15 +6,18 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Literal
 
 from contestant import PEERS, Execution, Statistics
 from instance import Instance
+from program import TOLERANCE
 
 Verdict = Literal["optimum", "unsatisfiable", "open", "failed", "wrong"]
 # Shorter times are noise, and would wreck ratios and logarithmic axes.
 LEAST_SECONDS = 1e-3
+NUMBER = r"-?\d+(?:\.\d+)?"
 
 
 @dataclass(frozen=True)
@@ -28,13 +31,13 @@ class Run:
     digest: str = ""
     build: str = ""
     verdict: Verdict = "open"
-    cost: int | None = None
-    lower_bound: int | None = None
+    cost: float | None = None
+    lower_bound: float | None = None
     cpu_seconds: float = 0
     note: str = ""
     statistics: Statistics = field(default_factory=dict)
     # The least cost that anybody has found, once cross_check has looked.
-    best_cost: int | None = None
+    best_cost: float | None = None
 
     @property
     def solved(self) -> bool:
@@ -66,10 +69,34 @@ def true_literals(output: str) -> set[int]:
     return {int(word.replace("x", "")) for word in words if re.fullmatch(r"-?x?\d+", word)} - {0}
 
 
+def number(text: str) -> float:
+    """An integer stays exact."""
+    return float(text) if "." in text else int(text)
+
+
+def exceeds(run: Run, first: float, second: float) -> bool:
+    """Costs of MPS files are compared as the other solvers can compute them."""
+    return first > second + TOLERANCE * max(1, abs(second)) if ".mps" in run.instance else first > second
+
+
+def cost_of_model(output: str, instance: Instance) -> float | str:
+    """Or what is wrong with it."""
+    cost: float | None
+    if instance.program is not None:
+        words = [word.rpartition("=") for line in re.findall(r"^v (.*)$", output, re.M) for word in line.split()]
+        cost = instance.program.cost({name: Fraction(value) for name, _, value in words})
+    else:
+        literals = true_literals(output)
+        if any(-literal in literals for literal in literals):
+            return "the model gives a variable both values"
+        cost = instance.cost(literals | {-each for each in range(1, instance.variables + 1) if each not in literals})
+    return "the model violates a hard constraint" if cost is None else cost
+
+
 def judge(run: Run, execution: Execution, instance: Instance) -> Run:
     """Checks what one answer shows by itself. Optimality is left to cross_check."""
     output = execution.output
-    bounds = map(int, re.findall(r"^c LB (-?\d+)$", output, re.M))
+    bounds = map(number, re.findall(f"^c LB ({NUMBER})$", output, re.M))
     run = replace(
         run, cpu_seconds=execution.cpu_seconds, statistics=execution.statistics, lower_bound=max(bounds, default=None)
     )
@@ -85,20 +112,17 @@ def judge(run: Run, execution: Execution, instance: Instance) -> Run:
         cause = execution.errors.strip().splitlines()[-1:] or [f"exit code {execution.exit_code}"]
         return replace(run, verdict="failed", note=cause[0][:200])
 
-    literals = true_literals(output)
-    if any(-literal in literals for literal in literals):
-        return replace(run, verdict="wrong", note="the model gives a variable both values")
-    literals |= {-variable for variable in range(1, instance.variables + 1) if variable not in literals}
-    cost = instance.cost(literals)
-    if cost is None:
-        return replace(run, verdict="wrong", note="the model violates a hard constraint")
-    if re.findall(r"^o (\S+)", output, re.M)[-1:] not in ([], [str(cost)]):
+    cost = cost_of_model(output, instance)
+    if isinstance(cost, str):
+        return replace(run, verdict="wrong", note=cost)
+    claimed = re.findall(r"^o (\S+)", output, re.M)[-1:]
+    if claimed and not (re.fullmatch(NUMBER, claimed[0]) and number(claimed[0]) == cost):
         return replace(run, verdict="wrong", cost=cost, note="the last o line is not the model's cost")
-    proved = statuses == ["OPTIMUM FOUND"] or not instance.soft
+    proved = statuses == ["OPTIMUM FOUND"] or not (instance.soft or instance.program)
     return replace(run, verdict="optimum" if proved and not late else "open", cost=cost)
 
 
-def cross_check(runs: list[Run], known: dict[tuple[str, str], int]) -> list[Run]:
+def cross_check(runs: list[Run], known: dict[tuple[str, str], float]) -> list[Run]:
     """Marks as wrong each claim that a checked model, or a cost in `known`, refutes."""
     best = dict(known)
     for run in runs:
@@ -108,20 +132,22 @@ def cross_check(runs: list[Run], known: dict[tuple[str, str], int]) -> list[Run]
     def checked(run: Run) -> Run:
         least = best.get((run.set, run.instance))
         claims = (run.lower_bound, run.cost if run.verdict == "optimum" else None)
-        if least is not None and (run.verdict == "unsatisfiable" or any(c is not None and c > least for c in claims)):
+        if least is not None and (
+            run.verdict == "unsatisfiable" or any(c is not None and exceeds(run, c, least) for c in claims)
+        ):
             return replace(run, verdict="wrong", note=f"there is a solution of cost {least}")
         return replace(run, best_cost=least)
 
     return [checked(run) for run in runs]
 
 
-def known_costs(folder: Path) -> dict[str, int]:
+def known_costs(folder: Path) -> dict[str, float]:
     """From the columns `file` and `cost` of the folder's OPTIMA.tsv, if it has one."""
     if not (folder / "OPTIMA.tsv").exists():
         return {}
     with (folder / "OPTIMA.tsv").open(newline="") as table:
         rows = csv.DictReader(table, delimiter="\t")
-        return {row["file"]: int(row["cost"]) for row in rows if re.fullmatch(r"-?\d+", row.get("cost") or "")}
+        return {row["file"]: number(row["cost"]) for row in rows if re.fullmatch(NUMBER, row.get("cost") or "")}
 
 
 class Journal:

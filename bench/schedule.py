@@ -98,7 +98,7 @@ def plan_runs(sets: dict[str, Path], contestants: list[Contestant], options: arg
     for name, folder in sets.items():
         files = find_instances(folder)[:: options.every]
         if not files:
-            raise ValueError(f"{folder}: no folder with .wcnf, .cnf or .opb files")
+            raise ValueError(f"{folder}: no folder with .wcnf, .cnf, .opb or .mps files")
         for position, file in enumerate(files):
             takers = [c for c in contestants if position < value_for(options.sample, name, c.name, math.inf)]
             contents = digest(folder / file) if takers else ""
