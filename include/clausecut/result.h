@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -10,12 +11,18 @@
 
 namespace clausecut {
 
-/// The values are the exit codes of the MaxSAT Evaluations.
+/// The values are the exit codes of the command, which follow the MaxSAT Evaluations.
 enum class Status {
   kUnknown = 0,         ///< Stopped with no solution.
   kSatisfiable = 10,    ///< Stopped with a solution.
   kUnsatisfiable = 20,  ///< There is no solution under the assumptions.
   kOptimum = 30,        ///< No solution under the assumptions is better.
+  kUnbounded = 40,      ///< Integers without bounds make solutions better without end. None is given.
+};
+
+/// An integer variable of a Solver. They count from 0, apart from the Boolean variables.
+struct Integer {
+  std::size_t index = 0;
 };
 
 /// An assignment that was checked against the problem as it was given.
@@ -27,9 +34,12 @@ struct Solution {
   Assignment model;
   /// The cost in decimal notation, always exactly. Empty with no solution.
   std::string exact_cost = {};
+  /// By Integer::index.
+  std::vector<std::int64_t> integers = {};
 
   /// Whether a DIMACS literal holds. Throws std::out_of_range if the model does not have its variable.
   bool value(int literal) const;
+  std::int64_t value(Integer integer) const { return integers.at(integer.index); }
 };
 
 /// The best solution of a solve, and what is known about it. With no solution, the cost is kInfiniteCost.

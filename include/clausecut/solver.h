@@ -27,6 +27,18 @@ struct LinearTerm {
   int literal = 0;
 };
 
+struct IntegerTerm {
+  std::int64_t coefficient = 0;
+  Integer integer;
+};
+
+/// How a file has declared an integer.
+struct IntegerName {
+  std::string name;
+  /// Its value counts units of 10^-`decimals`. That is 0 but for some continuous columns.
+  int decimals = 0;
+};
+
 /// Any member may be empty. What one throws ends the solve and reaches its caller. With several threads they may be
 /// called from any of them: `should_stop` at any time, the others one at a time.
 struct Callbacks {
@@ -51,6 +63,8 @@ struct Enumeration {
   /// Solutions that agree on these variables count as one. Empty: on all. A variable that occurs in no clause and no
   /// constraint never tells solutions apart.
   std::vector<int> distinct_on;
+  /// The integers among them.
+  std::vector<Integer> distinct_on_integers = {};
 };
 
 struct EnumerationResult {
@@ -105,7 +119,8 @@ struct FileOptions {
   std::function<void(const std::string& message)> on_warning;
 };
 
-/// An exact, incremental solver for weighted partial MaxSAT. Literals are DIMACS numbers: n or -n for variable n.
+/// An exact, incremental solver for weighted partial MaxSAT and integer programs. Literals are DIMACS numbers: n or -n
+/// for variable n.
 ///
 /// A call that throws leaves the problem as it was. Literal 0 or a variable past kMaxVariables gives
 /// std::invalid_argument, a number past its limit std::overflow_error, and changing or starting a solver that is
@@ -119,14 +134,16 @@ class Solver {
   Solver& operator=(Solver&& other) noexcept;
   ~Solver();
 
-  /// Reads WCNF, CNF, OPB or WBO, plain or compressed; "-" is standard input. Throws std::system_error if the file
-  /// cannot be opened, and std::invalid_argument, as "FILE:LINE: cause", if it is broken.
+  /// Reads WCNF, CNF, OPB, WBO, LP or MPS, plain or compressed; "-" is standard input. Throws std::system_error if the
+  /// file cannot be opened, and std::invalid_argument, as "FILE:LINE: cause", if it is broken.
   static Solver from_file(const std::string& path, const FileOptions& options = {});
 
   /// Whether the file says `max:`. Costs are then summed from the weights as ever, but the largest is the best.
   bool maximizes() const;
   /// Position n - 1 holds the file's name for variable n. Empty if the file numbers its variables from 1.
   const std::vector<std::string>& variable_names() const;
+  /// By Integer::index. Each column of an LP or MPS file is an integer.
+  std::vector<IntegerName> integer_names() const;
 
   /// The largest variable that was declared or used.
   int variable_count() const;
@@ -158,12 +175,23 @@ class Solver {
   std::size_t add_soft_linear(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound,
                               std::int64_t weight = 1);
 
-  /// A copy of what was read and added. Constraints that a unit clause has retired may be missing.
+  /// Ignoring signs, the bounds are below 2^62. A search derives one that is missing, and throws std::invalid_argument
+  /// if it cannot.
+  Integer new_integer(std::optional<std::int64_t> lower, std::optional<std::int64_t> upper);
+  /// Bounds a sum of integers and `literals`, in the solutions in which all of `conditions` hold. These two throw
+  /// std::out_of_range if there is no such integer.
+  void add_integer_linear(const std::vector<IntegerTerm>& terms, Relation relation, std::int64_t bound,
+                          const std::vector<LinearTerm>& literals = {}, const std::vector<int>& conditions = {});
+  /// Adds `coefficient` times the integer to the cost. The term is numbered among the soft clauses.
+  std::size_t add_integer_objective_term(Integer integer, std::int64_t coefficient);
+
+  /// A copy of what was read and added, with integers in binary. Constraints that a unit clause has retired may be
+  /// missing.
   ProblemData problem() const;
-  /// The cost of an assignment, or nothing if it is no solution. Variables past its end are false.
-  std::optional<Cost> evaluate(const Assignment& assignment) const;
+  /// The cost of an assignment, or nothing if it is no solution. Variables past its end are false, and integers 0.
+  std::optional<Cost> evaluate(const Assignment& assignment, const std::vector<std::int64_t>& integers = {}) const;
   /// The next solve starts from this assignment, or from a repair of it. Variables past its end are false.
-  void set_start(const Assignment& assignment);
+  void set_start(const Assignment& assignment, const std::vector<std::int64_t>& integers = {});
 
   /// A solve reads these three as it starts.
   Options& options();

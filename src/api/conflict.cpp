@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <optional>
+#include <stdexcept>
 
+#include "api/driver.h"
 #include "api/effort.h"
 #include "api/refutation.h"
 #include "model/lowering.h"
@@ -37,10 +39,47 @@ Problem with_selectors(const Problem& problem, const std::vector<io::Rule>& rule
   return selective;
 }
 
+/// Bounds that are derived from the rows would hide some of those, so each part of the rows is solved afresh.
+Conflict find_conflict_of_integers(const Integers& integers, const Optimizer& optimizer, const StopToken& stop) {
+  Conflict conflict{{}, true};
+  const auto conflicts = [&](const std::vector<IntegerRow>& rows) {
+    Problem part;
+    for (const IntegerColumn& column : integers.columns) part.add_integer(column);
+    for (const IntegerRow& row : rows) part.add_integer_row(row);
+    Driver driver(std::move(part), optimizer);
+    driver.callbacks().should_stop = [&] { return stop.requested(); };
+    Status status = Status::kUnknown;
+    try {
+      status = driver.solve({}).status;
+    } catch (const std::invalid_argument&) {  // NOLINT(bugprone-empty-catch): a column has lost its bounds
+    }
+    conflict.minimal = conflict.minimal && status != Status::kUnknown;
+    return status == Status::kUnsatisfiable;
+  };
+  std::vector<IntegerRow> rows = integers.rows;
+  for (std::ptrdiff_t count = std::ssize(rows); count > 0; count /= 2) {
+    for (std::ptrdiff_t first = 0; first < std::ssize(rows) && !stop.requested();) {
+      std::vector<IntegerRow> rest = rows;
+      rest.erase(rest.begin() + first, rest.begin() + std::min(first + count, std::ssize(rest)));
+      conflicts(rest) ? void(rows = std::move(rest)) : void(first += count);
+    }
+  }
+  conflict.minimal = conflict.minimal && !stop.requested();
+  for (const IntegerRow& row : rows) conflict.lines.push_back(row.line);
+  // With no row left, the bounds of some column have no integer between them.
+  const auto empty = std::ranges::find_if(integers.columns, [](const IntegerColumn& column) {
+    return column.lower && column.upper &&
+           column.lower->in_units(column.places) > column.upper->units_below(column.places);
+  });
+  if (rows.empty() && empty != integers.columns.end()) conflict.lines.push_back(empty->line);
+  return conflict;
+}
+
 }  // namespace
 
 Conflict find_conflict(const io::Input& input, const Statistics& statistics, const Options& options,
                        const Optimizer& optimizer, const StopToken& stop) {
+  if (input.has_columns()) return find_conflict_of_integers(input.problem.integers(), optimizer, stop);
   Problem problem = input.problem;
   std::vector<io::Rule> rules = input.rules;
   if (problem.top()) {

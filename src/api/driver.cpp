@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "api/effort.h"
+#include "api/integer_driver.h"
 #include "api/lexicographic.h"
 #include "api/refutation.h"
 #include "api/user_view.h"
@@ -49,6 +50,8 @@ void require_provable(const Problem& problem) {
 Driver::Driver(Problem problem, Optimizer optimizer)
     : problem_(std::move(problem)), settings_{{}, {}, std::move(optimizer)} {}
 
+Driver::~Driver() = default;
+
 void Driver::require_idle() const {
   if (solving_) throw std::logic_error("the solver is already solving, so it can be neither changed nor started");
 }
@@ -56,16 +59,43 @@ void Driver::require_idle() const {
 Problem& Driver::change_problem() {
   require_idle();
   listing_.reset();
+  if (integers_) integers_->end_enumeration();
   return problem_;
 }
 
-void Driver::set_start(const Assignment& assignment) {
+void Driver::set_start(const Assignment& assignment, const std::vector<std::int64_t>& integers) {
   require_idle();
-  start_ = Assignment(assignment);
+  if (problem_.integers().empty()) start_ = Assignment(assignment);
+  if (!problem_.integers().empty()) integer_start_ = Solution{.model = assignment, .integers = integers};
+}
+
+template <typename Answer>
+Answer Driver::ask_about_integers(const std::function<Answer()>& ask) {
+  Answer answer;
+  const bool had_memory = supervise([&](Supervisor& supervisor) {
+    Callbacks callbacks = callbacks_;
+    callbacks.should_stop = [&] { return supervisor.stop().requested(); };
+    integers_->attach(settings_, std::move(callbacks));
+    answer = ask();
+  });
+  if (!had_memory) throw std::bad_alloc();
+  return answer;
+}
+
+void Driver::remember(const Result& result) {
+  if (result.has_solution()) integer_start_ = result;
+  note_answer(result.status, result.statistics);
 }
 
 Result Driver::solve(const Clause& assumptions) {
   begin_question(assumptions);
+  if (integers_) {
+    const Stopwatch stopwatch;
+    auto result = ask_about_integers<Result>([&] { return integers_->solve(); });
+    result.statistics.seconds = stopwatch.seconds();
+    remember(result);
+    return result;
+  }
   // A proof cannot rest on what earlier solves have found.
   const bool proving = !settings_.options.proof.empty();
   if (proving && callbacks_.lazy_constraints) throw std::invalid_argument("no proof can rest on lazy constraints");
@@ -107,6 +137,11 @@ LexicographicResult Driver::solve_lexicographic(const std::vector<Objective>& ob
     for (const std::size_t soft : objective) problem_.checked_soft(soft);
   }
   begin_question(from_user(problem_, assumptions));
+  if (integers_) {
+    auto result = ask_about_integers<LexicographicResult>([&] { return integers_->solve_lexicographic(objectives); });
+    note_answer(result.status, result.statistics);
+    return result;
+  }
   const Stopwatch stopwatch;
   LexicographicResult result;
   const bool had_memory = supervise([&](Supervisor& supervisor) {
@@ -124,6 +159,7 @@ LexicographicResult Driver::solve_lexicographic(const std::vector<Objective>& ob
 FailedAssumptions Driver::failed_assumptions(bool minimal) {
   require_idle();
   if (!refutation_) throw std::logic_error("no assumptions have failed: the last solve did not end as unsatisfiable");
+  if (integers_) return ask_about_integers<FailedAssumptions>([&] { return integers_->failed_assumptions(minimal); });
   const Statistics refutation = *refutation_;
   listing_.reset();
   std::set<int> seen;
@@ -159,6 +195,11 @@ EnumerationResult Driver::enumerate(const Enumeration& which, const Clause& dist
   refuse_single_solve_options(settings_.options);
   begin_question(assumptions);
   EnumerationResult outcome;
+  if (integers_) {
+    outcome = ask_about_integers<EnumerationResult>([&] { return integers_->enumerate(which, visit); });
+    remember(outcome.best);
+    return outcome;
+  }
   run(outcome.best, [&](Supervisor& supervisor) {
     Listing listing(problem_, derived().encoding, derived().carryover, which, distinct_on, assumptions);
     const Settings settings = settings_;
@@ -179,12 +220,15 @@ EnumerationResult Driver::enumerate(const Enumeration& which, const Clause& dist
 void Driver::start_enumeration(const Enumeration& which, const Clause& distinct_on, const Clause& assumptions) {
   refuse_single_solve_options(settings_.options);
   begin_question(assumptions);
+  if (integers_) return integers_->start_enumeration(which);
   listing_ =
       std::make_unique<Listing>(problem_, derived().encoding, derived().carryover, which, distinct_on, assumptions);
 }
 
 Result Driver::next_solution() {
   require_idle();
+  if (integers_ && integers_->is_enumerating())
+    return ask_about_integers<Result>([&] { return integers_->next_solution(); });
   if (!listing_) {
     throw std::logic_error("no enumeration is open: it ends when the solver is changed or asked something else");
   }
@@ -242,6 +286,11 @@ void Driver::begin_question(const Clause& assumptions) {
   require_idle();
   listing_.reset();
   refutation_.reset();
+  if (!problem_.integers().empty()) {
+    if (start_) integer_start_ = Solution{.model = *std::exchange(start_, std::nullopt)};
+    integers_ = std::make_unique<IntegerDriver>(problem_, to_user(problem_, assumptions), integer_start_);
+    return;
+  }
   if (const std::optional<std::size_t> lone_units = derived_ ? problem_.drop_retired() : std::nullopt) {
     derived_.emplace().encoding.set_aside(problem_, *lone_units);
   }

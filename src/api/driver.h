@@ -16,6 +16,8 @@
 
 namespace clausecut {
 
+class IntegerDriver;
+
 /// Throws std::invalid_argument if no proof can be written for the problem.
 void require_provable(const Problem& problem);
 
@@ -24,12 +26,13 @@ void require_provable(const Problem& problem);
 class Driver {
  public:
   explicit Driver(Problem problem = {}, Optimizer optimizer = optimize);
+  ~Driver();
 
   const Problem& problem() const { return problem_; }
   /// Throws std::logic_error during a solve, as do the others up to interrupt().
   Problem& change_problem();
   /// Takes the user's assignment, as auxiliaries may be added before it is used.
-  void set_start(const Assignment& assignment);
+  void set_start(const Assignment& assignment, const std::vector<std::int64_t>& integers = {});
   Result solve(const Clause& assumptions);
   /// Takes the user's assumptions, for the same reason.
   LexicographicResult solve_lexicographic(const std::vector<Objective>& objectives,
@@ -55,6 +58,10 @@ class Driver {
   bool supervise(const std::function<void(Supervisor&)>& call);
   /// The same for a call that searches for `result`, which it then puts in the user's terms.
   void run(Result& result, const std::function<void(Supervisor&)>& search);
+  /// The same for a question about integers, which `ask` puts to integers_.
+  template <typename Answer>
+  Answer ask_about_integers(const std::function<Answer()>& ask);
+  void remember(const Result& result);
   /// Ends what the last question has left open.
   void begin_question(const Clause& assumptions);
   void note_answer(Status status, const Statistics& statistics);
@@ -64,6 +71,9 @@ class Driver {
   Settings settings_;
   Callbacks callbacks_;
   std::optional<Assignment> start_;
+  /// With integers: where the next question starts, and the last question.
+  std::optional<Solution> integer_start_;
+  std::unique_ptr<IntegerDriver> integers_;
   struct Derived {
     Encoding encoding;
     Carryover carryover;

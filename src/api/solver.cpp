@@ -1,8 +1,10 @@
 #include "clausecut/solver.h"
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
+#include "api/boxing.h"
 #include "api/conversion.h"
 #include "api/dimacs.h"
 #include "api/driver.h"
@@ -15,6 +17,10 @@ namespace {
 Decimal minimised(const Problem& problem, std::int64_t weight) {
   const Decimal exact{weight, -problem.decimals()};
   return problem.maximizes() ? -exact : exact;
+}
+
+std::uint32_t to_column(Integer integer) {
+  return static_cast<std::uint32_t>(std::min<std::size_t>(integer.index, kMaxVariables));
 }
 
 WideConstraint to_wide(const std::vector<LinearTerm>& terms, Relation relation, std::int64_t bound) {
@@ -52,6 +58,13 @@ Solver Solver::from_file(const std::string& path, const FileOptions& options) {
 
 bool Solver::maximizes() const { return driver_->problem().maximizes(); }
 const std::vector<std::string>& Solver::variable_names() const { return driver_->problem().names(); }
+
+std::vector<IntegerName> Solver::integer_names() const {
+  std::vector<IntegerName> names;
+  for (const IntegerColumn& column : driver_->problem().integers().columns)
+    names.push_back({column.name, column.places});
+  return names;
+}
 
 int Solver::variable_count() const { return static_cast<int>(driver_->problem().user_variable_count()); }
 
@@ -114,8 +127,28 @@ std::size_t Solver::add_soft_linear(const std::vector<LinearTerm>& terms, Relati
   return clausecut::add_soft_linear(problem, to_wide(terms, relation, bound), minimised(problem, weight));
 }
 
+Integer Solver::new_integer(std::optional<std::int64_t> lower, std::optional<std::int64_t> upper) {
+  const auto exact = [](std::optional<std::int64_t> bound) {
+    return bound ? std::optional(Decimal{*bound}) : std::nullopt;
+  };
+  return {driver_->change_problem().add_integer({{}, exact(lower), exact(upper)})};
+}
+
+void Solver::add_integer_linear(const std::vector<IntegerTerm>& terms, Relation relation, std::int64_t bound,
+                                const std::vector<LinearTerm>& literals, const std::vector<int>& conditions) {
+  IntegerRow row;
+  for (const auto& [coefficient, integer] : terms) row.entries.push_back({{coefficient}, to_column(integer)});
+  for (const auto& [coefficient, literal] : literals) row.terms.push_back({{coefficient}, checked_literal(literal)});
+  add_integer_row(driver_->change_problem(), std::move(row), relation, {bound}, conditions);
+}
+
+std::size_t Solver::add_integer_objective_term(Integer integer, std::int64_t coefficient) {
+  Problem& problem = driver_->change_problem();
+  return problem.add_integer_cost(to_column(integer), minimised(problem, coefficient));
+}
+
 ProblemData Solver::problem() const {
-  const Problem shown = with_auxiliaries_shown(with_top_lowered(driver_->problem()));
+  const Problem shown = with_auxiliaries_shown(as_boolean_problem(driver_->problem()));
   ProblemData data{static_cast<int>(shown.variable_count()), {}, shown.constraints(), {}, {}};
   for (const ClauseView clause : shown.hard()) data.hard.push_back(to_user(shown, clause));
   for (const ClauseView clause : shown.soft()) {
@@ -125,15 +158,16 @@ ProblemData Solver::problem() const {
   return data;
 }
 
-std::optional<Cost> Solver::evaluate(const Assignment& assignment) const {
+std::optional<Cost> Solver::evaluate(const Assignment& assignment, const std::vector<std::int64_t>& integers) const {
   const Problem& problem = driver_->problem();
-  const Assignment whole = from_user(problem, assignment);
-  if (!problem.is_feasible(whole)) return std::nullopt;
-  const Cost cost = problem.weights().shown(problem.cost(whole));
-  return problem.maximizes() ? -cost : cost;
+  const std::optional<Decimal> cost =
+      problem.evaluate(from_user(problem, assignment), problem.integers().values_of(integers));
+  return cost ? std::optional(shown_cost(problem, *cost)) : std::nullopt;
 }
 
-void Solver::set_start(const Assignment& assignment) { driver_->set_start(assignment); }
+void Solver::set_start(const Assignment& assignment, const std::vector<std::int64_t>& integers) {
+  driver_->set_start(assignment, integers);
+}
 
 Options& Solver::options() { return driver_->options(); }
 Callbacks& Solver::callbacks() { return driver_->callbacks(); }

@@ -18,16 +18,20 @@ Clause take_from_user(const Problem& problem, WideConstraint& constraint) {
 }
 
 void take_lazy_from_user(const Problem& problem, Inequality& row) {
-  for (const Term& term : row.terms) {
-    if (term.literal.variable() < problem.user_variable_count()) continue;
-    throw std::invalid_argument("a lazy constraint has variable " + std::to_string(term.literal.variable() + 1ULL) +
-                                ", which was not declared");
-  }
+  require_declared(row, problem.user_variable_count());
   Problem().add_constraint(row.terms, Relation::kAtLeast, row.at_least);  // for its limits on numbers
   for (Term& term : row.terms) term.literal = problem.auxiliaries().from_user(term.literal);
 }
 
 }  // namespace
+
+void require_declared(const Inequality& lazy_row, Variable count) {
+  for (const Term& term : lazy_row.terms) {
+    if (term.literal.variable() < count) continue;
+    throw std::invalid_argument("a lazy constraint has variable " + std::to_string(term.literal.variable() + 1ULL) +
+                                ", which was not declared");
+  }
+}
 
 Clause from_user(const Problem& problem, const std::vector<int>& numbers) {
   Clause clause = checked_clause(numbers);
@@ -72,6 +76,23 @@ std::size_t add_soft_linear(Problem& problem, WideConstraint constraint, const D
     lowering.mention(take_from_user(problem, constraint));
     return problem.add_soft(lowering.as_clause(constraint), weight);
   });
+}
+
+void add_integer_row(Problem& problem, IntegerRow row, Relation relation, const Decimal& bound,
+                     const std::vector<int>& conditions) {
+  for (DecimalTerm& term : row.terms) term.literal = problem.auxiliaries().from_user(term.literal);
+  // The user's value of a continuous column counts its units.
+  const std::vector<IntegerColumn>& columns = problem.integers().columns;
+  for (auto& [coefficient, column] : row.entries)
+    coefficient.exponent += column < columns.size() ? columns[column].places : 0;
+  row.conditions = from_user(problem, conditions);
+  if (relation != Relation::kAtMost) row.lower = bound;
+  if (relation != Relation::kAtLeast) row.upper = bound;
+  problem.add_integer_row(std::move(row));
+}
+
+Cost shown_cost(const Problem& problem, const Decimal& cost) {
+  return to_cost(problem.maximizes() ? cost.in_units(problem.decimals()) : cost.units_below(problem.decimals()));
 }
 
 Assignment from_user(const Problem& problem, Assignment assignment) {

@@ -9,6 +9,8 @@
 // The search minimises, over variables that include the auxiliaries. Its user may maximise, and sees none of those.
 namespace clausecut {
 
+/// Throws std::invalid_argument unless a lazy constraint keeps to the user's `count` variables.
+void require_declared(const Inequality& lazy_row, Variable count);
 /// The problem's literals for the user's DIMACS numbers. Throws std::invalid_argument if one is no literal.
 Clause from_user(const Problem& problem, const std::vector<int>& numbers);
 /// The same for clauses of the user's literals.
@@ -21,7 +23,12 @@ void add_linear(Problem& problem, WideConstraint constraint);
 void add_linear_if(Problem& problem, const std::vector<int>& conditions, WideConstraint constraint);
 /// `weight` is minimised.
 std::size_t add_soft_linear(Problem& problem, WideConstraint constraint, const Decimal& weight);
+/// The same for a row that has its entries and terms, and no more.
+void add_integer_row(Problem& problem, IntegerRow row, Relation relation, const Decimal& bound,
+                     const std::vector<int>& conditions);
 
+/// A cost in the user's sense, in the user's unit. If that is too coarse, it is rounded to the better side.
+Cost shown_cost(const Problem& problem, const Decimal& cost);
 /// DIMACS numbers for literals that are no auxiliaries.
 std::vector<int> to_user(const Problem& problem, ClauseView literals);
 Solution to_user(const Problem& problem, Solution solution);

@@ -26,6 +26,17 @@ BigInteger Decimal::in_units(int places) const {
   return shift > 0 ? digits * power_of_ten(shift) : quotient_up(digits, power_of_ten(-shift));
 }
 
+Decimal Decimal::operator+(const Decimal& other) const {
+  const int least = std::min(exponent, other.exponent);
+  return {in_units(-least) + other.in_units(-least), least};
+}
+
+int Decimal::places() const {
+  int places = -exponent;
+  for (BigInteger rest = digits; places > 0 && rest % 10 == 0; rest /= 10) --places;
+  return std::max(places, 0);
+}
+
 int Decimal::compare(const Decimal& other) const {
   if (exponent == other.exponent) return digits.compare(other.digits);
   const int places = -std::min(exponent, other.exponent);

@@ -29,6 +29,8 @@ inline constexpr auto kParameters = std::to_array<ParameterLine>({
     {"finder-share", kInAuto, 0.15, 0, 100, "the share of a heuristic that keeps finding better solutions"},
     {"clause-cut-reward", kInAuto, 20, 0, 1000,
      "the share of Clause Cuts, over the part of the problem that they settle"},
+    {"integer-part", kInAuto, 0.1, 1e-9, 1e9,
+     "the part of the terms from which integers lead, and their own engines with them"},
     // Clause Cuts
     {"restart-gain", kInAuto, 0.1, 0, 10,
      "the part of the variables or of the gap after which Clause Cuts ask for a presolve"},

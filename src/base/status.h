@@ -37,6 +37,8 @@ inline std::string_view status_name(Status status) {
       return "UNSATISFIABLE";
     case Status::kSatisfiable:
       return "SATISFIABLE";
+    case Status::kUnbounded:
+      return "UNBOUNDED";
     case Status::kUnknown:
       break;
   }

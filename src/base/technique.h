@@ -45,13 +45,20 @@ enum class Technique {
   kNeighbourhoods,
   kDescent,
   kSymmetry,
+  kIntegerLp,
+  kIntegerLearning,
+  kIntegerMoves,
+  kPaths,
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
-    {"components",  "presolve",     "local-search", "improvement",    "cores",       "tree",        "lookahead",
-     "dual-ascent", "semidefinite", "colouring",    "elimination",    "lp",          "cliques",     "zero-half",
-     "exchange",    "hardening",    "at-most-one",  "case-split",     "clause-cuts", "lp-learning", "cutting-planes",
-     "covers",      "mir",          "gomory",       "neighbourhoods", "descent",     "symmetry"});
+    {"components",     "presolve",    "local-search", "improvement",      "cores",
+     "tree",           "lookahead",   "dual-ascent",  "semidefinite",     "colouring",
+     "elimination",    "lp",          "cliques",      "zero-half",        "exchange",
+     "hardening",      "at-most-one", "case-split",   "clause-cuts",      "lp-learning",
+     "cutting-planes", "covers",      "mir",          "gomory",           "neighbourhoods",
+     "descent",        "symmetry",    "integer-lp",   "integer-learning", "integer-moves",
+     "paths"});
 
 /// The methods that have it, and can do without it.
 inline unsigned methods_with(Technique technique) {

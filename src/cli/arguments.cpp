@@ -34,7 +34,7 @@ Examples:
   clausecut --proof problem.pbp problem.wcnf; veripb problem.wcnf problem.pbp
   clausecut generate --variables 150 --satisfiable | clausecut -
 
-Exit codes: 30 optimum, 20 unsatisfiable, 10 stopped with a solution, 0 stopped with none, 1 error.)";
+Exit codes: 30 optimum, 20 unsatisfiable, 40 unbounded, 10 stopped with a solution, 0 stopped with none, 1 error.)";
 
 using Setter = std::function<void(const std::string&)>;
 
@@ -98,7 +98,8 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& target, c
 }
 
 void add_input(CLI::App& app, std::string& path, bool& hard_cnf) {
-  add_path(app, "FILE", path, "WCNF, CNF, OPB or WBO; plain, gzip, xz, lzma, bzip2 or zstd; - is standard input")
+  add_path(app, "FILE", path,
+           "WCNF, CNF, OPB, WBO, LP or MPS; plain, gzip, xz, lzma, bzip2 or zstd; - is standard input")
       ->required();
   app.add_flag("--hard", hard_cnf, "Read the clauses of a 'p cnf' file as hard, not as soft with weight 1");
 }
@@ -182,7 +183,7 @@ void add_enumeration(CLI::App& app, std::optional<Enumeration>& enumeration) {
 
 void declare(CLI::App& app, SolveArguments& arguments) {
   Options& options = arguments.options;
-  app.description("An exact weighted partial MaxSAT solver.")->footer(kSolveFooter);
+  app.description("An exact solver for weighted partial MaxSAT and integer programs.")->footer(kSolveFooter);
   app.set_version_flag("--version", fmt::format("clausecut {}", version()), "Print the version and exit");
   add_input(app, arguments.input, arguments.hard_cnf);
   add_choice(app, "--method", options.method,
@@ -256,7 +257,8 @@ void declare(CLI::App& app, ConvertArguments& arguments) {
       "Examples:\n  clausecut convert --to old-wcnf problem.wcnf.xz\n"
       "  clausecut convert --to mps --with-cuts lcca -o strengthened.mps problem.wcnf");
   add_input(app, arguments.input, arguments.hard_cnf);
-  add_choice(app, "--to", arguments.target, "old-wcnf has a 'p wcnf' line; opb, lp and mps are the 0/1 program",
+  add_choice(app, "--to", arguments.target,
+             "old-wcnf has a 'p wcnf' line; in wcnf and opb, integers are written in binary",
              {{"wcnf", Target::kWcnf},
               {"old-wcnf", Target::kOldWcnf},
               {"opb", Target::kOpb},

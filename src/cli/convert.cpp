@@ -4,6 +4,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "api/boxing.h"
 #include "api/conversion.h"
 #include "cli/commands.h"
 #include "io/output_file.h"
@@ -47,7 +48,7 @@ void write_program(std::ostream& out, const Problem& problem, const ConvertArgum
   warn_of_doubles(program, arguments.input);
   const bool lp = arguments.target == ConvertArguments::Target::kLp;
   write_names(out, problem.names(), lp ? "\\ x" : "* x");
-  (lp ? io::write_lp : io::write_mps)(out, program);
+  lp ? io::write_lp(out, program) : io::write_mps(out, program);
 }
 
 void write_linear(std::ostream& out, const Problem& problem, bool has_objective, const ConvertArguments& arguments) {
@@ -90,10 +91,18 @@ int convert(const ConvertArguments& arguments) {
   }
   io::refuse_overwriting(arguments.input, {arguments.output});
   io::Input input = io::read_problem(arguments.input, {arguments.hard_cnf, nullptr, complain, {}}).value();
-  Problem problem = with_top_lowered(std::move(input.problem));
   io::OutputFile out(arguments.output);
+  const bool has_columns = arguments.target == Target::kLp || arguments.target == Target::kMps;
+  if (input.has_columns() && has_columns && arguments.options.method == Method::kMilp) {
+    arguments.target == Target::kLp ? io::write_lp(out.stream(), input.problem)
+                                    : io::write_mps(out.stream(), input.problem);
+    out.commit();
+    return 0;
+  }
+  Problem problem =
+      input.has_columns() ? as_boolean_problem(input.problem) : with_top_lowered(std::move(input.problem));
   if (problem.maximizes()) complain(arguments.input + ": warning: the output minimises the negation of this 'max:'");
-  if (arguments.target == Target::kLp || arguments.target == Target::kMps) {
+  if (has_columns) {
     write_program(out.stream(), problem, arguments);
   } else if (arguments.target == Target::kOpb) {
     write_linear(out.stream(), problem, input.has_objective, arguments);

@@ -38,12 +38,14 @@ std::string unused_name(std::string_view ending, const std::string& proof) {
 io::Statement choose_statement(io::StatementReader text, const io::Input& input, const SolveArguments& arguments) {
   const Problem& problem = input.problem;
   const bool whole_weights = problem.decimals() == 0;
-  std::string obstacle = text.obstacle();
+  std::string obstacle =
+      input.has_columns() ? "its integers must be written in binary, between bounds" : text.obstacle();
   if (obstacle.empty() && input.format == io::Format::kCnf && !arguments.hard_cnf)
     obstacle = "its clauses are soft here";
   if (obstacle.empty()) return std::move(text).statement();
 
-  const bool as_wcnf = input.format != io::Format::kOpb && whole_weights && problem.constraints().empty() &&
+  const bool as_wcnf = input.format != io::Format::kOpb && !input.has_columns() && whole_weights &&
+                       problem.constraints().empty() &&
                        std::ranges::all_of(problem.weights().units(), [](std::int64_t weight) { return weight >= 0; });
   std::string scale;
   if (problem.maximizes()) scale += ", where the objective is negated";

@@ -65,6 +65,8 @@ void Report::describe(const io::Input& input, io::Notation notation) {
   std::string text = fmt::format("{} variables, {} hard clauses, {} soft clauses", problem.user_variable_count(),
                                  problem.hard().size(), problem.soft().size());
   if (!problem.constraints().empty()) text += fmt::format(", {} inequalities", problem.constraints().size());
+  if (input.has_columns())
+    text = fmt::format("{} columns, {} rows", problem.integers().columns.size(), problem.integers().rows.size());
   comment(fmt::format("{}; read in {:.2f} s", text, stopwatch_.seconds()));
   if (arguments_.enumeration) {
     const std::size_t unused = problem.user_variable_count() - problem.used_variables().size();
@@ -102,7 +104,7 @@ void Report::take_solution(const Solution& solution) {
   if (!arguments_.solution.empty()) {
     try {
       io::OutputFile file(arguments_.solution, true);
-      io::write_model(file.stream() << line, solution.model, notation_);
+      io::write_model(file.stream() << line, solution, notation_);
       file.commit();
       solution_file_failed_ = false;
     } catch (const std::exception& error) {
@@ -159,16 +161,16 @@ bool Report::list(const Solution& solution) {
     out << "s " << status_name(shown(Status::kOptimum)) << '\n';
   }
   out << "c solution " << listed_ << " cost " << solution.exact_cost << '\n';
-  print_model(solution.model);
+  print_model(solution);
   return static_cast<bool>(out.flush());
 }
 
-void Report::print_model(const Assignment& model) {
+void Report::print_model(const Solution& solution) {
   std::ostream& out = out_.stream();
-  io::write_model(out, model, notation_);
+  io::write_model(out, solution, notation_);
   if (!input_) return;
   const Problem& problem = input_->problem;
-  for (const std::size_t soft : problem.falsified_soft(from_user(problem, model))) {
+  for (const std::size_t soft : problem.falsified_soft(from_user(problem, solution.model))) {
     out << "c falsified " << soft + 1 << " line " << input_->soft_lines[soft] << " weight "
         << problem.in_user_sense(problem.weights()[soft]).text() << '\n';
   }
@@ -186,6 +188,7 @@ int Report::conclude() noexcept {
   // Memory may have run out, so the model is moved. The progress table needs only the numbers.
   Result result;
   result.model = std::move(best_.model);
+  result.integers = std::move(best_.integers);
   result.exact_cost = std::move(best_.exact_cost);
   result.cost = best_.cost;
   result.lower_bound = best_.lower_bound;
@@ -225,7 +228,7 @@ int Report::finish(Result& result, bool counted, bool listed_all) {
           << (listed_all ? ", and there are no more\n" : ", and there may be more\n");
     } else {
       out << "s " << status_name(result.status) << '\n';
-      if (result.has_solution()) print_model(result.model);
+      if (result.has_solution()) print_model(result);
     }
     out_.flush();
   });

@@ -51,7 +51,7 @@ class Report {
   Status shown(Status status) const {
     return status == Status::kOptimum && !has_objective_ ? Status::kSatisfiable : status;
   }
-  void print_model(const Assignment& model);
+  void print_model(const Solution& solution);
   void take_solution(const Solution& solution);
   void print_progress(bool last = false);
   void print_summary(const Statistics& statistics);

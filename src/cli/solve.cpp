@@ -26,7 +26,7 @@ constexpr double kGraceSeconds = 0.07;
 /// Only the solver can finish a proof, which is worth a longer wait.
 constexpr double kProofGraceSeconds = 20;
 
-std::optional<Assignment> read_start(const SolveArguments& arguments, const io::Notation& notation) {
+std::optional<io::ClaimedSolution> read_start(const SolveArguments& arguments, const io::Notation& notation) {
   if (arguments.start.empty()) return std::nullopt;
   // A job that is started again and again with one command line has no file the first time.
   const bool replaced = io::same_file(arguments.start, arguments.solution);
@@ -36,7 +36,7 @@ std::optional<Assignment> read_start(const SolveArguments& arguments, const io::
     if (!start.first_missing && start.model.size() < notation.variable_count()) {
       start.model.resize(notation.variable_count());
     }
-    return std::move(start.model);
+    return start;
   } catch (const io::ForeignFile&) {
     throw;
   } catch (const std::invalid_argument& error) {
@@ -49,16 +49,23 @@ std::optional<Assignment> read_start(const SolveArguments& arguments, const io::
   }
 }
 
-void start_from(Solver& solver, Assignment start, const std::string& path) {
+void start_from(Solver& solver, io::ClaimedSolution start, const std::string& path) {
+  std::vector<std::int64_t> integers;
+  for (const IntegerName& column : solver.integer_names()) {
+    // The nearest one, as other solvers print values such as 2.9999999.
+    const BigInteger units =
+        (start.values[integers.size()] + Decimal{5, -column.decimals - 1}).units_below(column.decimals);
+    integers.push_back(fits_63_bits(units) ? units.convert_to<std::int64_t>() : 0);
+  }
   const auto variables = static_cast<std::size_t>(solver.variable_count());
-  if (start.size() != variables) {
-    complain(
-        fmt::format("{}: warning: the model has {} variables, but the problem has {}", path, start.size(), variables));
-    start.resize(variables);
-  } else if (!solver.evaluate(start)) {
+  if (start.model.size() != variables) {
+    complain(fmt::format("{}: warning: the model has {} variables, but the problem has {}", path, start.model.size(),
+                         variables));
+    start.model.resize(variables);
+  } else if (!solver.evaluate(start.model, integers)) {
     complain(fmt::format("{}: warning: the model is no solution of this problem, and serves only as a hint", path));
   }
-  solver.set_start(start);
+  solver.set_start(start.model, integers);
 }
 
 Extensions extensions_for(const SolveArguments& arguments, Report& report) {
@@ -104,8 +111,12 @@ int read_and_solve(const SolveArguments& arguments, const Optimizer& optimizer, 
   if (!proof.empty()) reading.on_text = [&](std::string_view bytes) { text.take(bytes); };
   std::optional<io::Input> input = io::read_problem(arguments.input, reading);
   io::Notation notation = input ? io::Notation(*input) : io::Notation();
-  std::optional<Assignment> start = input ? read_start(arguments, notation) : std::nullopt;
+  std::optional<io::ClaimedSolution> start = input ? read_start(arguments, notation) : std::nullopt;
   // Not before the inputs are known to be sound: if two paths were swapped, the instance must survive.
+  if (input && input->has_columns() && arguments.falsified) {
+    throw std::invalid_argument(arguments.input +
+                                ": --falsified lists soft clauses, which LP and MPS files do not have");
+  }
   if (input && !proof.empty()) require_provable(input->problem);
   report.open_files();
   if (!input) return report.conclude(unread(proof));

@@ -56,12 +56,22 @@ struct Verdict {
   std::string text;
 };
 
+Verdict judge_columns(const Problem& problem, const io::ClaimedSolution& claimed) {
+  const std::optional<Decimal> cost = problem.evaluate({}, claimed.values);
+  if (!cost) return {false, problem.integers().violation({}, claimed.values).value()};
+  if (claimed.cost && claimed.cost->compare(*cost) != 0) {
+    return {false, fmt::format("the model costs {}, which is not what the last 'o' line says", cost->text())};
+  }
+  return {true, "cost " + cost->text()};
+}
+
 Verdict judge(const io::Input& input, const io::Notation& notation, const io::ClaimedSolution& claimed) {
   const Problem& problem = input.problem;
   if (const std::optional<Variable> missing = claimed.first_missing) {
     const std::string name = notation.names().empty() ? std::to_string(*missing + 1) : notation.name(*missing);
     return {false, fmt::format("variable {} has no value", name)};
   }
+  if (input.has_columns()) return judge_columns(problem, claimed);
   const Assignment model = from_user(problem, claimed.model);
   for (std::size_t index = 0; index < problem.hard().size(); ++index) {
     if (satisfies(model, problem.hard()[index])) continue;

@@ -28,6 +28,14 @@ class MeteredSeparator : public Separator {
   Work work_ = 0;
 };
 
+/// One that is never asked under a proof.
+class UnprovedSeparator : public MeteredSeparator {
+ public:
+  bool prove(const Inequality& /*cut*/, std::size_t /*index*/, Point /*point*/, proof::Log& /*proof*/) final {
+    return false;
+  }
+};
+
 inline bool is_fractional(double value) { return std::min(value, 1 - value) > kIntegralityTolerance; }
 
 /// The distance by which `cut` passes `point`; negative if the point satisfies it.

@@ -4,53 +4,16 @@
 #include <array>
 #include <cmath>
 
+#include "cuts/mir_function.h"
+#include "cuts/row_combinations.h"
 #include "model/row.h"
 #include "proof/rows.h"
 
 namespace clausecut {
 namespace {
 
-/// A right-hand side this near to a multiple of the divisor gives a cut that is shallow or badly scaled.
-constexpr double kLeastRoundedFraction = 0.02;
 constexpr std::size_t kMostMirDivisors = 8;
 constexpr double kLeastMirEfficacy = 1e-4;
-constexpr std::size_t kMostGomoryRows = 100;
-/// A sum of rows stays below 2 to this power.
-constexpr int kGomoryBits = 115;
-
-/// If a sum of whole variables from 0 up is at least `bound`, it still is with this function applied to the
-/// coefficients and to the bound. No number grows by more than the divisor.
-template <typename Number>
-class MirFunction {
- public:
-  MirFunction(Number bound, Number divisor) : divisor_(divisor), rest_(bound - divisor * whole(bound)) {}
-
-  bool is_useful() const {
-    const double fraction = static_cast<double>(rest_) / static_cast<double>(divisor_);
-    return std::min(fraction, 1 - fraction) >= kLeastRoundedFraction;
-  }
-
-  Number operator()(Number number) const {
-    const Number quotient = whole(number);
-    return rest_ * quotient + std::min(number - quotient * divisor_, rest_);
-  }
-
-  Number divisor() const { return divisor_; }
-  Number rest() const { return rest_; }
-  Number rest_of(Number number) const { return number - whole(number) * divisor_; }
-
- private:
-  Number whole(Number number) const {
-    if constexpr (std::is_floating_point_v<Number>) {
-      return std::floor(number / divisor_);
-    } else {
-      return RowSum::floor_quotient(number, divisor_);
-    }
-  }
-
-  Number divisor_;
-  Number rest_;
-};
 
 /// A sum over the literals that are nearer to 0 at the point, as rounding loses least on those.
 struct Complemented {
@@ -191,21 +154,15 @@ std::int64_t MirSeparator::best_divisor(const Inequality& row, Point point) {
 }
 
 std::vector<Inequality> GomorySeparator::find(Point point, Work budget) {
-  std::vector<std::pair<double, Variable>> candidates;
-  for (Variable variable = 0; variable < point.size(); ++variable) {
-    const double distance = std::abs(point[variable] - 0.5);
-    if (distance < 0.5 - kLeastRoundedFraction) candidates.emplace_back(distance, variable);
-  }
-  std::ranges::sort(candidates);
-  candidates.resize(std::min(candidates.size(), kMostGomoryRows));
-  spend(2 * std::ssize(point));
   sources_.clear();
   std::vector<Inequality> cuts;
   const Work end = work() + budget;
-  for (auto candidate = candidates.begin(); candidate != candidates.end() && work() < end; ++candidate) {
-    if (std::optional<Inequality> cut = round_tableau_row(candidate->second, point, nullptr)) {
+  spend(2 * std::ssize(point));
+  for (const int column : most_fractional(point)) {
+    if (work() >= end) break;
+    if (std::optional<Inequality> cut = round_tableau_row(column, point, nullptr)) {
       cuts.push_back(std::move(*cut));
-      sources_.push_back(candidate->second);
+      sources_.push_back(column);
     }
   }
   return cuts;
@@ -220,10 +177,9 @@ bool GomorySeparator::prove(const Inequality& /*cut*/, std::size_t index, Point 
 std::optional<Inequality> GomorySeparator::round_tableau_row(Variable basic, Point point, proof::Log* proof) {
   const LinearProgram& program = simplex_.program();
   const Nonzeros multipliers = simplex_.tableau_multipliers(static_cast<int>(basic));
-  double magnitude = 1;
-  for (const auto [row, value] : multipliers) magnitude += std::abs(value) * (1 + program.row(row).magnitude);
-  if (multipliers.empty() || !(magnitude < 0x1p60)) return std::nullopt;
-  const int shift = kGomoryBits - std::ilogb(magnitude);
+  const std::optional<int> room = shift_for(program, multipliers);
+  if (!room) return std::nullopt;
+  const int shift = *room;
   const auto whole = [&](double value) { return static_cast<Cost>(std::ldexp(value, shift)); };
 
   sum_.reset(static_cast<Variable>(point.size()));

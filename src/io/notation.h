@@ -17,6 +17,10 @@ class Notation {
 
   /// Whether the line has literals such as `x1 -x2`, and not a 0/1 string.
   bool has_literals() const { return has_literals_; }
+  /// Whether it has integers such as `x=3`, and no more. names() are then theirs.
+  bool has_columns() const { return has_columns_; }
+  /// By integer: its value counts units of 10^-places.
+  const std::vector<int>& places() const { return places_; }
   /// The length of a model.
   Variable variable_count() const { return variable_count_; }
   /// By variable. Empty if variable n is xn.
@@ -31,6 +35,8 @@ class Notation {
 
  private:
   bool has_literals_ = false;
+  bool has_columns_ = false;
+  std::vector<int> places_;
   Variable variable_count_ = 0;
   std::vector<std::string> names_;
   /// Only if the others are left out.

@@ -40,6 +40,11 @@ std::optional<Input> read_source(ByteSource source, const std::string& name, con
   bool is_opb = false;
   try {
     Scanner scanner(std::move(source), name, options.stop, options.on_text);
+    if (opens_lp(scanner.preview_line())) return read_lp(scanner, options);
+    // Both MPS and OPB may open with comments.
+    if (opens_mps(scanner.peek() == '*' ? scanner.preview_text() : scanner.preview_line())) {
+      return read_mps(scanner, options);
+    }
     is_opb = opens_opb(scanner.preview_line());
     return is_opb ? read_opb(scanner, options) : read_dimacs(scanner, options);
   } catch (PastLimit& refusal) {
@@ -51,11 +56,6 @@ std::optional<Input> read_source(ByteSource source, const std::string& name, con
 }
 
 }  // namespace
-
-Decimal ObjectiveScale::original(const Decimal& cost) const {
-  const int places = std::max({0, -cost.exponent, -offset.exponent});
-  return {(cost.in_units(places) + offset.in_units(places)) * factor.digits, factor.exponent - places};
-}
 
 std::optional<Input> read_problem(const std::string& path, const ReadOptions& options) {
   std::optional<Input> input = read_source(open_file(path, options.stop), path, options);

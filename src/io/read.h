@@ -15,7 +15,7 @@
 namespace clausecut::io {
 
 /// WBO counts as OPB.
-enum class Format { kWcnf, kCnf, kOpb };
+enum class Format { kWcnf, kCnf, kOpb, kLp, kMps };
 
 struct ReadOptions {
   /// Read the clauses of a `p cnf` file as hard, not as soft with weight 1.
@@ -37,7 +37,7 @@ struct ObjectiveScale {
   Decimal offset;
 
   /// The value of the model's own objective for a cost of the file.
-  Decimal original(const Decimal& cost) const;
+  Decimal original(const Decimal& cost) const { return (cost + offset) * factor; }
 };
 
 /// A hard clause or constraint of the file, and the hard clauses and inequalities of the Problem that it became.
@@ -60,9 +60,12 @@ struct Input {
   std::vector<std::int64_t> constraint_lines;
   std::vector<Rule> rules;
   std::int64_t top_line = 0;
+
+  /// Whether all its variables are the integers of the problem.
+  bool has_columns() const { return format == Format::kLp || format == Format::kMps; }
 };
 
-/// Reads WCNF, CNF, OPB or WBO, plain or compressed; "-" is standard input. Returns nothing if told to stop.
+/// Reads WCNF, CNF, OPB, WBO, LP or MPS, plain or compressed; "-" is standard input. Returns nothing if told to stop.
 /// Throws std::system_error if the file cannot be opened, and std::invalid_argument, as "FILE:LINE: cause", if it is
 /// broken.
 std::optional<Input> read_problem(const std::string& path, const ReadOptions& options = {});

@@ -58,6 +58,22 @@ std::string_view Scanner::preview_line() {
   return text.substr(0, text.find_first_of("\r\n"));
 }
 
+std::string_view Scanner::preview_text() {
+  if (peek() != '\0') refill(kChunkSize - 4 * kLongestWord);
+  return {at_, end_};
+}
+
+std::string_view Scanner::raw_line() {
+  for (; (at_ < safe_end_ || refill()) && ends_line(*at_); ++at_) *at_ == '\n' ? void(++line_) : void(note_blank());
+  const char* const begin = at_;
+  const char* const limit = at_ + std::min<std::ptrdiff_t>(end_ - at_, kLongestWord + 1);
+  for (; at_ < limit && !ends_line(*at_); ++at_) {
+    if (static_cast<unsigned char>(*at_) < ' ') note_blank();
+  }
+  if (at_ > begin) word_line_ = line_;
+  return {begin, at_};
+}
+
 std::string_view Scanner::quoting_piece() {
   const std::string_view start = piece();
   bool quoted = std::ranges::count(start, '"') % 2 == 1;
@@ -99,13 +115,14 @@ bool Scanner::note_blank() {
                    quote({at_, 1})));
 }
 
-bool Scanner::refill() {
+bool Scanner::refill(std::size_t wanted) {
   constexpr std::size_t kMargin = kLongestWord + 1;
   poll();
+  before_window_ = before();
   window_.take(at_ - begin_);
   std::string_view text;
   try {
-    text = window_.peek(kMargin + 1);
+    text = window_.peek(wanted);
   } catch (const SourceError& error) {
     word_line_ = line_ + std::ranges::count(window_.peek(0), '\n');
     fail(error.what());

@@ -100,6 +100,13 @@ class Scanner {
   bool line_goes_on() { return peek() != '\0' && line_ == word_line_; }
   /// The line from the next word on, or its first kLongestWord characters. Takes nothing.
   std::string_view preview_line();
+  /// The same for as much of the text as is at hand, which is some 60 kB unless it ends.
+  std::string_view preview_text();
+  /// After peek(): whether a blank stands right before the next word.
+  bool follows_blank() const { return before() == ' ' || before() == '\t'; }
+  /// The rest of the line, or the next that is not empty, with the blanks that lead it. Of a longer one it takes
+  /// kLongestWord + 1 characters. Empty at the end of the input.
+  std::string_view raw_line();
   /// Drops the line from the next word on.
   void skip_line();
 
@@ -121,7 +128,8 @@ class Scanner {
   /// Counts a CR that ends a line, and refuses binary data. False for a byte beyond ASCII, which belongs to a word.
   bool note_blank();
   ByteSource text_of(ByteSource source, std::function<void(std::string_view)> on_text);
-  bool refill();
+  char before() const { return at_ > begin_ ? at_[-1] : before_window_; }
+  bool refill(std::size_t wanted = kLongestWord + 2);
   [[noreturn]] void fail_long_word(std::string_view text) const;
 
   /// Bytes of the file, of its text, and of the comments in that.
@@ -136,6 +144,7 @@ class Scanner {
   /// A word that starts before this point ends within the window, or is too long.
   const char* safe_end_ = nullptr;
   const char* end_ = nullptr;
+  char before_window_ = '\n';
   std::int64_t line_ = 1;
   std::int64_t word_line_ = 0;
 };

@@ -45,8 +45,11 @@ class SolutionReader {
     // For one variable, "1 0" is a literal and the closing 0.
     if (style_ == Style::kOpen)
       settle(undecided_ == "10" && notation_.variable_count() == 1 ? Style::kLiterals : Style::kBits);
-    for (std::size_t index = 0; index < notation_.listed_count() && !solution_.first_missing; ++index) {
-      const Variable variable = notation_.listed(index);
+    const bool columns = notation_.has_columns();
+    solution_.values.resize(notation_.places().size());
+    for (Variable index = 0;
+         index < (columns ? solution_.values.size() : notation_.listed_count()) && !solution_.first_missing; ++index) {
+      const Variable variable = columns ? index : notation_.listed(index);
       if (variable >= given_.size() || !given_[variable]) solution_.first_missing = variable;
     }
     return std::move(solution_);
@@ -105,6 +108,10 @@ class SolutionReader {
     if (superseded_) forget_model();
     for (bool first = true; scanner_.line_goes_on(); first = false) {
       const std::string word(scanner_.quoting_piece());
+      if (notation_.has_columns()) {
+        add_value(scanner_.whole(word), first);
+        continue;
+      }
       if (first && begins_model(word)) forget_model();
       if (style_ == Style::kOpen && word != "0" && word != "1") {
         const bool alone = first && (word.size() > Scanner::kLongestWord || !scanner_.line_goes_on());
@@ -139,8 +146,25 @@ class SolutionReader {
     }
   }
 
+  /// A column that has a value already begins a new model, if it is the `first` of its line.
+  void add_value(std::string_view word, bool first) {
+    const std::size_t sign = word.rfind('=');
+    if (sign == std::string_view::npos)
+      scanner_.fail(fmt::format("expected a name, = and a value, found {}", quote(word)));
+    Decimal value = expect_decimal(scanner_, word.substr(sign + 1), "a value");
+    const auto known = variables_.find(word.substr(0, sign));
+    if (known == variables_.end()) return;
+    if (first && known->second < given_.size() && given_[known->second]) forget_model();
+    given_.resize(variables_.size());
+    solution_.values.resize(variables_.size());
+    if (given_[known->second]) scanner_.fail(fmt::format("column {} is given two values", quote(known->first)));
+    given_[known->second] = true;
+    solution_.values[known->second] = std::move(value);
+  }
+
   void forget_model() {
     solution_.model.clear();
+    solution_.values.clear();
     given_.clear();
     undecided_.clear();
     style_ = Style::kOpen;
@@ -209,9 +233,16 @@ class SolutionReader {
 
 }  // namespace
 
-void write_model(std::ostream& out, const Assignment& model, const Notation& notation) {
+void write_model(std::ostream& out, const Solution& solution, const Notation& notation) {
+  const Assignment& model = solution.model;
   out << 'v';
-  if (notation.has_literals()) {
+  if (notation.has_columns()) {
+    for (std::size_t column = 0; column < solution.integers.size(); ++column) {
+      out << ' ' << notation.names()[column] << '=';
+      const int places = notation.places()[column];
+      places == 0 ? out << solution.integers[column] : out << to_string(solution.integers[column], places);
+    }
+  } else if (notation.has_literals()) {
     for (std::size_t index = 0; index < notation.listed_count(); ++index) {
       const Variable variable = notation.listed(index);
       out << (model[variable] ? " " : " -");

@@ -33,5 +33,8 @@ void write_cnf(std::ostream& out, const ClauseList& clauses, Variable variables)
 /// disagree on every other way to write it.
 void write_lp(std::ostream& out, const Program& program);
 void write_mps(std::ostream& out, const Program& program);
+/// The same formats for a problem that was read from one of them, with its own columns, rows and names.
+void write_lp(std::ostream& out, const Problem& problem);
+void write_mps(std::ostream& out, const Problem& problem);
 
 }  // namespace clausecut::io

@@ -219,14 +219,15 @@ bool DualSimplex::reaches(Cost cutoff) {
   return safe_bound_.bound() >= cutoff;
 }
 
-DualSimplex::Probe DualSimplex::probe(int column, int value, Cost cutoff, int iterations) {
+DualSimplex::Probe DualSimplex::probe(int column, int lower, int upper, Cost cutoff, int iterations) {
   const int position = now_.position[column];
   if (!started_ || infeasible_ || position < 0) return {};
   saved_ = now_;
   const int updates = factor_.update_count();
   const LpColumn original = program_.column(column);
-  set_bounds(column, value, value);
-  now_.basis[position].lower = now_.basis[position].upper = value;
+  set_bounds(column, lower, upper);
+  now_.basis[position].lower = lower;
+  now_.basis[position].upper = upper;
   list_if_infeasible(position);
 
   const double threshold = cutoff_threshold(cutoff);

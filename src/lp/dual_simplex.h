@@ -42,8 +42,8 @@ class DualSimplex {
   std::vector<int> basic_columns() const;
 
   LpStatus solve(const LpLimits& limits);
-  /// After kOptimal: fixes a basic column at `value`, pivots a few times, and restores everything.
-  Probe probe(int column, int value, Cost cutoff, int iterations);
+  /// After kOptimal: gives a basic column these bounds, pivots a few times, and restores everything.
+  Probe probe(int column, int lower, int upper, Cost cutoff, int iterations);
 
   std::span<const double> point() const { return std::span(now_.value).first(program_.column_count()); }
   double objective() const;

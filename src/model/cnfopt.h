@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -12,6 +13,8 @@
 #include "model/row.h"
 
 namespace clausecut {
+
+struct Digits;
 
 /// Minimise `offset` plus the weights of the true literals over the models of `clauses` and `rows`: the form that every
 /// search works on. Variables are dense.
@@ -27,6 +30,8 @@ struct CnfOpt {
   Cost offset = 0;
   /// By variable: the DIMACS number by which the user knows it.
   std::vector<int> names;
+  /// Null unless some variables are the digits of integers.
+  std::shared_ptr<const Digits> digits = nullptr;
 
   Variable variable_count() const { return static_cast<Variable>(names.size()); }
   Weight weight(Literal literal) const { return weights[literal.index()]; }

@@ -1,4 +1,5 @@
 #include "model/encoding.h"
+#include "model/digits.h"
 
 #include <algorithm>
 #include <utility>
@@ -98,9 +99,40 @@ bool Encoding::add_constraints(const Problem& problem, const StopToken& stop) {
     Inequality constraint = problem.constraints()[encoded_.constraints];
     for (Term& term : constraint.terms) term.literal = map_[term.literal];
     if (stop.requested()) return false;
+    may_have_digits_ = may_have_digits_ || may_have_digits(constraint);
+    const std::size_t first_clause = form_.clauses.size();
     form_.add_constraint(std::move(constraint));
+    stretches_.push_back({first_clause, form_.clauses.size(), form_.rows.size()});
   }
+  if (may_have_digits_ && std::exchange(read_for_digits_, stretches_.size()) < stretches_.size())
+    find_integers(problem);
   return true;
+}
+
+void Encoding::find_integers(const Problem& problem) {
+  std::vector<AffineSum> sums;
+  for (Inequality constraint : problem.constraints()) {
+    for (Term& term : constraint.terms) term.literal = map_[term.literal];
+    sums.push_back(AffineSum::surplus_of(std::move(constraint)));
+  }
+  Digits digits{find_digits(sums, form_.variable_count()), {}, std::vector<bool>(form_.clauses.size()), {}};
+  // By variable: 0 for a Boolean, 1 for a lowest digit, and so on.
+  std::vector<std::uint8_t> places(form_.variable_count());
+  for (const std::vector<Variable>& integer : digits.integers) {
+    for (std::size_t place = 0; place < integer.size(); ++place) places[integer[place]] = place + 1;
+  }
+  for (std::size_t at = 0; at < sums.size(); ++at) {
+    std::vector<AffineSum::Entry>& entries = sums[at].entries;
+    std::erase_if(entries, [&](const auto& entry) { return entry.coefficient == 0 || places[entry.variable] > 1; });
+    const bool has_integer =
+        std::ranges::any_of(entries, [&](const auto& entry) { return places[entry.variable] > 0; });
+    const auto [first_clause, end_clause, end_row] = stretches_[at];
+    digits.replaced_rows.resize(end_row, has_integer);
+    for (std::size_t clause = first_clause; clause < end_clause; ++clause)
+      digits.replaced_clauses[clause] = has_integer;
+    if (has_integer) digits.rows.push_back({{entries.begin(), entries.end()}, sums[at].constant});
+  }
+  form_.digits = digits.integers.empty() ? nullptr : std::make_shared<Digits>(std::move(digits));
 }
 
 // A soft clause is encoded when it first has a weight, so the pass over all of them also serves reweighting.

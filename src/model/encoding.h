@@ -63,6 +63,12 @@ class Encoding {
     Variable variable = 0;
     int rank = 0;  // the k of its name
   };
+  /// The clauses and rows of the form that one constraint has become.
+  struct Stretch {
+    std::size_t first_clause = 0;
+    std::size_t end_clause = 0;
+    std::size_t end_row = 0;
+  };
   struct Progress {
     std::size_t hard = 0;
     std::size_t soft = 0;
@@ -73,6 +79,7 @@ class Encoding {
   bool add_variables(const Problem& problem, const StopToken& stop);
   bool add_hard_clauses(const Problem& problem, const StopToken& stop);
   bool add_constraints(const Problem& problem, const StopToken& stop);
+  void find_integers(const Problem& problem);
   bool set_objective(const Problem& problem, const StopToken& stop);
   bool set_names(const Problem& problem, const StopToken& stop);
 
@@ -93,6 +100,9 @@ class Encoding {
   Progress encoded_;
   Clause aside_;  // sorted
   Clause translated_;
+  std::vector<Stretch> stretches_;
+  bool may_have_digits_ = false;
+  std::size_t read_for_digits_ = 0;  // constraints
   bool includes_unused_ = false;
 };
 

@@ -9,7 +9,8 @@ namespace clausecut {
 namespace {
 
 /// Leaves room for the term that switches a row off.
-constexpr std::int64_t kNarrowLimit = std::int64_t{1} << 61;
+constexpr int kNarrowRowBits = 61;
+constexpr std::int64_t kNarrowLimit = std::int64_t{1} << kNarrowRowBits;
 /// A wider digit needs fewer carries. With this one, the row of a digit has room for 2^31 terms.
 constexpr int kDigitBits = 30;
 constexpr std::int64_t kDigitBase = std::int64_t{1} << kDigitBits;
@@ -38,6 +39,14 @@ void simplify_wide(WideSum& surplus) {
   if (divisor == 1) return;
   for (WideTerm& term : surplus.terms) term.coefficient /= divisor;
   surplus.constant = -quotient_up(at_least, divisor);
+}
+
+/// Leaves the quotient, rounded down, and returns the rest.
+std::int64_t take_low_digit(BigInteger& number, std::int64_t base) {
+  BigInteger high = quotient_down(number, base);
+  const auto low = (number - high * base).convert_to<std::int64_t>();
+  number = std::move(high);
+  return low;
 }
 
 /// The constraint that the sum is on one side of the bound, and not at it.
@@ -158,28 +167,51 @@ Inequality Lowering::narrow(WideSum surplus) {
 // One column of long addition. With each coefficient as high * base + low, and the constant as high * base + pad, the
 // inequality is: sum of highs + carry >= 0, where carry = floor((sum of lows + pad) / base).
 void Lowering::carry_low_digit(WideSum& surplus) {
-  const auto take_low_digit = [](BigInteger& number) {
-    BigInteger high = quotient_down(number, kDigitBase);
-    const auto low = (number - high * kDigitBase).convert_to<std::int64_t>();
-    number = std::move(high);
-    return low;
-  };
-  const std::int64_t pad = take_low_digit(surplus.constant);
-  std::vector<Term> rest;  // the sum of the lows, less the bits of the carry so far
+  const std::int64_t pad = take_low_digit(surplus.constant, kDigitBase);
+  std::vector<Term> lows;
+  for (WideTerm& term : surplus.terms) lows.push_back({take_low_digit(term.coefficient, kDigitBase), term.literal});
+  for (const Term& bit : add_carry(std::move(lows), pad, kDigitBase)) {
+    surplus.terms.push_back({bit.coefficient, bit.literal});
+  }
+}
+
+// Returns the bits of the carry. No coefficient is negative.
+std::vector<Term> Lowering::add_carry(std::vector<Term> lows, std::int64_t pad, std::int64_t base) {
+  std::erase_if(lows, [](const Term& term) { return term.coefficient == 0; });
   std::uint64_t most = pad;
-  for (WideTerm& term : surplus.terms) {
-    const std::int64_t low = take_low_digit(term.coefficient);
-    if (low != 0) rest.push_back({low, term.literal});
-    most += low;
+  for (const Term& term : lows) most += term.coefficient;
+  std::vector<Term> bits;
+  for (auto bit = static_cast<std::int64_t>(std::bit_floor(most / base)); bit > 0; bit /= 2) {
+    bits.push_back({bit, problem_.add_auxiliary({lows, bit * base - pad})});
+    lows.push_back({-bit * base, bits.back().literal});
   }
-  if (most < kDigitBase) return;
-  for (auto bit = static_cast<std::int64_t>(std::bit_floor(most / kDigitBase)); bit > 0; bit /= 2) {
-    const Literal carry = problem_.add_auxiliary({rest, bit * kDigitBase - pad});
-    rest.push_back({-bit * kDigitBase, carry});
-    surplus.terms.push_back({bit, carry});
+  if (bits.empty()) return bits;
+  problem_.add_constraint(lows, Relation::kAtLeast, -pad);
+  problem_.add_constraint(lows, Relation::kAtMost, base - 1 - pad);
+  return bits;
+}
+
+void Lowering::add_multiples(std::vector<MultipleTerm> terms, BigInteger bound) {
+  while (true) {
+    WideConstraint row{{}, Relation::kAtLeast, bound};
+    row.terms.reserve(terms.size());
+    BigInteger multiples = 1;
+    for (const auto& [factor, multiple, literal] : terms) {
+      row.terms.push_back({factor * multiple, literal});
+      multiples += multiple;
+    }
+    // A carry has as many bits as the multiples have together, so a narrow digit would gain nothing.
+    const int bits = std::min(kDigitBits, kNarrowRowBits - 1 - bit_count(multiples));
+    if (row.is_narrow() || bits < kDigitBits / 3) return add_hard(row);
+    const std::int64_t base = std::int64_t{1} << bits;
+    BigInteger constant = -bound;
+    const std::int64_t pad = take_low_digit(constant, base);
+    bound = -constant;
+    std::vector<Term> lows;
+    for (MultipleTerm& term : terms) lows.push_back({take_low_digit(term.factor, base) * term.multiple, term.literal});
+    std::erase_if(terms, [](const MultipleTerm& term) { return term.factor == 0; });
+    for (const Term& bit : add_carry(std::move(lows), pad, base)) terms.push_back({1, bit.coefficient, bit.literal});
   }
-  problem_.add_constraint(rest, Relation::kAtLeast, -pad);
-  problem_.add_constraint(rest, Relation::kAtMost, kDigitBase - 1 - pad);
 }
 
 Clause Lowering::side_as_clause(const Inequality& side) {

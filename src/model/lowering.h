@@ -21,8 +21,10 @@ struct WideConstraint {
   bool is_narrow() const;
 };
 
-struct DecimalTerm {
-  Decimal coefficient;
+/// A term whose coefficient is `factor` times `multiple`, as that of one digit of an integer is.
+struct MultipleTerm {
+  BigInteger factor;
+  std::int64_t multiple = 1;
   Literal literal;
 };
 
@@ -41,6 +43,9 @@ class Lowering {
   Literal product(Clause factors);
   /// A constraint that Problem takes as it is goes in unchanged.
   void add_hard(const WideConstraint& constraint);
+  /// Requires that the terms sum to at least `bound`. Terms with equal factors keep their ratio in all the rows that
+  /// this takes, however wide the numbers are.
+  void add_multiples(std::vector<MultipleTerm> terms, BigInteger bound);
   /// Requires `constraint` wherever all of `conditions` hold. It must not be an opposite.
   void add_conditional(ClauseView conditions, const WideConstraint& constraint);
   /// A clause that holds just if `constraint` does.
@@ -52,6 +57,7 @@ class Lowering {
   std::vector<Inequality> narrow_sides(const WideConstraint& constraint);
   Inequality narrow(WideSum surplus);
   void carry_low_digit(WideSum& surplus);
+  std::vector<Term> add_carry(std::vector<Term> lows, std::int64_t pad, std::int64_t base);
   Clause side_as_clause(const Inequality& side);
 
   Problem& problem_;

@@ -114,6 +114,50 @@ void Problem::add_constraint(std::span<const Term> terms, Relation relation, std
   variable_count_ = count;
 }
 
+std::uint32_t Problem::add_integer(IntegerColumn column) {
+  constexpr std::int64_t kLikelyReach = std::int64_t{1} << 40;
+  const Variable count = checked_variable_count(integers_.columns.size() + 1);
+  BigInteger reach = reach_;
+  for (const std::optional<Decimal>* bound : {&column.lower, &column.upper}) {
+    reach = std::max<BigInteger>(reach, *bound ? abs((*bound)->checked().in_units(column.places)) : kLikelyReach);
+  }
+  if (bit_count(reach) > kIntegerBits) {
+    throw std::overflow_error("the bounds of an integer must be below 2^62, ignoring signs");
+  }
+  integers_.columns.push_back(std::move(column));
+  reach_ = std::move(reach);
+  return count - 1;
+}
+
+void Problem::check_integer(std::uint32_t column) const {
+  if (column >= integers_.columns.size()) throw std::out_of_range("there is no integer " + std::to_string(column));
+}
+
+void Problem::add_integer_row(IntegerRow row) {
+  Variable count = variable_count_with(row.conditions);
+  for (const DecimalTerm& term : row.terms) count = std::max(count, variable_count_with({&term.literal, 1}));
+  for (const IntegerEntry& entry : row.entries) check_integer(entry.column);
+  if (row.indicator) check_integer(row.indicator->variable());
+  row.merge_entries();
+  integers_.rows.push_back(std::move(row));
+  variable_count_ = count;
+}
+
+std::size_t Problem::add_integer_cost(std::uint32_t column, const Decimal& weight) {
+  add_integer_cost({soft_.size(), column});
+  try {
+    return add_soft({}, weight);
+  } catch (...) {
+    integers_.costs.pop_back();
+    throw;
+  }
+}
+
+void Problem::add_integer_cost(IntegerCost cost) {
+  check_integer(cost.column);
+  integers_.costs.push_back(cost);
+}
+
 Literal Problem::add_auxiliary(Inequality definition) {
   const Variable count = checked_variable_count(variable_count_ + 1);
   auxiliaries_.add(count - 1, std::move(definition));
@@ -199,12 +243,28 @@ std::vector<Variable> Problem::used_variables() const {
   return used;
 }
 
-bool Problem::is_feasible(const Assignment& assignment) const {
+bool Problem::meets_constraints(const Assignment& assignment) const {
   for (const ClauseView clause : hard_) {
     if (!satisfies(assignment, clause)) return false;
   }
-  if (const std::optional<BigInteger> least = cutoff(); least && cost(assignment) >= *least) return false;
   return std::ranges::all_of(constraints_, [&](const Inequality& row) { return satisfies(assignment, row); });
+}
+
+bool Problem::is_feasible(const Assignment& assignment) const {
+  const std::optional<BigInteger> least = cutoff();
+  return meets_constraints(assignment) && (!least || cost(assignment) < *least);
+}
+
+std::optional<Decimal> Problem::evaluate(const Assignment& assignment, std::span<const Decimal> values) const {
+  if (!meets_constraints(assignment) || integers_.violation(assignment, values)) return std::nullopt;
+  Decimal total{cost(assignment), -weights_.places()};
+  for (const auto [soft, column] : integers_.costs) {
+    // The empty clause has been paid once.
+    const Decimal units = values[column] * Decimal{1, integers_.columns[column].places};
+    total = total + weights_.as_decimal(soft) * (units + Decimal{-1});
+  }
+  if (top_ && total.compare(*top_) >= 0) return std::nullopt;
+  return maximizes_ ? -total : total;
 }
 
 BigInteger Problem::cost(const Assignment& assignment) const {

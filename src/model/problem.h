@@ -14,6 +14,7 @@
 #include "clausecut/inequality.h"
 #include "clausecut/relation.h"
 #include "model/auxiliaries.h"
+#include "model/integers.h"
 #include "model/row.h"
 #include "model/weights.h"
 
@@ -47,6 +48,18 @@ class Problem {
   void add_softs(const ClauseList& clauses, std::span<const Decimal> weights);
   /// Ignoring signs, the bound and the sum of the coefficients are below 2^63. Variables may repeat.
   void add_constraint(std::span<const Term> terms, Relation relation, std::int64_t bound);
+  /// Returns its position. A bound must be below 2^kIntegerBits in the column's units, ignoring its sign.
+  std::uint32_t add_integer(IntegerColumn column);
+  /// These two throw std::out_of_range if there is no such integer. The second returns the position of a soft clause.
+  void add_integer_row(IntegerRow row);
+  std::size_t add_integer_cost(std::uint32_t column, const Decimal& weight);
+  /// For a cost whose soft clause is there already. It must be past those of the others.
+  void add_integer_cost(IntegerCost cost);
+  /// Leaves the Boolean part, in which the integers' costs are constants.
+  void drop_integers() {
+    integers_ = {};
+    reach_ = 1;
+  }
   /// From now on, weights count units of 10^-`places`. Scales the weights so far to match, and throws
   /// std::invalid_argument if one would lose a digit.
   void set_places(int places) { weights_.set_places(places); }
@@ -93,7 +106,8 @@ class Problem {
   const Weights& weights() const { return weights_; }
   /// Coefficients have either sign. An equation is two of these.
   const std::vector<Inequality>& constraints() const { return constraints_; }
-  int decimals() const { return weights_.decimals(); }
+  const Integers& integers() const { return integers_; }
+  int decimals() const { return weights_.decimals(reach_); }
   const std::optional<Decimal>& top() const { return top_; }
   /// The least sum of weights that the top rules out.
   std::optional<BigInteger> cutoff() const {
@@ -109,16 +123,21 @@ class Problem {
   /// Throws std::out_of_range if there is no such soft clause.
   std::size_t checked_soft(std::size_t soft) const;
 
-  /// These three need a value for each of the variable_count() variables.
+  /// These three need a value for each of the variable_count() variables, and are for problems without integers.
   bool is_feasible(const Assignment& assignment) const;
   BigInteger cost(const Assignment& assignment) const;
   std::vector<std::size_t> falsified_soft(const Assignment& assignment) const;
+
+  /// For any problem: the cost in the user's sense, or nothing if it is no solution. `values` are by integer.
+  std::optional<Decimal> evaluate(const Assignment& assignment, std::span<const Decimal> values) const;
 
   /// A sum of weights as its user reads it: exactly, and negated if the user maximises.
   Decimal in_user_sense(const BigInteger& sum) const { return {maximizes_ ? -sum : sum, -weights_.places()}; }
 
  private:
   Variable variable_count_with(ClauseView clause) const;
+  bool meets_constraints(const Assignment& assignment) const;
+  void check_integer(std::uint32_t column) const;
   template <typename Number>
   std::size_t add_weighted(ClauseView clause, const Number& weight);
 
@@ -128,6 +147,9 @@ class Problem {
   Weights weights_;
   std::optional<Decimal> top_;
   std::vector<Inequality> constraints_;
+  Integers integers_;
+  /// About as far from 0 as an integer goes.
+  BigInteger reach_ = 1;
   Auxiliaries auxiliaries_;
   bool maximizes_ = false;
   std::vector<std::string> names_;

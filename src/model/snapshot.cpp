@@ -35,6 +35,10 @@ struct SnapshotWriter {
     numbers.insert(numbers.end(), digits.rbegin(), digits.rend());
     put(number.exponent);
   }
+  void put_bound(const std::optional<Decimal>& bound) {
+    put(bound ? 1 : 0);
+    if (bound) put_decimal(*bound);
+  }
   void put_text(const std::string& text) {
     put(std::ssize(text));
     for (const char letter : text) put(static_cast<unsigned char>(letter));
@@ -68,7 +72,7 @@ class SnapshotReader {
     row.at_least = take();
     return row;
   }
-  Decimal take_decimal(std::int64_t layout) {
+  Decimal take_decimal(std::int64_t layout = kSnapshotLayout) {
     Decimal number;
     for (std::int64_t count = layout == 1 ? 2 : take(0, Decimal::kMostDigits); count > 0; --count) {
       number.digits = number.digits * kSnapshotBase + take(1 - kSnapshotBase, kSnapshotBase - 1);
@@ -76,6 +80,7 @@ class SnapshotReader {
     number.exponent = static_cast<int>(take(-Decimal::kMostDigits, Decimal::kMostDigits));
     return number.checked();
   }
+  std::optional<Decimal> take_bound() { return take(0, 1) == 1 ? std::optional(take_decimal()) : std::nullopt; }
   std::string take_text() {
     std::string text(take_count(), '\0');
     for (char& letter : text) letter = static_cast<char>(take(0, std::numeric_limits<unsigned char>::max()));
@@ -85,6 +90,65 @@ class SnapshotReader {
  private:
   std::span<const std::int64_t> rest_;
 };
+
+void put_integers(SnapshotWriter& out, const Integers& integers) {
+  out.put(std::ssize(integers.columns));
+  for (const IntegerColumn& column : integers.columns) {
+    out.put_text(column.name);
+    out.put_bound(column.lower);
+    out.put_bound(column.upper);
+    out.put(column.continuous ? 1 : 0);
+    out.put(column.places);
+  }
+  out.put(std::ssize(integers.rows));
+  for (const IntegerRow& row : integers.rows) {
+    out.put(std::ssize(row.entries));
+    for (const auto& [coefficient, column] : row.entries) {
+      out.put_decimal(coefficient);
+      out.put(column);
+    }
+    out.put(std::ssize(row.terms));
+    for (const auto& [coefficient, literal] : row.terms) {
+      out.put_decimal(coefficient);
+      out.put(literal.index());
+    }
+    out.put_bound(row.lower);
+    out.put_bound(row.upper);
+    out.put_clause(row.conditions);
+    out.put_clause(row.indicator ? Clause{*row.indicator} : Clause());
+    out.put_text(row.name);
+  }
+  out.put(std::ssize(integers.costs));
+  for (const auto [soft, column] : integers.costs)
+    out.numbers.insert(out.numbers.end(), {static_cast<std::int64_t>(soft), column});
+}
+
+void take_integers(SnapshotReader& in, Problem& problem) {
+  const auto columns = static_cast<Variable>(in.take_count());
+  const auto take_column = [&] { return static_cast<std::uint32_t>(in.take(0, std::int64_t{columns} - 1)); };
+  for (Variable column = 0; column < columns; ++column) {
+    problem.add_integer({in.take_text(), in.take_bound(), in.take_bound(), in.take(0, 1) == 1,
+                         static_cast<int>(in.take(0, Decimal::kMostDigits))});
+  }
+  for (std::size_t count = in.take_count(); count > 0; --count) {
+    IntegerRow row{std::vector<IntegerEntry>(in.take_count())};
+    for (IntegerEntry& entry : row.entries) entry = {in.take_decimal(), take_column()};
+    row.terms.resize(in.take_count());
+    for (DecimalTerm& term : row.terms) term = {in.take_decimal(), in.take_literal(problem.variable_count())};
+    row.lower = in.take_bound();
+    row.upper = in.take_bound();
+    row.conditions = in.take_clause(problem.variable_count());
+    for (const Literal indicator : in.take_clause(columns)) row.indicator = indicator;
+    row.name = in.take_text();
+    problem.add_integer_row(std::move(row));
+  }
+  std::int64_t soft = -1;
+  for (std::size_t count = in.take_count(); count > 0; --count) {
+    soft = in.take(soft + 1, static_cast<std::int64_t>(problem.soft().size()) - 1);
+    SnapshotReader::require(problem.soft()[soft].empty());
+    problem.add_integer_cost({static_cast<std::size_t>(soft), take_column()});
+  }
+}
 
 }  // namespace
 
@@ -108,9 +172,9 @@ std::vector<std::int64_t> take_snapshot(const Problem& problem) {
   }
   out.put(std::ssize(problem.names()));
   for (const std::string& name : problem.names()) out.put_text(name);
-  out.put(problem.top() ? 1 : 0);
-  if (problem.top()) out.put_decimal(*problem.top());
+  out.put_bound(problem.top());
   out.put_text(problem.source());
+  put_integers(out, problem.integers());
   return std::move(out.numbers);
 }
 
@@ -139,8 +203,9 @@ Problem restore_snapshot(std::span<const std::int64_t> numbers) {
   for (std::string& name : names) name = in.take_text();
   problem.set_names(std::move(names));
   if (layout > 1) {
-    if (in.take(0, 1) == 1) problem.set_top(in.take_decimal(layout));
+    problem.set_top(in.take_bound());
     problem.set_source(in.take_text());
+    take_integers(in, problem);
   }
   SnapshotReader::require(in.at_end());
   return problem;

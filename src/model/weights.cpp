@@ -66,10 +66,16 @@ Weights Weights::only(std::span<const std::size_t> kept) const {
   return part;
 }
 
-int Weights::decimals() const {
-  int decimals = places_;
-  for (BigInteger total = large_total_ + small_total_; total >= kInfiniteCost / 2; total /= 10) --decimals;
-  return decimals;
+int Weights::decimals(const BigInteger& times) const {
+  const auto fitting = [&](BigInteger total) {
+    int decimals = places_;
+    for (; total >= kInfiniteCost / 2; total /= 10) --decimals;
+    return decimals;
+  };
+  // A caller in C++ counts its weights in this unit, so a new integer must not move one that it may have chosen.
+  constexpr int kSteadyPlaces = 12;
+  const BigInteger total = large_total_ + small_total_;
+  return times == 1 ? fitting(total) : std::max(fitting(total * times), std::min(fitting(total), kSteadyPlaces));
 }
 
 Cost Weights::shown(const BigInteger& sum) const {

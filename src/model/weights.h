@@ -36,7 +36,8 @@ class Weights {
   const std::vector<std::int64_t>& units() const { return units_; }
 
   /// A Cost that a user sees counts units of 10^-decimals(). That is places(), unless sums would not fit then.
-  int decimals() const;
+  /// A weight may be paid up to `times` times.
+  int decimals(const BigInteger& times = 1) const;
   bool shown_exactly() const { return large_total_.is_zero() || large_total_ + small_total_ < kInfiniteCost / 2; }
   /// A sum of weights in that unit, rounded down.
   Cost shown(const BigInteger& sum) const;

@@ -2,6 +2,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include <nanobind/stl/vector.h>
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
@@ -97,11 +98,11 @@ inline nb::object from_cost(const std::string& digits) {
   return digits.empty() ? nb::none() : nb::object(nb::str(digits.c_str()));
 }
 
-/// The number of variables, and a bit for each, the first in the lowest of the first byte.
-inline nb::tuple from_assignment(const Assignment& assignment) {
+/// The number of variables, a bit for each, the first in the lowest of the first byte, and the integers.
+inline nb::tuple from_assignment(const Assignment& assignment, const std::vector<std::int64_t>& integers) {
   std::vector<unsigned char> bits((assignment.size() + 7) / 8);
   for (std::size_t at = 0; at < assignment.size(); ++at) bits[at / 8] |= assignment[at] ? 1U << (at % 8) : 0U;
-  return nb::make_tuple(assignment.size(), nb::bytes(bits.data(), bits.size()));
+  return nb::make_tuple(assignment.size(), nb::bytes(bits.data(), bits.size()), integers);
 }
 
 }  // namespace clausecut::python

@@ -74,7 +74,9 @@ inline void set_hooks(Solver& solver, nb::handle hooks) {
   callbacks.should_stop = make_stop_check(hook("should_stop"));
   if (const nb::handle call = hook("on_solution"); !call.is_none()) {
     callbacks.on_solution = [call](const Solution& solution) {
-      with_gil([&] { call_python(call, from_cost(solution.exact_cost), from_assignment(solution.model)); });
+      with_gil([&] {
+        call_python(call, from_cost(solution.exact_cost), from_assignment(solution.model, solution.integers));
+      });
     };
   }
   const auto bound_callback = [&](const char* name) -> std::function<void(Cost)> {
@@ -89,8 +91,9 @@ inline void set_hooks(Solver& solver, nb::handle hooks) {
   if (const nb::handle call = hook("lazy_constraints"); !call.is_none()) {
     callbacks.lazy_constraints = [call](const Solution& candidate) {
       return with_gil([&] {
-        return to_inequalities(call_python(call, from_cost(candidate.exact_cost), from_assignment(candidate.model)),
-                               [](nb::handle literal) { return checked_literal(to_literal(literal)); });
+        return to_inequalities(
+            call_python(call, from_cost(candidate.exact_cost), from_assignment(candidate.model, candidate.integers)),
+            [](nb::handle literal) { return checked_literal(to_literal(literal)); });
       });
     };
   }

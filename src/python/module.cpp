@@ -7,8 +7,10 @@
 
 #include <limits>
 #include <memory>
+#include <sstream>
 #include <system_error>
 
+#include "api/boxing.h"
 #include "api/conversion.h"
 #include "api/driver.h"
 #include "api/user_view.h"
@@ -78,17 +80,21 @@ struct Native {
   }
 };
 
-nb::tuple read_file(const nb::bytes& path, bool hard_cnf) {
+// `text`, unless it is None, stands in for the file.
+nb::tuple read_file(const nb::bytes& path, bool hard_cnf, const std::optional<std::string>& text) {
   const std::string name(path.c_str(), path.size());
   std::vector<std::string> warnings;
   const nb::object no_hook = nb::none();
   const StopToken stop(std::numeric_limits<double>::infinity(), make_stop_check(no_hook));
-  const auto on_warning = [&](const std::string& text) { warnings.push_back(text); };
+  const auto on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
   Native native(without_gil([&] {
-    return std::make_unique<Driver>(io::read_problem(name, {hard_cnf, &stop, on_warning, {}}).value().problem);
+    const io::ReadOptions options{hard_cnf, &stop, on_warning, {}};
+    std::istringstream stream(text.value_or(""));
+    return std::make_unique<Driver>(
+        (text ? io::read_problem(stream, name, options) : io::read_problem(name, options)).value().problem);
   }));
   nb::list texts;
-  for (const std::string& text : warnings) texts.append(nb::bytes(text.data(), text.size()));
+  for (const std::string& warning : warnings) texts.append(nb::bytes(warning.data(), warning.size()));
   return nb::make_tuple(std::move(native), texts);
 }
 
@@ -161,9 +167,42 @@ void bind_changes(nb::class_<Native>& type) {
              problem.add_softs(from_user(problem, clauses), weights);
              return nb::make_tuple(problem.soft().size() - clauses.size(), problem.soft().size());
            })
-      .def("set_start", [](Native& self, nb::handle model) {
+      .def("set_start", [](Native& self, nb::handle model, const std::vector<std::int64_t>& integers) {
         const Assignment start = to_assignment(model, self.solver.variable_count());
-        self.idle().set_start(start);
+        self.idle().set_start(start, integers);
+      });
+}
+
+void bind_integers(nb::class_<Native>& type) {
+  type.def("new_integer",
+           [](Native& self, const nb::tuple& bounds) {
+             const auto exact = [&](int at) {
+               return bounds[at].is_none() ? std::nullopt : std::optional(to_decimal(bounds[at]));
+             };
+             IntegerColumn column{{}, exact(0), exact(1)};
+             return self.idle_problem().add_integer(std::move(column));
+           })
+      .def("add_integer_row",
+           [](Native& self, nb::handle conditions, const nb::list& entries, const nb::tuple& rest) {
+             const std::vector<int> literals = to_literals(conditions);
+             IntegerRow row{{}, to_terms(rest[0])};
+             for (const nb::handle pair : entries)
+               row.entries.push_back({to_decimal(pair[0]), nb::cast<std::uint32_t>(pair[1])});
+             const auto relation = static_cast<Relation>(to_integer(rest[1]));
+             const Decimal bound = to_decimal(rest[2]);
+             add_integer_row(self.idle_problem(), std::move(row), relation, bound, literals);
+           })
+      .def("add_integer_cost",
+           [](Native& self, std::uint32_t column, nb::handle given) {
+             const Decimal weight = to_decimal(given);
+             Problem& problem = self.idle_problem();
+             return problem.add_integer_cost(column, to_weight(problem, weight));
+           })
+      .def("integer_names", [](Native& self) {
+        nb::list names;
+        for (const auto& [name, decimals] : self.solver.integer_names())
+          names.append(nb::make_tuple(nb::bytes(name.data(), name.size()), decimals));
+        return names;
       });
 }
 
@@ -179,12 +218,12 @@ void bind_questions(nb::class_<Native>& type) {
            })
       .def("has_decimals", [](Native& self) { return self.driver->problem().weights().places() > 0; })
       .def("evaluate",
-           [](Native& self, nb::handle model) {
+           [](Native& self, nb::handle model, const std::vector<std::int64_t>& integers) {
              Assignment assignment = to_assignment(model, self.solver.variable_count());
              const Problem& problem = self.driver->problem();
-             assignment = from_user(problem, std::move(assignment));
-             return from_cost(problem.is_feasible(assignment) ? problem.in_user_sense(problem.cost(assignment)).text()
-                                                              : "");
+             const std::optional<Decimal> cost =
+                 problem.evaluate(from_user(problem, std::move(assignment)), problem.integers().values_of(integers));
+             return from_cost(cost ? cost->text() : "");
            })
       .def("solve",
            [](Native& self, nb::handle assumptions, nb::handle options, nb::handle hooks) {
@@ -210,7 +249,7 @@ void bind_questions(nb::class_<Native>& type) {
              for (const std::string& cost : result.exact_costs) costs.append(from_cost(cost));
              return nb::make_tuple(static_cast<int>(result.status), costs, result.proven, result.falsified,
                                    from_statistics(result.statistics, self.solver.decimals()), result.out_of_memory,
-                                   from_assignment(result.model));
+                                   from_assignment(result.model, result.integers));
            })
       .def("failed_assumptions",
            [](Native& self, bool minimal, nb::handle options, nb::handle hooks) {
@@ -222,7 +261,7 @@ void bind_questions(nb::class_<Native>& type) {
            [](Native& self, nb::handle assumptions, bool only_optima, std::size_t limit, nb::handle distinct_on,
               nb::handle options, nb::handle hooks) {
              const std::vector<int> literals = to_literals(assumptions);
-             const Enumeration which{only_optima, limit, to_literals(distinct_on)};
+             const Enumeration which = to_enumeration(only_optima, limit, distinct_on);
              const Options converted = to_options(options);
              self.idle().options() = converted;
              set_hooks(self.solver, hooks);
@@ -233,15 +272,16 @@ void bind_questions(nb::class_<Native>& type) {
              const Result result = self.run(options, hooks, [&] { return self.solver.next_solution(); });
              if (result.out_of_memory && result.status == Status::kUnknown) throw std::bad_alloc();
              return nb::make_tuple(static_cast<int>(result.status), from_cost(result.exact_cost),
-                                   from_assignment(result.model));
+                                   from_assignment(result.model, result.integers));
            })
       .def("enumerate", [](Native& self, nb::handle assumptions, nb::handle options, nb::handle hooks, bool only_optima,
                            std::size_t limit, nb::handle distinct_on, nb::handle visit) {
         const std::vector<int> literals = to_literals(assumptions);
-        const Enumeration which{only_optima, limit, to_literals(distinct_on)};
+        const Enumeration which = to_enumeration(only_optima, limit, distinct_on);
         const auto forward = [visit](const Solution& solution) {
           return with_gil([&] {
-            return nb::cast<bool>(call_python(visit, from_cost(solution.exact_cost), from_assignment(solution.model)));
+            return nb::cast<bool>(
+                call_python(visit, from_cost(solution.exact_cost), from_assignment(solution.model, solution.integers)));
           });
         };
         const EnumerationResult outcome =
@@ -252,7 +292,7 @@ void bind_questions(nb::class_<Native>& type) {
 
 void write_file(const Problem& original, const std::string& path, bool opb) {
   io::OutputFile file(path);
-  Problem problem = with_auxiliaries_shown(with_top_lowered(original));
+  Problem problem = with_auxiliaries_shown(as_boolean_problem(original));
   if (!opb && !problem.constraints().empty()) {
     Options no_cuts;
     no_cuts.method = Method::kMilp;
@@ -269,8 +309,9 @@ void bind_problem(nb::class_<Native>& type) {
              const auto says_something = [](const Inequality& row) {
                return row.at_least > 0 || std::ranges::any_of(row.terms, &Term::coefficient);
              };
-             return nb::make_tuple(problem.hard().size(), problem.soft().size(),
-                                   std::ranges::count_if(problem.constraints(), says_something));
+             return nb::make_tuple(
+                 problem.hard().size(), problem.soft().size(),
+                 std::ranges::count_if(problem.constraints(), says_something) + problem.integers().rows.size());
            })
       .def("problem",
            [](Native& self) {
@@ -319,5 +360,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_changes(type);
   bind_questions(type);
   bind_problem(type);
-  module.def("read_file", read_file);
+  bind_integers(type);
+  module.def("read_file", read_file, nb::arg(), nb::arg(), nb::arg().none());
 }

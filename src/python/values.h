@@ -71,8 +71,8 @@ inline nb::dict from_statistics(const Statistics& statistics, int decimals) {
 
 inline nb::tuple from_result(const Result& result, const Solver& solver) {
   const ExactBounds bounds = exact_bounds(result, solver.maximizes(), solver.decimals());
-  return nb::make_tuple(static_cast<int>(result.status), from_cost(result.exact_cost), from_assignment(result.model),
-                        from_cost(bounds.lower), result.falsified,
+  return nb::make_tuple(static_cast<int>(result.status), from_cost(result.exact_cost),
+                        from_assignment(result.model, result.integers), from_cost(bounds.lower), result.falsified,
                         from_statistics(result.statistics, solver.decimals()), result.out_of_memory,
                         from_cost(bounds.upper), result.proof_error);
 }
@@ -108,12 +108,24 @@ inline Decimal to_weight(const Problem& problem, const Decimal& weight) {
   return problem.maximizes() ? -weight : weight;
 }
 
-// From terms, a relation and a bound. The literals are the user's.
-inline WideConstraint to_constraint(const nb::tuple& row) {
+// The literals are the user's.
+inline std::vector<DecimalTerm> to_terms(const nb::object& pairs) {
   std::vector<DecimalTerm> terms;
-  for (const nb::handle pair : nb::object(row[0]))
-    terms.push_back({to_decimal(pair[0]), checked_literal(to_literal(pair[1]))});
-  return in_integers(terms, static_cast<Relation>(to_integer(row[1])), to_decimal(row[2]));
+  for (const nb::handle pair : pairs) terms.push_back({to_decimal(pair[0]), checked_literal(to_literal(pair[1]))});
+  return terms;
+}
+
+// From terms, a relation and a bound.
+inline WideConstraint to_constraint(const nb::tuple& row) {
+  return in_integers(to_terms(row[0]), static_cast<Relation>(to_integer(row[1])), to_decimal(row[2]));
+}
+
+// `distinct_on` has the variables and the positions of the integers.
+inline Enumeration to_enumeration(bool only_optima, std::size_t limit, nb::handle distinct_on) {
+  Enumeration which{only_optima, limit, to_literals(distinct_on[0])};
+  for (const nb::handle index : nb::object(distinct_on[1]))
+    which.distinct_on_integers.push_back({nb::cast<std::size_t>(index)});
+  return which;
 }
 
 }  // namespace clausecut::python

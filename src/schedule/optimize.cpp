@@ -3,12 +3,14 @@
 #include <algorithm>
 
 #include "engines/cores/heavy_terms.h"
+#include "engines/integers/integer_view.h"
 #include "presolve/dominance.h"
 #include "schedule/clause_cut_method.h"
 #include "schedule/huge.h"
 #include "schedule/pieces.h"
 #include "schedule/portfolio.h"
 #include "search/relaxation/separators.h"
+#include "search/share.h"
 #include "search/subproblem.h"
 #include "search/turn.h"
 
@@ -23,10 +25,14 @@ void simplify_and_split(const Search& search, const Optimizer& run);
 void run_with_restarts(const Search& search, const Optimizer& run) {
   if (uses(search.options, Technique::kPresolve)) search.store.allow_restart();
   run(search);
-  const std::optional<ClauseList> cuts = search.store.take_restart();
-  if (!cuts || search.over()) return;
+  const std::optional<ClauseStore::Restart> restart = search.store.take_restart();
+  if (!restart || search.over()) return;
+  if (!restart->units.empty()) {
+    if (const auto smaller = Subproblem::make(search, restart->units)) run_with_restarts(smaller->search(), run);
+    return;
+  }
   CnfOpt stronger = search.problem;
-  for (const ClauseView cut : *cuts) stronger.clauses.add(cut);
+  for (const ClauseView cut : restart->cuts) stronger.clauses.add(cut);
   simplify_and_split(search.on(stronger), run);
 }
 
@@ -40,6 +46,23 @@ void simplify_and_split(const Search& search, const Optimizer& run) {
   run_presolved(search, [&](const Search& presolved) {
     run_in_pieces(presolved, [&](const Search& piece) { run_with_restarts(piece, run); });
   });
+}
+
+/// The integer engines need the whole problem, so it is not split, and presolve must keep an image of every solution.
+/// Where integers lead, their digits are not worth one.
+void run_with_integers(const Search& search, IntegerView& integers, const Optimizer& run) {
+  std::unique_ptr<Subproblem> presolved;
+  if (integer_weight(integers, search.options) < 1 && uses(search.options, Technique::kPresolve) &&
+      !is_huge(search.problem, search.options)) {
+    Turn turn(search, Technique::kPresolve);
+    presolved = Subproblem::make(search, {});
+    if (!presolved) return;
+    turn.spend(presolved->work());
+    integers.follow(presolved->reconstruction());
+  }
+  Search whole = presolved ? presolved->search() : search;
+  whole.integers = &integers;
+  run(whole);
 }
 
 }  // namespace
@@ -67,6 +90,11 @@ void optimize_with(const Search& search, const Optimizer& run_portfolios) {
   if (method != Method::kCore && method != Method::kAuto) return solve_with_clause_cuts(search);
   for (const auto& chosen : search.extensions.separators) account_of(search.statistics.separators, chosen->name());
   if (has_plug_ins(search.extensions)) return run_portfolios(search);
+  if (const auto integers =
+          method == Method::kAuto && search.proof == nullptr ? IntegerView::of(search.problem) : nullptr) {
+    if (integer_weight(*integers, search.options) >= Share::kLeast)
+      return run_with_integers(search, *integers, run_portfolios);
+  }
   const Optimizer run = [&](const Search& whole) { simplify_and_split(whole, run_portfolios); };
   // Presolve would need much memory for a huge problem, but perhaps not for its pieces.
   is_huge(search.problem, search.options) ? run_in_pieces(search, run) : run(search);

@@ -10,6 +10,7 @@
 #include "engines/branch_and_cut/branch_and_cut.h"
 #include "engines/clause_cuts/clause_cut_engine.h"
 #include "engines/cores/core_search.h"
+#include "engines/integers/integer_neighbourhoods.h"
 #include "engines/primal/improvement.h"
 #include "engines/primal/local_search.h"
 #include "engines/primal/neighbourhood_search.h"
@@ -47,6 +48,9 @@ constexpr Blend kImprovingPlanes{0, 0.1};
 constexpr double kNearlyLevel = 0.25;
 /// Better solutions are what lets the LP prune, so neighbourhoods get this multiple of a finder's share.
 constexpr Blend kNeighbourhoodFactor{1, 4};
+
+/// The share of an integer search that does not suit the problem, and of all Boolean engines where integers lead.
+constexpr double kTrailingIntegers = 0.05;
 
 /// Told what each slice of its engine spent, it returns the engine's share from then on. 0 retires the engine.
 using Appraiser = std::function<double(Work spent)>;
@@ -165,11 +169,28 @@ class Portfolio {
     return {std::make_unique<NeighbourhoodSearch>(search_, seed_, lp_), by_savings(blend(kNeighbourhoodFactor))};
   }
 
+  /// It leads unless its bound is no better than that of propagation, as with the big-M rows of a schedule.
+  Entrant integer_lp() {
+    auto engine = std::make_unique<IntegerSearch>(search_, *search_.integers, search_.integers->form(), true, seed_);
+    integer_lp_ = engine.get();
+    return {std::move(engine), [this](Work) { return std::lerp(kTrailingIntegers, 1.0, integer_lp_merit()); }};
+  }
+  Entrant integer_learning() {
+    return {std::make_unique<IntegerSearch>(search_, *search_.integers, search_.integers->form(), false, seed_),
+            [this](Work) { return std::lerp(1.0, seeking() ? kSeeker.rows : kTrailingIntegers, integer_lp_merit()); }};
+  }
+  Entrant integer_moves() {
+    return {std::make_unique<IntegerNeighbourhoods>(search_, *search_.integers, integer_lp_, seed_),
+            by_savings(kNeighbourhoodFactor.rows)};
+  }
+
  private:
   struct Entry {
     Technique name;
     Entrant entrant;
     Share share;
+    /// Multiplies what it earns.
+    double factor;
   };
 
   bool automatic() const { return search_.options.method == Method::kAuto; }
@@ -183,6 +204,16 @@ class Portfolio {
   double part_of_cost(Cost bound) const {
     const Cost offset = search_.problem.offset;
     return static_cast<double>(bound - offset) / std::max(static_cast<double>(search_.bounds.upper() - offset), 1.0);
+  }
+
+  /// From 0 to 1, by the part of the gap that the integers' LP has closed.
+  double integer_lp_merit() const {
+    if (integer_lp_ == nullptr) return 0;
+    if (integer_lp_->lp() == nullptr || !integer_lp_->lp()->root_done()) return 1;
+    const Cost floor = integer_lp_->propagated_lower();
+    const auto gain = static_cast<double>(integer_lp_->lp()->bound_at(0) - floor);
+    if (seeking()) return gain > 0 ? 1 : 0.5;
+    return std::clamp(2 * gain / static_cast<double>(search_.bounds.upper() - floor + 1), 0.0, 1.0);
   }
 
   Appraiser by_bound(std::function<Cost()> lower, Weight step, double trailing) const {
@@ -224,6 +255,7 @@ class Portfolio {
   std::vector<Entry> entries_;
   const CoreSearch* cores_ = nullptr;
   const BranchAndCut* lp_ = nullptr;
+  const IntegerSearch* integer_lp_ = nullptr;
   Cost upper_before_slice_ = kInfiniteCost;
   /// Of all slices.
   Work work_ = 0;
@@ -238,18 +270,22 @@ struct EngineLine {
   /// Whether it also waits for kEasyWork among clauses.
   bool late;
   Entrant (Portfolio::*make)();
+  bool on_integers = false;
 };
 
 constexpr auto kEngines = std::to_array<EngineLine>({
     {Technique::kCores, Seat::kAll, {0, 1}, {0, 0}, false, &Portfolio::cores},
     {Technique::kTree, Seat::kAll, {1, 1}, {200, 200}, false, &Portfolio::tree},
-    {Technique::kLocalSearch, Seat::kLpSide, {1, 0}, {30, 0}, false, &Portfolio::local_search},
+    {Technique::kLocalSearch, Seat::kLpSide, {1, 0}, {2, 0}, false, &Portfolio::local_search},
     {Technique::kImprovement, Seat::kSatSide, {1, 1}, {100, 100}, false, &Portfolio::improvement},
     {Technique::kElimination, Seat::kFirstOfLpSide, {10, 10}, {200, 200}, false, &Portfolio::tables},
     {Technique::kLp, Seat::kAll, {2, 1}, {100, 0}, false, &Portfolio::branch_and_cut},
     {Technique::kClauseCuts, Seat::kFirst, {10, 2}, {200, 200}, false, &Portfolio::clause_cuts},
     {Technique::kCuttingPlanes, Seat::kSatSide, {10, 1}, {200, 0}, true, &Portfolio::cutting_planes},
     {Technique::kNeighbourhoods, Seat::kLpSide, {10, 1}, {100, 100}, true, &Portfolio::neighbourhoods},
+    {Technique::kIntegerLp, Seat::kLpSide, {0, 0}, {0, 0}, false, &Portfolio::integer_lp, true},
+    {Technique::kIntegerLearning, Seat::kSatSide, {1, 1}, {0, 0}, false, &Portfolio::integer_learning, true},
+    {Technique::kIntegerMoves, Seat::kAll, {2, 2}, {0, 0}, false, &Portfolio::integer_moves, true},
 });
 
 Portfolio::Portfolio(Worker& worker) : worker_(worker) {
@@ -260,12 +296,17 @@ Portfolio::Portfolio(Worker& worker) : worker_(worker) {
   }
   // Each worker has an engine that can finish.
   const bool needs_cores = !wanted(Technique::kTree) && (!wanted(Technique::kLp) || plug_ins_);
+  const double integers = search_.integers != nullptr ? integer_weight(*search_.integers, search_.options) : 0;
   for (const EngineLine& line : kEngines) {
+    if (line.on_integers && integers == 0) continue;
     if (!sits_at(line.seat) || !(wanted(line.name) || (line.name == Technique::kCores && needs_cores))) continue;
     Entrant entrant = (this->*line.make)();
     const double head_starts = blend(line.delay) + (huge_ ? blend(line.huge_delay) : 0);
-    const double delay = head_starts * head_start(search_) + (line.late ? blend({late_, 0}) : 0);
-    if (entrant.engine) entries_.push_back({line.name, std::move(entrant), Share(delay)});
+    // Where integers lead, the Boolean engines wait as if the problem were hard for those.
+    const double wait = line.on_integers ? 0 : integers * integers * (10 * late_ + 10 * head_start(search_));
+    const double factor = line.on_integers ? integers : std::pow(kTrailingIntegers, integers * integers);
+    const double delay = wait + head_starts * head_start(search_) + (line.late ? blend({late_, 0}) : 0);
+    if (entrant.engine) entries_.push_back({line.name, std::move(entrant), Share(delay), factor});
   }
 }
 
@@ -282,14 +323,20 @@ Work Portfolio::step() {
   Turn turn(search_, next->name);
   const Work spent = turn.spend(next->entrant.engine->run(slice));
   work_ += spent;
-  Turn::waiting_nodes() = lp_ != nullptr ? lp_->waiting_nodes() : 0;
+  Turn::waiting_nodes() =
+      (lp_ != nullptr ? lp_->waiting_nodes() : 0) + (integer_lp_ != nullptr ? integer_lp_->waiting_nodes() : 0);
   // An engine with nothing to do now is asked again a slice later.
-  const double part = next->entrant.appraise(spent);
+  const double part = next->factor * next->entrant.appraise(spent);
   part > 0 ? next->share.spend(spent > 0 ? spent : slice, part) : void(entries_.erase(next));
   return spent;
 }
 
 }  // namespace
+
+double integer_weight(const IntegerView& integers, const Options& options) {
+  if (!uses(options, Technique::kIntegerLp) && !uses(options, Technique::kIntegerLearning)) return 0;
+  return std::min(1.0, integers.integer_part() / parameter(options, "integer-part"));
+}
 
 void run_portfolio(Worker& worker) {
   Portfolio portfolio(worker);

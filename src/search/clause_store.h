@@ -44,18 +44,24 @@ class ClauseStore {
     return fresh;
   }
 
-  /// Some Clause Cuts are worth a new presolve. Whoever can start the search afresh allows this request, and the
-  /// workers end as soon as it is made.
+  /// What a new presolve starts from: Clause Cuts, and units that hold in every solution better than the incumbent.
+  struct Restart {
+    ClauseList cuts;
+    Clause units = {};
+  };
+
+  /// Whoever can start the search afresh allows this request, and the workers end as soon as it is made.
   void allow_restart() { may_restart_ = true; }
-  void ask_for_restart(const ClauseList& cuts) {
-    if (may_restart_) cuts_ = cuts;
+  void ask_for_restart(Restart restart) {
+    const std::scoped_lock lock(mutex_);
+    if (may_restart_) request_ = std::move(restart);
     restart_ = may_restart_;
   }
   bool wants_restart() const { return restart_; }
-  /// Once the workers have ended: the cuts, if there was a request.
-  std::optional<ClauseList> take_restart() {
+  /// Once the workers have ended.
+  std::optional<Restart> take_restart() {
     may_restart_ = false;
-    return restart_.exchange(false) ? std::optional(std::move(cuts_)) : std::nullopt;
+    return restart_.exchange(false) ? std::optional(std::move(request_)) : std::nullopt;
   }
 
  private:
@@ -66,7 +72,7 @@ class ClauseStore {
   std::size_t literals_ = 0;
   bool may_restart_ = false;
   std::atomic<bool> restart_ = false;
-  ClauseList cuts_;
+  Restart request_;
 };
 
 }  // namespace clausecut

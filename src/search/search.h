@@ -15,6 +15,8 @@
 
 namespace clausecut {
 
+class IntegerView;
+
 /// What is left of Options::node_limit, and the token that ends the solve.
 struct NodeBudget {
   std::int64_t left;
@@ -37,6 +39,8 @@ struct Search {
   proof::Log* proof = nullptr;
   /// Null without a limit. With one there is a single worker.
   NodeBudget* nodes = nullptr;
+  /// Null unless the integer engines take part.
+  const IntegerView* integers = nullptr;
 
   bool over() const { return bounds.closed() || stop.requested(); }
   /// The same search of a problem with the same variables and models.

@@ -9,6 +9,7 @@
 #include "io/read.h"
 #include "io/solution.h"
 #include "io/write.h"
+#include "model/box.h"
 
 namespace {
 
@@ -54,13 +55,33 @@ void check_model(const io::Input& input, const std::string& bytes) {
   Assignment model(notation.variable_count());
   for (std::size_t index = 0; index < model.size(); ++index) model[index] = (bytes[index % bytes.size()] & 1) != 0;
   std::stringstream line;
-  io::write_model(line, model, notation);
+  io::write_model(line, {.model = model}, notation);
   insist(io::read_solution(io::open_stream(line), "line", notation).model == model);
 
   problem.auxiliaries().insert_into(model);
   insist(model.size() == problem.variable_count());
   if (input.format != io::Format::kOpb) return;
   for (const ClauseView clause : problem.hard()) insist(satisfies(model, clause));
+}
+
+/// A program keeps its size in both formats, and its names in a `v` line.
+void check_program(const io::Input& input) {
+  const Integers& integers = input.problem.integers();
+  for (const bool lp : {true, false}) {
+    std::stringstream text;
+    lp ? io::write_lp(text, input.problem) : io::write_mps(text, input.problem);
+    try {
+      insist(io::read_problem(text, "copy").value().problem.integers().columns.size() == integers.columns.size());
+    } catch (const io::PastLimit&) {  // NOLINT(bugprone-empty-catch): numbers grow when they are written out
+    }
+  }
+  const io::Notation notation(input);
+  const Solution solution{.model = {}, .integers = std::vector<std::int64_t>(integers.columns.size(), -7)};
+  std::stringstream line;
+  io::write_model(line, solution, notation);
+  if (line.str().size() > io::Scanner::kLongestWord) return;
+  insist(!io::read_solution(io::open_stream(line), "line", notation).first_missing);
+  BoxFinder(input.problem, Kept::kAnOptimum).sufficient_bits();
 }
 
 const io::Notation& named_notation() {
@@ -82,6 +103,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const io::ReadOptions options{false, nullptr, expect_place_and_cause, [](const std::string&) {}, true};
   expect_result_or_message(bytes, [&](std::istream& in) { input = io::read_problem(in, "input", options); });
   if (!input) return 0;
+  if (input->has_columns()) {
+    check_program(*input);
+    return 0;
+  }
   const Problem& problem = input->problem;
   insist(input->soft_lines.size() == problem.soft().size());
   insist(input->constraint_lines.size() == problem.constraints().size());

@@ -21,7 +21,7 @@ ClaimedSolution claim(const std::string& text, const Notation& notation = notati
 
 std::string line_of(const Assignment& model, const Notation& notation) {
   std::ostringstream out;
-  write_model(out, model, notation);
+  write_model(out, {.model = model}, notation);
   return out.str();
 }
 

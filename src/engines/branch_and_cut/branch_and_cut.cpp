@@ -13,6 +13,8 @@ namespace {
 
 /// The search does not start again once it is this far along.
 constexpr double kRestartProgress = 0.5;
+/// A fresh start of all workers loses what each has learned, so it waits this many times as long as a trade.
+constexpr Work kRestartPatience = 4;
 
 }  // namespace
 
@@ -49,13 +51,9 @@ void BranchAndCut::choose_node() {
   const Cost upper = current().bounds.upper();
   bool leaves = search.exhausted();
   if (const auto bounds = leaves ? std::nullopt : search.plunge_bounds()) {
-    const Options& options = outer_.options;
     subtree_.bound = std::max(subtree_.bound, bounds->first);
-    const Cost best = std::min(subtree_.bound, queue_.bound());
-    const auto rise = static_cast<double>(std::max(bounds->second, subtree_.bound) - best);
-    leaves = rise > parameter(options, "plunge-depth") * static_cast<double>(upper - best) &&
-             search.conflicts() >= conflicts_before_plunge_ + parameter<std::int64_t>(options, "plunge-conflicts") &&
-             static_cast<double>(queue_.bytes()) < 1e6 * parameter(options, "queue-megabytes");
+    leaves = queue_.ends_plunge(outer_.options, subtree_.bound, bounds->second, upper,
+                                search.conflicts() - conflicts_before_plunge_);
     if (leaves) {
       const auto basis = std::make_shared<const Relaxation::Basis>(search.lp()->basis());
       for (Subtree& node : search.open_nodes()) {
@@ -91,6 +89,9 @@ double BranchAndCut::progress() const {
 }
 
 std::optional<Subtree> BranchAndCut::give_away() {
+  if (!subproblems_.empty() && work_ > kRestartPatience * patience_ && progress() < kRestartProgress) {
+    outer_.store.ask_for_restart({{}, first_units_});
+  }
   if (!search_ || !subproblems_.empty() || work_ < patience_) return std::nullopt;
   Subtree given;
   if (!queue_.empty()) {
@@ -129,6 +130,7 @@ Work BranchAndCut::restart_if_due() {
   }
   std::unique_ptr<Subproblem> smaller = Subproblem::make(current(), units);
   if (!smaller) return 0;
+  if (subproblems_.empty()) first_units_ = units;
   std::vector<Inequality> cuts;
   for (const Inequality& cut : search_->lp()->cuts()) {
     if (std::optional<Inequality> carried = smaller->carry(cut, search_->lp()->proof())) {

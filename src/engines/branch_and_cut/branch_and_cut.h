@@ -16,7 +16,8 @@ namespace clausecut {
 /// from the best, leaves what is open to the queue, and takes the best node from that.
 ///
 /// Whenever many variables have become fixed, it presolves again and starts afresh on
-/// what is left. It either does that or trades subtrees, whichever comes first: those need common variables.
+/// what is left. Subtrees need common variables, so it stops doing that once it has traded one, and if it is asked for
+/// one after a fresh start, it has all workers start afresh.
 class BranchAndCut : public SubtreeSearch {
  public:
   /// It gives no subtree away before it has spent `patience`, as whoever takes one must first solve the root too.
@@ -54,6 +55,8 @@ class BranchAndCut : public SubtreeSearch {
   Work patience_;
   /// Each is made from the one before.
   std::vector<std::unique_ptr<Subproblem>> subproblems_;
+  /// Those from which the first was made.
+  Clause first_units_;
   std::optional<LearningSearch> search_;
   Cost lower_;
   NodeQueue queue_;

@@ -33,22 +33,42 @@ double norm_of(const Inequality& cut) {
   return std::sqrt(squares);
 }
 
+bool is_wanted(const Options& options, const std::string& separator) {
+  return !options.without.contains(separator.ends_with("cca") ? "clause-cuts" : separator);
+}
+
+/// Dense cuts do not pay in the tree.
+double tree_share_of(const Options& options, const std::string& separator) {
+  const bool sparse = separator == "lcca" || separator == "cliques" || separator == "covers" || separator == "paths";
+  return (separator == "icca" ? 0.5 : sparse ? 1 : 0) * parameter(options, "node-cut-share");
+}
+
 }  // namespace
 
-CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& solver)
+CutSource::CutSource(const Search& search, Relaxation& relaxation,
+                     const std::vector<std::shared_ptr<MeteredSeparator>>& separators, Work terms)
     : search_(search),
       relaxation_(relaxation),
       oracle_(
           search.problem, search.stop, [&bounds = search.bounds](const Assignment& model) { bounds.offer(model); }, 0,
           search.proof),
       reporter_(search),
-      among_rows_(search.problem.row_weight() >= 1),
-      direction_(search.problem.weights.size()) {
+      terms_(terms),
+      direction_(2 * relaxation.point().size()) {
+  for (const std::shared_ptr<MeteredSeparator>& separator : separators) {
+    const std::string name = separator->name();
+    if (!is_wanted(search.options, name)) continue;
+    sources_.push_back({name, separator, separator.get(), Kind::kInequality, tree_share_of(search.options, name)});
+  }
+}
+
+CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& solver)
+    : CutSource(search, relaxation, {}, search.problem.literal_count()) {
+  among_rows_ = search.problem.row_weight() >= 1;
   oracle_.end_case_split();
   if (std::ranges::none_of(search.extensions.separators, is_built_in)) {
     for (const std::string name : {"cliques", "covers", "mir", "lcca", "zero-half", "icca", "gomory"}) {
-      const std::string technique = name.ends_with("cca") ? "clause-cuts" : name;
-      if (!search.options.without.contains(technique)) add_source(built_in_separator(name), solver);
+      if (is_wanted(search.options, name)) add_source(built_in_separator(name), solver);
     }
   }
   for (const auto& chosen : search.extensions.separators) add_source(chosen, solver);
@@ -67,9 +87,7 @@ void CutSource::add_source(const std::shared_ptr<Separator>& chosen, sat::Cdcl& 
   const Kind kind = is("lcca")                         ? Kind::kImprovingClause
                     : is("icca") || metered == nullptr ? Kind::kImplied
                                                        : Kind::kInequality;
-  // Dense cuts do not pay in the tree.
-  const double in_tree = is("icca") ? 0.5 : is("lcca") || is("cliques") || is("covers") ? 1 : 0;
-  sources_.push_back({name, separator, metered, kind, in_tree * parameter(search_.options, "node-cut-share")});
+  sources_.push_back({name, separator, metered, kind, is_built_in(chosen) ? tree_share_of(search_.options, name) : 0});
   account_of(search_.statistics.separators, name);
 }
 
@@ -132,8 +150,7 @@ bool CutSource::add_cuts(bool at_root, std::size_t depth) {
 std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candidates, std::size_t limit) {
   if (candidates.empty()) return candidates;
   std::ranges::stable_sort(candidates, std::greater{}, &Candidate::efficacy);
-  double room = std::max(kLeastCutRoom,
-                         parameter(search_.options, "cut-room") * static_cast<double>(search_.problem.literal_count()));
+  double room = std::max(kLeastCutRoom, parameter(search_.options, "cut-room") * static_cast<double>(terms_));
   std::vector<Candidate> chosen;
   std::vector<double> norms;
   for (Candidate& candidate : candidates) {

@@ -19,6 +19,9 @@ namespace clausecut {
 class CutSource {
  public:
   CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& solver);
+  /// With just these separators, of those that the options do not leave out, and for a relaxation with so many terms.
+  CutSource(const Search& search, Relaxation& relaxation,
+            const std::vector<std::shared_ptr<MeteredSeparator>>& separators, Work terms);
 
   /// After an optimal solve: adds the best violated cuts to the relaxation. False if there are none.
   bool add_cuts(bool at_root, std::size_t depth);
@@ -61,7 +64,8 @@ class CutSource {
   Relaxation& relaxation_;
   SatOracle oracle_;
   CutReporter reporter_;
-  bool among_rows_;
+  bool among_rows_ = true;
+  Work terms_;
   std::vector<Source> sources_;
   /// Of the last call of add_cuts().
   double objective_before_ = 0;

@@ -11,11 +11,6 @@ namespace {
 
 /// One call may take this much, or a short turn, before the solver looks at its budget.
 constexpr Work kLpTurnWorkPerLiteral = 100;
-/// Cutting ends when this many rounds together have closed little of the gap.
-constexpr std::size_t kStallRounds = 3;
-/// A poor incumbent overstates the gap. It counts as at most this part of the LP value, or what the cuts have gained.
-constexpr double kPlausibleGapShare = 0.1;
-constexpr std::int64_t kSolvesBeforeJudgingCuts = 1000;
 /// Imported clauses may have as many literals as the problem, or this many.
 constexpr std::size_t kLeastImportRoom = 100'000;
 /// The LP may always take as much work as the rest of the solver, and this many times as much on top, times the square
@@ -80,9 +75,7 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
   }
   if (interrupted_) return Outcome::kUnfinished;
   if (trail_.level() == 0) root_upper_ = upper_;
-  if (const Cost bound = relaxation_.lower_bound(); bound > bound_at(trail_.level())) {
-    path_bounds_.emplace_back(trail_.size(), bound);
-  }
+  path_bounds_.raise(trail_.size(), relaxation_.lower_bound());
   solves_ += trail_.level() > 0 ? 1 : 0;
   infeasible_ += status == LpStatus::kInfeasible ? 1 : 0;
   if (status != LpStatus::kFailed) {
@@ -124,12 +117,10 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
   return Outcome::kSettled;
 }
 
-// Cuts make every pivot dearer. In a tree that has turned out large, those that have closed little of the gap go.
-// That says nothing where nodes often end as infeasible, and not by their bound.
+// The gap says nothing where nodes often end as infeasible, and not by their bound.
 void LpPropagator::judge_cuts() {
   if (!root_bounds_ || upper_ == kInfiniteCost || !cuts_pay_ || 4 * infeasible_ > prunings_) return;
-  const auto [before, after] = *root_bounds_;
-  cuts_pay_ = after - before >= parameter(search_.options, "cut-worth") * (static_cast<double>(upper_) - before);
+  cuts_pay_ = cuts_have_paid(search_.options, *root_bounds_, upper_);
   if (!cuts_pay_) relaxation_.drop_disposables();
 }
 
@@ -189,16 +180,10 @@ void LpPropagator::backtrack(std::size_t size) {
   agreed_ = std::min(agreed_, size);
   solved_ = interrupted_ = node_has_cuts_ = false;
   reasons_.backtrack(size);
-  while (!path_bounds_.empty() && path_bounds_.back().first > size) path_bounds_.pop_back();
+  path_bounds_.backtrack(size);
   for (; !unit_marks_.empty() && unit_marks_.back().first >= size; unit_marks_.pop_back()) {
     implied_units_ = unit_marks_.back().second;
   }
-}
-
-Cost LpPropagator::bound_at(unsigned level) const {
-  const auto later =
-      std::ranges::upper_bound(path_bounds_, trail_.size_at(level), {}, &std::pair<std::size_t, Cost>::first);
-  return later == path_bounds_.begin() ? lower_ : std::max(lower_, (later - 1)->second);
 }
 
 bool LpPropagator::still_solved() const {
@@ -229,22 +214,10 @@ void LpPropagator::follow_trail() {
 
 // One round of cuts, or a dive, after either of which the LP must be solved again.
 void LpPropagator::cut_root() {
-  const double value = relaxation_.objective();
-  root_values_.push_back(value);
-  // Cuts make every later node dearer, so they get effort in proportion to the first LP's.
-  if (cutting_end_ == 0)
-    cutting_end_ = work() + static_cast<Work>(parameter(search_.options, "cut-effort") *
-                                              static_cast<double>(std::max(kShortTurn, work())));
-  bool rising = work() < cutting_end_;
-  if (root_values_.size() > kStallRounds) {
-    const double plausible_gap = std::max(value - root_values_.front(),
-                                          kPlausibleGapShare * (value - static_cast<double>(search_.problem.offset)));
-    const double gap = std::min(static_cast<double>(upper_) - value, plausible_gap);
-    rising = rising && value - root_values_[root_values_.size() - 1 - kStallRounds] >
-                           parameter(search_.options, "cut-stall") * gap + 1e-6;
-  }
+  const bool rising =
+      cutting_.goes_on(search_.options, relaxation_.objective(), search_.problem.offset, upper_, work());
   cutting_done_ = !rising || !cuts_.add_cuts(true, 0);
-  if (cutting_done_ || root_values_.size() == 1) {
+  if (cutting_done_ || cutting_.rounds() == 1) {
     dive(std::clamp(relaxation_.work(), kPollWork, kEasyWork));
   }
 }

@@ -5,6 +5,7 @@
 
 #include "clausecut/propagator.h"
 #include "engines/branch_and_cut/cut_source.h"
+#include "engines/branch_and_cut/lp_policy.h"
 #include "sat/cdcl.h"
 #include "search/relaxation/branching.h"
 #include "search/relaxation/lp_reasons.h"
@@ -36,7 +37,7 @@ class LpPropagator final : public Propagator {
   /// The root's bound on the solutions that beat the incumbent.
   Cost lower() const { return lower_; }
   /// The same below the decisions up to this level of the trail.
-  Cost bound_at(unsigned level) const;
+  Cost bound_at(unsigned level) const { return std::max(lower_, path_bounds_.at(trail_.size_at(level))); }
   /// Whether the incumbent has improved since the LP was last solved at level 0.
   bool root_is_stale() const { return search_.bounds.upper() < root_upper_; }
   Relaxation::Basis basis() const { return relaxation_.basis(); }
@@ -81,8 +82,7 @@ class LpPropagator final : public Propagator {
   Cost upper_ = kInfiniteCost;
   Cost lower_;
   Cost root_upper_ = kInfiniteCost;
-  /// Bounds that rise along the trail, each with the size of the trail that it rests on.
-  std::vector<std::pair<std::size_t, Cost>> path_bounds_;
+  PathBounds path_bounds_;
   /// The trail as the relaxation knows it; the first `agreed_` of them are still on the trail.
   Clause fixed_;
   std::size_t agreed_ = 0;
@@ -101,9 +101,7 @@ class LpPropagator final : public Propagator {
   /// Every solve scans the pool, so clauses from elsewhere may only grow it by so many more literals.
   std::size_t import_room_;
 
-  /// The LP value in each round of cuts at the root.
-  std::vector<double> root_values_;
-  Work cutting_end_ = 0;
+  RootCutting cutting_;
   bool cuts_pay_ = true;
   bool cutting_done_ = false;
   bool root_done_ = false;

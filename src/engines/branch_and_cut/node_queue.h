@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/parameter.h"
 #include "search/relaxation/relaxation.h"
 #include "search/tree/subtree_search.h"
 
@@ -27,6 +28,16 @@ class NodeQueue {
   /// Of all its nodes: their part of the whole tree, and the memory that they would take if each had its own basis.
   double share() const { return heap_.empty() ? 0 : share_; }
   std::size_t bytes() const { return bytes_; }
+
+  /// Whether a plunge should leave its open nodes to the queue. It began at the bound `top`, has come down to `bottom`,
+  /// and has had so many `conflicts`.
+  bool ends_plunge(const Options& options, Cost top, Cost bottom, Cost upper, std::int64_t conflicts) const {
+    const Cost best = std::min(top, bound());
+    return static_cast<double>(std::max(bottom, top) - best) >
+               parameter(options, "plunge-depth") * static_cast<double>(upper - best) &&
+           conflicts >= parameter<std::int64_t>(options, "plunge-conflicts") &&
+           static_cast<double>(bytes_) < 1e6 * parameter(options, "queue-megabytes");
+  }
 
   void push(Node node) {
     share_ += node.subtree.share;

@@ -155,7 +155,7 @@ void ClauseCutEngine::end_phase() {
     publish(Clause(refuted[published_cases_].begin(), refuted[published_cases_].end()), nullptr);
   }
   if (gain() > parameter(search_.options, "restart-gain") && run_ <= kMostLostWork * work()) {
-    search_.store.ask_for_restart(cuts_);
+    search_.store.ask_for_restart({cuts_});
   }
   phase_ = part_.variable_count() == 0 ? Phase::kDry : static_cast<Phase>(static_cast<int>(phase_) + 1);
   if (phase_ != Phase::kDry || whole_) return;

@@ -1,7 +1,8 @@
-"""An exact solver for weighted partial MaxSAT: `clausecut.solve(path).cost`, or build a problem in a `Solver`."""
+"""An exact solver for MaxSAT and integer programs: `clausecut.solve(path).cost`, or build a problem in a `Solver`."""
 
 from clausecut._core import SeparationContext
 from clausecut._core import version as __version__
+from clausecut._model import Integer
 from clausecut._solver import Solver, solve
 from clausecut._values import (
     CutRound,
@@ -24,6 +25,7 @@ __all__ = [
     "EngineStatistics",
     "Enumeration",
     "Inequality",
+    "Integer",
     "LexicographicResult",
     "NodeReport",
     "Options",

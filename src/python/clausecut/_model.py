@@ -6,6 +6,20 @@ from typing import Any, cast, overload
 
 # A list takes 40 bytes for each literal, and a file of two lines can have 2^28 variables.
 _LONGEST_LIST = 2**24
+_NO_SOLUTION = {
+    "UNSATISFIABLE": "the problem is unsatisfiable",
+    "UNBOUNDED": "the problem is unbounded",
+    "UNKNOWN": "the solve stopped before it found one",
+}
+
+
+@dataclass(frozen=True)
+class Integer:
+    """An integer variable of a Solver. They count from 0, apart from the Boolean variables."""
+
+    index: int
+    name: str = ""  # of a file's column
+    decimals: int = 0  # its value counts units of 10^-decimals, which is 0 but for some continuous columns
 
 
 @dataclass(frozen=True)
@@ -14,6 +28,7 @@ class Model(Sequence[int]):
 
     size: int
     bits: bytes
+    integers: Sequence[int] = ()
 
     def __len__(self) -> int:
         return self.size
@@ -53,6 +68,18 @@ class Model(Sequence[int]):
 
 class HasModel:
     """For a dataclass with the field `_values`. Pickles of format 1 have a byte for each variable there."""
+
+    _values: Model
+
+    @overload
+    def value(self, literal: int) -> bool: ...
+    @overload
+    def value(self, literal: Integer) -> int: ...
+    def value(self, literal: int | Integer) -> int:
+        """Say whether a literal holds, or return the value of an Integer."""
+        if cause := _NO_SOLUTION.get(getattr(getattr(self, "status", None), "name", "")):
+            raise IndexError(f"there is no solution, so no literal has a value: {cause}")
+        return self._values.integers[literal.index] if isinstance(literal, Integer) else self._values.holds(literal)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         values = state["_values"]

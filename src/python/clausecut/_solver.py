@@ -7,7 +7,7 @@ import operator
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from types import SimpleNamespace
 from typing import Any, Literal, Protocol, TypeAlias, get_args
@@ -15,7 +15,7 @@ from typing import Any, Literal, Protocol, TypeAlias, get_args
 from clausecut import _core
 from clausecut._decimals import Weight, to_native
 from clausecut._files import Path, is_opb, native_path
-from clausecut._model import Model
+from clausecut._model import Integer, Model
 from clausecut._values import (
     Cost,
     CutRound,
@@ -35,6 +35,7 @@ from clausecut._values import (
 Constraints: TypeAlias = Iterable[Iterable[int] | Inequality] | None
 Separator: TypeAlias = Callable[[_core.SeparationContext], Constraints]
 Relation: TypeAlias = Literal[">=", "<=", "=="]  # in the order of the C++ enumeration, as is Method
+Terms: TypeAlias = Iterable[tuple[Weight, int | Integer]]
 
 
 class Wcnf(Protocol):
@@ -57,6 +58,27 @@ def _position(what: str, name: str, names: tuple[str, ...]) -> int:
 def _native_row(terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight) -> "_core._Row":
     pairs = [(to_native(coefficient), literal) for coefficient, literal in terms]
     return pairs, _position("a relation", relation, get_args(Relation)), to_native(bound)
+
+
+def _apart(terms: Terms) -> tuple[list[tuple[int | str, int]], list[tuple[Weight, int]]]:
+    """Return the terms of Integers in their native form, and those of literals."""
+    pairs = list(terms)
+    entries = [(to_native(factor), each.index) for factor, each in pairs if isinstance(each, Integer)]
+    return entries, [(factor, each) for factor, each in pairs if not isinstance(each, Integer)]
+
+
+def _native_variables(variables: Iterable[int | Integer]) -> tuple[list[int], list[int]]:
+    entries, terms = _apart((1, each) for each in variables)
+    return [literal for _, literal in terms], [index for _, index in entries]
+
+
+def _native_values(integers: Mapping[Integer, int] | None) -> list[int]:
+    by_index = {integer.index: operator.index(value) for integer, value in (integers or {}).items()}
+    return [by_index.get(index, 0) for index in range(max(by_index, default=-1) + 1)]
+
+
+def _model(values: "_core._Model") -> Model:
+    return Model(values[0], values[1], tuple(values[2]))
 
 
 def _native_clauses(clauses: Any) -> object:
@@ -159,11 +181,17 @@ class Solver:
 
     @classmethod
     def from_file(cls, path: Path, *, hard_cnf: bool = False, **options: Any) -> "Solver":
-        """Read WCNF, CNF, OPB or WBO, plain or compressed. `hard_cnf` makes the clauses of a `p cnf` file hard."""
+        """Read WCNF, CNF, OPB, WBO, LP or MPS, plain or compressed. `hard_cnf` makes a `p cnf` file's clauses hard."""
         solver = cls(**options)
-        solver._native, messages = _core.read_file(native_path(path), hard_cnf)
+        solver._native, messages = _core.read_file(native_path(path), hard_cnf, None)
         for message in messages:
             warnings.warn(os.fsdecode(message), stacklevel=2)
+        return solver
+
+    @classmethod
+    def _from_text(cls, text: str, **options: Any) -> "Solver":
+        solver = cls(**options)
+        solver._native, _ = _core.read_file(b"model", False, text)
         return solver
 
     @classmethod
@@ -188,6 +216,7 @@ class Solver:
         """Write the problem as the name says: .wcnf or .opb, and then perhaps .gz, .xz, .lzma, .bz2 or .zst.
 
         Variables keep their numbers, and any that the format needs come after them. WCNF has constraints encoded.
+        Integers are written in binary.
         """
         opb = is_opb(path)
         if self.maximizes and not opb:
@@ -205,6 +234,12 @@ class Solver:
         return [name.decode(errors="surrogateescape") for name in self._native.variable_names()]
 
     @property
+    def integers(self) -> list[Integer]:
+        """The integer variables. Each column of an LP or MPS file is one."""
+        names = enumerate(self._native.integer_names())
+        return [Integer(index, name.decode(errors="surrogateescape"), decimals) for index, (name, decimals) in names]
+
+    @property
     def maximizes(self) -> bool:
         """Whether the file says `max:`. Costs are then summed from the weights as ever, but the largest is the best."""
         return self._native.maximizes()
@@ -217,6 +252,11 @@ class Solver:
     def new_variable(self) -> int:
         """Declare the variable after the largest, and return it."""
         return self._native.new_variable()
+
+    def new_integer(self, lower: int | None, upper: int | None) -> Integer:
+        """Declare an integer variable. A search derives a bound that is None, and raises ValueError if it cannot."""
+        least, most = (None if bound is None else to_native(bound) for bound in (lower, upper))
+        return Integer(self._native.new_integer((least, most)))
 
     def declare_variables(self, count: int) -> None:
         """Make `variable_count` at least `count`."""
@@ -241,8 +281,10 @@ class Solver:
             *self._native.add_soft_clauses(_native_clauses(clauses), native, not isinstance(weights, Iterable))
         )
 
-    def add_objective_term(self, literal: int, coefficient: Weight) -> int:
-        """Add `coefficient` to the cost if `literal` holds. This is the soft clause [-literal]."""
+    def add_objective_term(self, literal: int | Integer, coefficient: Weight) -> int:
+        """Add `coefficient` times a literal or an Integer to the cost. The term is numbered among the soft clauses."""
+        if isinstance(literal, Integer):
+            return self._native.add_integer_cost(literal.index, to_native(coefficient))
         return self.add_soft([-literal], coefficient)
 
     def set_weight(self, soft: int, weight: Weight) -> None:
@@ -253,30 +295,38 @@ class Solver:
         """Bound the number of true literals."""
         self.add_linear([(1, literal) for literal in literals], relation, bound)
 
-    def add_linear(self, terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight) -> None:
-        """Bound the sum of the coefficients of the true literals. Terms are (coefficient, literal)."""
-        self._native.add_linear(_native_row(terms, relation, bound))
+    def add_linear(self, terms: Terms, relation: Relation, bound: Weight) -> None:
+        """Bound a sum of terms. Each is (coefficient, literal), which counts if the literal holds, or has an Integer."""
+        entries, rest = _apart(terms)
+        row = _native_row(rest, relation, bound)
+        self._native.add_integer_row((), entries, row) if entries else self._native.add_linear(row)
 
-    def add_linear_if(
-        self, conditions: Iterable[int], terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight
-    ) -> None:
+    def add_linear_if(self, conditions: Iterable[int], terms: Terms, relation: Relation, bound: Weight) -> None:
         """Require a linear constraint only in the solutions in which all the literals `conditions` hold."""
-        self._native.add_linear_if(conditions, _native_row(terms, relation, bound))
+        entries, rest = _apart(terms)
+        row = _native_row(rest, relation, bound)
+        if entries:
+            self._native.add_integer_row(conditions, entries, row)
+        else:
+            self._native.add_linear_if(conditions, row)
 
     def add_soft_linear(
         self, terms: Iterable[tuple[Weight, int]], relation: Relation, bound: Weight, weight: Weight = 1
     ) -> int:
         """Add a linear constraint that costs `weight` if violated, and return its number among the soft clauses."""
-        return self._native.add_soft_linear(_native_row(terms, relation, bound), to_native(weight))
+        entries, rest = _apart(terms)
+        if entries:
+            raise TypeError("a soft constraint takes no Integer: put add_linear_if under a literal, and make that soft")
+        return self._native.add_soft_linear(_native_row(rest, relation, bound), to_native(weight))
 
-    def evaluate(self, model: Iterable[int]) -> Cost | None:
-        """Return the cost of an assignment, or None if it is no solution. Variables that it lacks are false."""
-        text = self._native.evaluate(model)
+    def evaluate(self, model: Iterable[int], integers: Mapping[Integer, int] | None = None) -> Cost | None:
+        """Return the cost of an assignment, or None if it is no solution. What it lacks is false, or 0."""
+        text = self._native.evaluate(model, _native_values(integers))
         return None if text is None else self._cost(text)
 
-    def set_start(self, model: Iterable[int]) -> None:
-        """Start the next solve from this assignment, or from a repair of it. Variables that it lacks are false."""
-        self._native.set_start(model)
+    def set_start(self, model: Iterable[int], integers: Mapping[Integer, int] | None = None) -> None:
+        """Start the next solve from this assignment, or from a repair of it. What it lacks is false, or 0."""
+        self._native.set_start(model, _native_values(integers))
 
     def solve(self, assumptions: Iterable[int] = (), *, verbose: bool = False, **options: Any) -> Result:
         """Minimise the cost over the solutions in which the assumptions hold.
@@ -297,7 +347,7 @@ class Solver:
         )
         costs = [self._cost(each) for each in texts] or None
         return LexicographicResult(
-            Status(code), costs, proven, falsified, Statistics(**statistics), out_of_memory, Model(*values)
+            Status(code), costs, proven, falsified, Statistics(**statistics), out_of_memory, _model(values)
         )
 
     def failed_assumptions(self, *, minimal: bool = False, **options: Any) -> list[int]:
@@ -315,7 +365,7 @@ class Solver:
         limit: int | None = None,
         *,
         only_optima: bool = True,
-        distinct_on: Iterable[int] = (),
+        distinct_on: Iterable[int | Integer] = (),
         assumptions: Iterable[int] = (),
     ) -> Iterator[Solution]:
         """Yield what `enumerate` lists, searching only as far as the next solution needs.
@@ -324,7 +374,12 @@ class Solver:
         search, the iterator raises RuntimeError.
         """
         self._native.start_enumeration(
-            assumptions, only_optima, _native_limit(limit), distinct_on, self._options(), self._hooks()
+            assumptions,
+            only_optima,
+            _native_limit(limit),
+            _native_variables(distinct_on),
+            self._options(),
+            self._hooks(),
         )
         self._listings += 1
         return self._follow(self._listings)
@@ -334,7 +389,7 @@ class Solver:
         limit: int | None = None,
         *,
         only_optima: bool = True,
-        distinct_on: Iterable[int] = (),
+        distinct_on: Iterable[int | Integer] = (),
         assumptions: Iterable[int] = (),
         visit: Callable[[Solution], object] | None = None,
         **options: Any,
@@ -347,11 +402,17 @@ class Solver:
         most = _native_limit(limit)
         solutions: list[Solution] = []
 
-        def take(text: str, values: tuple[int, bytes]) -> bool:
+        def take(text: str, values: "_core._Model") -> bool:
             return (visit or solutions.append)(self._solution(text, values)) is not False
 
         best, complete = self._native.enumerate(
-            assumptions, self._options(**options), self._hooks(), only_optima, most, distinct_on, take
+            assumptions,
+            self._options(**options),
+            self._hooks(),
+            only_optima,
+            most,
+            _native_variables(distinct_on),
+            take,
         )
         return Enumeration(solutions, complete, self._result(best))
 
@@ -364,6 +425,8 @@ class Solver:
             code, text, values = self._native.next_solution(self._options(), self._hooks())
             if code == Status.UNSATISFIABLE.value:
                 return
+            if code == Status.UNBOUNDED.value:
+                raise ValueError("the problem is unbounded, so no solution is the best")
             if code != Status.OPTIMUM.value:
                 raise TimeoutError("the search was stopped before it had proven the next solution")
             yield self._solution(text, values)
@@ -372,8 +435,8 @@ class Solver:
     def _cost(self, text: str) -> Cost:
         return Decimal(text) if self._native.has_decimals() else int(text)
 
-    def _solution(self, cost: str, values: tuple[int, bytes]) -> Solution:
-        return Solution(self._cost(cost), Model(*values))
+    def _solution(self, cost: str, values: "_core._Model") -> Solution:
+        return Solution(self._cost(cost), _model(values))
 
     def _options(self, **changes: Any) -> SimpleNamespace:
         given = dataclasses.replace(self.options, **changes) if changes else self.options
@@ -425,7 +488,7 @@ class Solver:
             falsified,
             Statistics(**statistics),
             out_of_memory,
-            Model(*values),
+            _model(values),
             no_upper if upper is None else self._cost(upper),
             proof_error or None,
         )

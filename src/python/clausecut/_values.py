@@ -49,12 +49,13 @@ class Options:
 
 
 class Status(enum.Enum):
-    """How a solve ended. The values are the exit codes of the MaxSAT Evaluations."""
+    """How a solve ended. The values are the exit codes of the command."""
 
     UNKNOWN = 0
     SATISFIABLE = 10
     UNSATISFIABLE = 20
     OPTIMUM = 30
+    UNBOUNDED = 40
 
 
 @dataclass(frozen=True)
@@ -146,13 +147,6 @@ class Statistics:
         object.__setattr__(self, "separators", tuple(SeparatorStatistics(*row) for row in self.separators))
 
 
-def _require_solution(status: Status) -> None:
-    if status is Status.UNSATISFIABLE:
-        raise IndexError("there is no solution, so no literal has a value: the problem is unsatisfiable")
-    if status is Status.UNKNOWN:
-        raise IndexError("there is no solution, so no literal has a value: the solve stopped before it found one")
-
-
 @dataclass(frozen=True)
 class Solution(HasModel):
     """An assignment that was checked against the problem as it was given."""
@@ -164,10 +158,6 @@ class Solution(HasModel):
     def model(self) -> list[int]:
         """The true literal of each variable, as in [1, -2, 3]."""
         return self._values.literals()
-
-    def value(self, literal: int) -> bool:
-        """Whether the literal holds."""
-        return self._values.holds(literal)
 
 
 @dataclass(frozen=True)
@@ -189,11 +179,6 @@ class Result(HasModel):
         """The true literal of each variable, as in [1, -2, 3]."""
         return None if self.cost is None else self._values.literals()
 
-    def value(self, literal: int) -> bool:
-        """Whether the literal holds."""
-        _require_solution(self.status)
-        return self._values.holds(literal)
-
 
 @dataclass(frozen=True)
 class LexicographicResult(HasModel):
@@ -211,11 +196,6 @@ class LexicographicResult(HasModel):
     def model(self) -> list[int] | None:
         """The true literal of each variable, as in [1, -2, 3]."""
         return None if self.costs is None else self._values.literals()
-
-    def value(self, literal: int) -> bool:
-        """Whether the literal holds."""
-        _require_solution(self.status)
-        return self._values.holds(literal)
 
 
 @dataclass(frozen=True)

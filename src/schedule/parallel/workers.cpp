@@ -48,7 +48,8 @@ void run_side_by_side(const Search& search, const std::vector<ThreadJob>& jobs, 
   const auto run = [&](const ThreadJob& job) {
     Statistics own;
     guarded([&] {
-      job({search.problem, search.options, extensions, search.bounds, search.store, own, stop, search.effort});
+      job({search.problem, search.options, extensions, search.bounds, search.store, own, stop, search.effort, nullptr,
+           nullptr, search.integers});
     });
     const std::scoped_lock lock(mutex);
     Statistics& total = search.statistics;

@@ -39,15 +39,16 @@ void ReliabilityBranching::record(Literal literal, double distance, double gain)
 
 double ReliabilityBranching::expected_gain(Literal literal, const Relaxation& relaxation) const {
   const Mean& mean = gains_[literal.index()];
-  return relaxation.value(~literal) * (mean.count > 0 ? mean.sum / mean.count : (total_gain_ + 1) / (total_count_ + 1));
+  return relaxation.distance(literal) *
+         (mean.count > 0 ? mean.sum / mean.count : (total_gain_ + 1) / (total_count_ + 1));
 }
 
 std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxation& relaxation, const Place& place) {
   const double least_gain = kLeastGainShare * (total_gain_ + 1) / (total_count_ + 1);
   std::vector<std::pair<double, Variable>> candidates;
   double most_active = 1e-9;
-  for (Variable variable = 0; variable < problem_.variable_count(); ++variable) {
-    const double value = relaxation.point()[variable];
+  for (Variable variable = 0; variable < relaxation.point().size(); ++variable) {
+    const double value = relaxation.distance({variable, false});
     if (std::min(value, 1 - value) <= kIntegralityTolerance || !place.is_free(variable)) continue;
     candidates.emplace_back(0, variable);
     if (place.activity) most_active = std::max(most_active, place.activity(variable));
@@ -61,7 +62,7 @@ std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxat
     const Literal up(variable, true);
     estimate = score(variable, expected_gain(up, relaxation), expected_gain(~up, relaxation));
   }
-  work_ += 2 * Work{problem_.variable_count()} + 60 * std::ssize(candidates);
+  work_ += 2 * std::ssize(relaxation.point()) + 60 * std::ssize(candidates);
   if (candidates.empty()) return std::nullopt;
   std::ranges::sort(candidates, std::greater{});
 
@@ -84,7 +85,7 @@ std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxat
             relaxation.probe(literal, place.upper, parameter<int>(options_, "strong-iterations"));
         probing_work_ += relaxation.work() - before;
         (literal == up ? up_gain : down_gain) = probe.gain;
-        record(literal, relaxation.value(~literal), std::min(probe.gain, gap));
+        record(literal, relaxation.distance(literal), std::min(probe.gain, gap));
         if (probe.refuted) return Choice{literal, true};
       }
     }
@@ -98,7 +99,7 @@ std::optional<ReliabilityBranching::Choice> ReliabilityBranching::choose(Relaxat
     }
   }
   parents_.resize(place.depth + 1);
-  parents_.back() = {{best.literal, ~best.literal}, relaxation.point()[best.literal.variable()], objective};
+  parents_.back() = {{best.literal, ~best.literal}, relaxation.distance({best.literal.variable(), false}), objective};
   return best;
 }
 

@@ -28,8 +28,12 @@ class ReliabilityBranching {
     bool refuted = false;
   };
 
-  explicit ReliabilityBranching(const Search& search)
-      : problem_(search.problem), options_(search.options), stop_(search.stop), gains_(problem_.weights.size()) {}
+  /// The relaxation has so many columns after the problem's variables.
+  explicit ReliabilityBranching(const Search& search, std::size_t integers = 0)
+      : problem_(search.problem),
+        options_(search.options),
+        stop_(search.stop),
+        gains_(problem_.weights.size() + 2 * integers) {}
 
   /// For a node whose LP is optimal. Nothing if no free variable is fractional.
   std::optional<Choice> choose(Relaxation& relaxation, const Place& place);

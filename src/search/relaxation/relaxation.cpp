@@ -40,16 +40,18 @@ std::optional<Cost> to_columns(const Inequality& inequality, std::vector<LpEntry
 
 }  // namespace
 
-Relaxation::Relaxation(const CnfOpt& problem, proof::Log* proof)
+Relaxation::Relaxation(const CnfOpt& problem, proof::Log* proof, std::span<const LpColumn> integers)
     : problem_(problem),
       proof_(proof::Log::under(proof)),
       clause_count_(problem.clauses.size()),
       is_active_(clause_count_),
       constant_(problem.offset),
-      point_(problem.variable_count()),
-      values_(problem.weights.size()) {
+      point_(problem.variable_count() + integers.size()),
+      values_(2 * point_.size()) {
   Weight divisor = 0;
   for (const Weight weight : problem.weights) divisor = std::gcd(divisor, weight);
+  for (const LpColumn& column : integers)
+    divisor = std::gcd(divisor, static_cast<Weight>(std::max(column.cost, -column.cost)));
   divisor = std::max<Weight>(divisor, 1);
   unit_ = divisor;
   std::vector<LpColumn> columns(problem.variable_count());
@@ -58,13 +60,14 @@ Relaxation::Relaxation(const CnfOpt& problem, proof::Log* proof)
     columns[variable].cost = Cost{problem.weight({variable, true}) / divisor} - when_false / divisor;
     constant_ += when_false;
   }
+  for (const auto& [cost, lower, upper] : integers) {
+    columns.push_back({cost / unit_, lower, upper});
+    constant_ -= cost * (cost > 0 ? lower : upper);
+  }
   simplex_ = std::make_unique<DualSimplex>(columns);
   for (const Inequality& given : problem.rows) add(given);
   for (const ClauseView hint : problem.hints) add(hint);
-  for (const auto [first, second] : find_equations(problem)) {
-    while (opposites_.size() < problem.constraint_count()) opposites_.push_back(opposites_.size());
-    std::swap(opposites_[first], opposites_[second]);
-  }
+  for (const auto [first, second] : find_equations(problem)) pair_up(first, second);
   read_point();
 }
 
@@ -73,6 +76,19 @@ Relaxation::~Relaxation() = default;
 void Relaxation::add(const Inequality& cut) {
   inequalities_.push_back({cut});
   is_active_.push_back(false);
+}
+
+void Relaxation::add_equation(Inequality row) {
+  add(row);
+  for (Term& term : row.terms) term.coefficient = -term.coefficient;
+  row.at_least = -row.at_least;
+  add(row);
+  pair_up(is_active_.size() - 2, is_active_.size() - 1);
+}
+
+void Relaxation::pair_up(RowId first, RowId second) {
+  while (opposites_.size() <= std::max(first, second)) opposites_.push_back(opposites_.size());
+  std::swap(opposites_[first], opposites_[second]);
 }
 
 void Relaxation::add_disposable(const Inequality& cut) {
@@ -180,9 +196,14 @@ LpStatus Relaxation::solve(const LpLimits& limits) {
 
 void Relaxation::read_point() {
   const std::span<const double> point = simplex_->point();
-  for (std::size_t variable = 0; variable < point.size(); ++variable) {
+  const std::size_t booleans = problem_.variable_count();
+  for (std::size_t variable = 0; variable < booleans; ++variable) {
     values_[2 * variable] = point_[variable] = std::clamp(point[variable], 0.0, 1.0);
     values_[2 * variable + 1] = 1 - point_[variable];
+  }
+  for (std::size_t variable = booleans; variable < point.size(); ++variable) {
+    const LpColumn& column = simplex_->program().column(static_cast<int>(variable));
+    values_[2 * variable] = point_[variable] = std::clamp<double>(point[variable], column.lower, column.upper);
   }
   work_ += 3 * std::ssize(point);
 }
@@ -227,7 +248,7 @@ bool Relaxation::activate_violated_rows() {
   std::ranges::sort(violated, std::greater{});
   work_ += 250 * std::ssize(violated);
 
-  std::vector<bool> touched(problem_.variable_count());
+  std::vector<bool> touched(point_.size());
   for (const auto& [amount, id] : violated) {
     const Inequality inequality = row(id);
     bool fresh = inequality.terms.empty() || (id >= clause_count_ && violated.size() <= kFewViolatedRows);
@@ -361,8 +382,13 @@ std::vector<double> Relaxation::duals() const {
 }
 
 Relaxation::Probe Relaxation::probe(Literal literal, Cost cutoff, int iterations) {
-  const DualSimplex::Probe probe = simplex_->probe(static_cast<int>(literal.variable()), literal.positive() ? 1 : 0,
-                                                   simplex_cutoff(cutoff), iterations);
+  const auto column = static_cast<int>(literal.variable());
+  const LpColumn& bounds = simplex_->program().column(column);
+  const bool is_boolean = literal.variable() < problem_.variable_count();
+  const int below = is_boolean ? 0 : static_cast<int>(std::floor(point_[column]));
+  const int lower = literal.positive() ? below + 1 : is_boolean ? 0 : bounds.lower;
+  const int upper = !literal.positive() ? below : is_boolean ? 1 : bounds.upper;
+  const DualSimplex::Probe probe = simplex_->probe(column, lower, upper, simplex_cutoff(cutoff), iterations);
   return {probe.gain * static_cast<double>(unit_), probe.refuted};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -17,6 +18,7 @@ namespace clausecut {
 
 /// The LP relaxation of a CnfOpt, in terms of literals. Rows wait in a pool, enter the simplex when the point violates
 /// them, and return to the pool when they have long been slack. Two that form an equation enter as one.
+/// Further columns may be integers. Rows have those as positive literals, with coefficients of either sign.
 /// All costs include the problem's offset.
 /// What it proves holds for the assignments that satisfy the fixings and the added rows; why those hold is for the
 /// caller to know.
@@ -62,11 +64,14 @@ class Relaxation {
 
   /// `problem` must outlive this object. The pool starts with its clauses and rows.
   /// Under a `proof`, each added row must be held by it or by proof(), unless it is a clause that propagation shows.
-  explicit Relaxation(const CnfOpt& problem, proof::Log* proof = nullptr);
+  /// The offset includes the least that the `integers` can cost.
+  explicit Relaxation(const CnfOpt& problem, proof::Log* proof = nullptr, std::span<const LpColumn> integers = {});
   ~Relaxation();
 
   /// Adds a row to the pool, over the problem's variables. A variable may occur more than once.
   void add(const Inequality& cut);
+  /// The same for a row that holds with equality.
+  void add_equation(Inequality row);
   /// The same for a cut that a separator could find again. It is forgotten once it has long been of no use.
   void add_disposable(const Inequality& cut);
   /// Forgets all of those now.
@@ -76,6 +81,7 @@ class Relaxation {
   /// Makes `literal` true, in place of any earlier fixing of its variable.
   void fix(Literal literal);
   void unfix(Variable variable);
+  void set_bounds(Variable variable, int lower, int upper);
   bool is_fixed(Variable variable) const;
   /// Fixes `literals` for good and drops them from the rows, which makes pivots cheaper. Later calls of fix() and
   /// unfix() leave their variables alone.
@@ -89,9 +95,15 @@ class Relaxation {
   /// For example: solve({.cutoff = bounds.upper(), .work = budget, .stop = &stop}).
   LpStatus solve(const LpLimits& limits = {});
 
-  /// By variable, in [0, 1]: where the last solve ended.
+  /// By variable, within its bounds: where the last solve ended.
   std::span<const double> point() const { return point_; }
   double value(Literal literal) const { return values_[literal.index()]; }
+  /// How far the point is from making `literal` true. For an integer, that is to round it up, or down.
+  double distance(Literal literal) const {
+    const double value = point_[literal.variable()];
+    const double fraction = literal.variable() < problem_.variable_count() ? value : value - std::floor(value);
+    return literal.positive() ? 1 - fraction : fraction;
+  }
   /// The LP value, in floating point: for reports and heuristics.
   double objective() const;
 
@@ -110,7 +122,7 @@ class Relaxation {
   /// By its position there.
   Inequality row(std::size_t id) const;
 
-  /// Strong branching, after kOptimal: a few pivots with `literal` true, which are then taken back.
+  /// Strong branching, after kOptimal: a few pivots with `literal` true in that sense, which are then taken back.
   Probe probe(Literal literal, Cost cutoff, int iterations);
 
   /// The rows now in the simplex that the point satisfies with a slack below `max_slack`. Their literals are positive,
@@ -166,7 +178,7 @@ class Relaxation {
   void age(RowId id, bool violated);
   void activate(RowId id, const Inequality& inequality);
   void retire_slack_rows();
-  void set_bounds(Variable variable, int lower, int upper);
+  void pair_up(RowId first, RowId second);
   Cost simplex_cutoff(Cost cutoff) const;
   Cost problem_bound(Cost simplex_bound) const;
 

@@ -83,7 +83,7 @@ TEST(ClauseCutEngine, AsksForAPresolveOnceItHasFixedMuchOfAHardPart) {
   ClauseCutEngine engine(rig.search, run);
   while (engine.run(1'000'000) > 0) continue;
   EXPECT_GT(engine.gain(), 0.1);
-  EXPECT_GT(rig.store.take_restart().value_or(ClauseList()).size(), 20U);
+  EXPECT_GT(rig.store.take_restart().value_or(ClauseStore::Restart()).cuts.size(), 20U);
 }
 
 }  // namespace
