@@ -1,9 +1,8 @@
 """clausecut as a solver of CPMpy. After `import clausecut.cpmpy`, a model takes `solve(solver="clausecut")`."""
 
-import copy
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -13,53 +12,48 @@ except ModuleNotFoundError as error:
     raise ModuleNotFoundError("clausecut.cpmpy needs CPMpy: pip install cpmpy", name=error.name) from error
 
 from cpmpy.exceptions import NotSupportedError
-from cpmpy.expressions.core import BoolVal, Comparison, Expression, Operator
+from cpmpy.expressions.core import Expression
+from cpmpy.expressions.globalconstraints import Circuit
 from cpmpy.expressions.globalfunctions import FloatSum
-from cpmpy.expressions.utils import flatlist, is_int
-from cpmpy.expressions.variables import NegBoolView, _BoolVarImpl, _NumVarImpl
+from cpmpy.expressions.utils import flatlist
+from cpmpy.expressions.variables import _BoolVarImpl, _NumVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
-from cpmpy.transformations import flatten_model, int2bool, linearize, negation, normalize, reification, safening
 from cpmpy.transformations.get_variables import get_variables
-from cpmpy.transformations.to_cnf import to_cnf_objective
+from cpmpy.transformations.normalize import toplevel_list
 
 import clausecut
-from clausecut import Solver, Status
+from clausecut import Integer, Solver, Status
+from clausecut._cpmpy_globals import objective_without_globals, without_globals
+from clausecut._cpmpy_translation import Translation
 
 __all__ = ["CPM_clausecut"]
 
-_NATIVE = frozenset({"sum", "wsum", "->", "and", "or"})
 
-
-def _expendable(expression: Any) -> Any:
-    """Return a copy over the same variables: CPMpy's decompositions can rewrite nested expressions in place."""
-    if not expression.has_subexpr():
-        return expression
-    # The innermost parts are copied first, so that no copy has to recurse far.
-    copies: dict[int, Any] = {}
-    pending = [(expression, False)]
-    while pending:
-        part, inside_is_copied = pending.pop()
-        if id(part) in copies:
-            continue
-        if isinstance(part, _NumVarImpl):
-            copies[id(part)] = part
-        elif inside_is_copied:
-            copy.deepcopy(part, copies)
-        else:
-            pending += [(part, True), *((each, False) for each in flatlist(part.args) if isinstance(each, Expression))]
-    return copies[id(expression)]
+def _subtour_cuts(arcs: list[list[int]], candidate: clausecut.Solution) -> list[list[int]]:
+    """For each cycle that misses a node: some arc must leave it."""
+    after = {tail: next(head for head, arc in enumerate(row) if candidate.value(arc)) for tail, row in enumerate(arcs)}
+    cuts = []
+    while after:
+        node, cycle = next(iter(after)), set()
+        while node in after:
+            cycle.add(node)
+            node = after.pop(node)
+        if len(cycle) < len(arcs):
+            cuts.append([arc for tail in cycle for head, arc in enumerate(arcs[tail]) if head not in cycle])
+    return cuts
 
 
 class CPM_clausecut(SolverInterface):  # type: ignore[misc]
-    """CPMpy decomposes global constraints and gives integers Boolean variables. Every linear constraint stays a row."""
+    """Integers stay integers, and linear constraints stay rows. CPMpy decomposes the global constraints but Circuit."""
 
     def __init__(self, cpm_model: Any = None, subsolver: None = None) -> None:
         if subsolver is not None:
             raise ValueError(f"clausecut has no subsolver {subsolver!r}")
         self._solver = Solver()
-        self._integers: dict[str, Any] = {}  # by name: the encoding
+        self._translation = Translation(self._solver)
+        self._circuits: list[list[list[int]]] = []  # the literals of the arcs, by tail and head
         self._objective: Any = None
-        self._objective_terms: dict[tuple[int, ...], int] = {}  # the number of each soft clause
+        self._objective_terms: dict[int | Integer | None, int] = {}  # their numbers; None is the constant
         self._hint: list[tuple[Any, int]] = []
         self._assumed: dict[int, Any] = {}
         super().__init__(name="clausecut", cpm_model=cpm_model)
@@ -77,34 +71,23 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
     @property
     def native_model(self) -> Solver:
         """The solver, in which `solver_var` gives the literal of a Boolean variable."""
+        self._translation.domains.settle()
         return self._solver
 
     def solver_var(self, cpm_var: Any) -> int:
         """Return the literal of a Boolean variable or of its negation."""
-        if isinstance(cpm_var, NegBoolView):
-            return -self.solver_var(~cpm_var)
         if not isinstance(cpm_var, _BoolVarImpl):
             raise TypeError(f"expected a Boolean variable or its negation, not {cpm_var!r}")
-        if cpm_var.name not in self._varmap:
-            self._varmap[cpm_var.name] = self._solver.new_variable()
-        return int(self._varmap[cpm_var.name])
+        return self._translation.variable(cpm_var)
 
     def transform(self, cpm_expr: Any) -> list[Any]:
-        """Return clauses and linear constraints over Boolean variables, some of them under a condition."""
-        shared = {"csemap": self._csemap}
-        parts = [_expendable(part) for part in normalize.toplevel_list(cpm_expr)]
-        parts = negation.push_down_negation(safening.no_partial_functions(parts))
-        parts = normalize.simplify_boolean(linearize.decompose_linear(parts, **shared))
-        parts = flatten_model.flatten_constraint(parts, **shared)
-        parts = linearize.linearize_reified_variables(parts, min_values=2, ivarmap=self._integers, **shared)
-        parts = reification.only_implies(reification.only_bv_reifies(parts, **shared), **shared)
-        parts = linearize.linearize_constraint(parts, supported=_NATIVE, **shared)
-        return list(int2bool.int2bool(parts, self._integers, **shared))
+        """Return constraints of logic and linear arithmetic."""
+        return without_globals(toplevel_list(cpm_expr), self._csemap)
 
     def add(self, cpm_expr: Any) -> "CPM_clausecut":
         """Add a constraint, or a nested list of them."""
         get_variables(cpm_expr, collect=self.user_vars)
-        self._post_all(cpm_expr)
+        self._post(cpm_expr)
         return self
 
     def objective(self, expr: Any, minimize: bool) -> None:
@@ -117,22 +100,25 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
             parts, constant = [(Fraction(1), expr)], Fraction(0)
         else:
             raise NotSupportedError(f"clausecut takes an expression or a FloatSum as its objective, not {expr!r}")
-        coefficients = defaultdict(Fraction, dict.fromkeys(self._objective_terms, Fraction(0)))
+        sums = []
         for factor, part in parts:
             get_variables(part, collect=self.user_vars)
-            weights, variables, shift, definitions = to_cnf_objective(
-                _expendable(part), csemap=self._csemap, ivarmap=self._integers
-            )
-            self._post_all(definitions)
-            constant += factor * int(shift)
-            for weight, variable in zip(weights, variables, strict=True):
-                coefficients[(-self.solver_var(variable),)] += factor * int(weight)
-        coefficients[()] = constant
+            plain, definitions = objective_without_globals(part, self._csemap)
+            self._post(definitions)
+            sums.append((factor, *self._translation.linear((1, plain))))
+        self._translation.domains.settle()
+        coefficients = defaultdict(Fraction, dict.fromkeys(self._objective_terms, Fraction(0)))
+        coefficients[None] = constant
+        for factor, terms, shift in sums:
+            coefficients[None] += factor * shift
+            for operand, weight in self._translation.domains.spelled_out(terms).items():
+                coefficients[operand] += factor * weight
         self._solver._native.set_maximizes(not minimize)
-        for clause, coefficient in coefficients.items():
-            if clause not in self._objective_terms:
-                self._objective_terms[clause] = self._solver.add_soft(clause, 0)
-            self._solver.set_weight(self._objective_terms[clause], coefficient)
+        for term, coefficient in coefficients.items():
+            if term not in self._objective_terms:
+                number = self._solver.add_soft([], 0) if term is None else self._solver.add_objective_term(term, 0)
+                self._objective_terms[term] = number
+            self._solver.set_weight(self._objective_terms[term], coefficient)
         self._objective = expr
 
     def has_objective(self) -> bool:
@@ -157,9 +143,11 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
         if time_limit is not None and time_limit <= 0:
             raise ValueError("time_limit must be positive")
         self._assume(assumptions)
-        self._encode_user_variables()
+        self._settle_user_variables()
+        started = time.perf_counter()
         if self._hint:
-            self._solver.set_start(self._take_hint())
+            self._start_from_hint(time_limit and time_limit / 2)
+            time_limit = time_limit and max(time_limit - (time.perf_counter() - started), 0)
         own_callback = self._solver.on_solution
 
         def show(solution: clausecut.Solution) -> None:
@@ -175,7 +163,7 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
             self._solver.on_solution = own_callback
 
         self._set_values(None if result.cost is None else result)
-        self._set_status(result.statistics.seconds, result.status, proven=self.has_objective())
+        self._set_status(time.perf_counter() - started, result.status, proven=self.has_objective())
         return result.cost is not None
 
     def solveAll(
@@ -198,8 +186,9 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
 
         started = time.perf_counter()
         self._assume(assumptions)
-        telling = self._encode_user_variables() or [self._constant()]
-        self._solver.add_hard([-telling[0], *telling])  # A variable tells solutions apart only if it occurs.
+        telling = [self._translation.true(), *self._settle_user_variables()]
+        # A variable tells solutions apart only if it occurs.
+        self._solver.add_hard([-self._translation.true(), *(each for each in telling if isinstance(each, int))])
         self._set_values(None)
         options |= {"time_limit": time_limit, "assumptions": self._assumed}
         complete = self._solver.enumerate(solution_limit, distinct_on=telling, visit=visit, **options).complete
@@ -216,85 +205,74 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
         self._assumed = {self.solver_var(variable): variable for variable in assumed}
         get_variables(assumed, collect=self.user_vars)
 
-    def _post_all(self, cpm_expr: Any) -> None:
-        for part in self.transform(cpm_expr):
-            self._post(part, [])
+    def _post(self, cpm_expr: Any) -> None:
+        others = []
+        for part in toplevel_list(cpm_expr):
+            is_circuit = isinstance(part, Circuit) and not part.has_subexpr()
+            self._post_circuit(part.args) if is_circuit else others.append(part)
+        for part in without_globals(others, self._csemap):
+            self._translation.require(part)
 
-    def _post(self, part: Any, conditions: list[int]) -> None:
-        name = part.name if isinstance(part, Operator | Comparison) else None
-        if isinstance(part, BoolVal | _BoolVarImpl) or name == "or":
-            literals = [self._literal(each) for each in (part.args if name else [part])]
-            self._solver.add_hard([-condition for condition in conditions] + literals)
-        elif name == "and":
-            for each in part.args:
-                self._post(each, conditions)
-        elif name == "->":
-            self._post(part.args[1], [*conditions, self._literal(part.args[0])])
-        elif name in ("<=", ">=", "==") and is_int(part.args[1]):
-            row = (self._terms(part.args[0]), part.name, int(part.args[1]))
-            self._solver.add_linear_if(conditions, *row) if conditions else self._solver.add_linear(*row)
-        else:
-            raise NotSupportedError(f"clausecut cannot take the constraint {part}")
+    def _post_circuit(self, successors: list[Any]) -> None:
+        """Make the successors a permutation. Subtours are ruled out as they turn up, but for the shortest."""
+        nodes = range(len(successors))
+        arcs = [[self._translation.equivalent(successor == head) for head in nodes] for successor in successors]
+        for node in nodes:
+            self._solver.add_cardinality(arcs[node], "==", 1)
+            self._solver.add_cardinality([row[node] for row in arcs], "==", 1)
+            self._solver.add_hard([-arcs[node][node]])
+            for other in range(node if len(nodes) > 2 else 0):
+                self._solver.add_hard([-arcs[node][other], -arcs[other][node]])
+        circuits = self._circuits
+        circuits.append(arcs)
+        self._solver.lazy_constraints = lambda found: [cut for each in circuits for cut in _subtour_cuts(each, found)]
 
-    def _terms(self, total: Any) -> list[tuple[int, int]]:
-        if isinstance(total, _NumVarImpl):
-            return [(1, self.solver_var(total))]
-        if getattr(total, "name", None) not in ("sum", "wsum"):
-            raise NotSupportedError(f"clausecut cannot take the expression {total}")
-        weights, variables = total.args if total.name == "wsum" else ([1] * len(total.args), total.args)
-        return [(weight, self._literal(variable)) for weight, variable in zip(weights, variables, strict=True)]
+    def _operand(self, variable: Any) -> Any:
+        return self.solver_var(variable) if variable.is_bool() else self._translation.domain(variable)
 
-    def _literal(self, operand: Any) -> int:
-        if isinstance(operand, BoolVal | bool):
-            return self._constant() if operand else -self._constant()
-        return self.solver_var(operand)
-
-    def _constant(self) -> int:
-        """Return a literal that always holds."""
-        if None not in self._varmap:
-            self._varmap[None] = self._solver.new_variable()
-            self._solver.add_hard([self._varmap[None]])
-        return int(self._varmap[None])
-
-    def _encode_user_variables(self) -> list[int]:
+    def _settle_user_variables(self) -> list[int | Integer]:
         """Return the solver's variables for all of the user's, even those whose constraints were simplified away."""
-        literals = []
-        for variable in sorted(self.user_vars, key=str):
-            if variable.is_bool():
-                literals.append(self.solver_var(variable))
-                continue
-            if variable.name not in self._integers:
-                self._post_all(to_cnf_objective(variable, csemap=self._csemap, ivarmap=self._integers)[3])
-            literals += [literal for _, literal in self._digits(variable)[0]]
-        return [abs(literal) for literal in literals]
+        operands = {self._operand(variable): 1 for variable in sorted(self.user_vars, key=str)}
+        self._translation.domains.settle()
+        return list(self._translation.domains.spelled_out(operands))
 
-    def _digits(self, variable: Any) -> tuple[Sequence[tuple[int, int]], int]:
-        """Return the terms and the constant whose sum is the variable."""
-        if variable.is_bool():
-            return [(1, self.solver_var(variable))], 0
-        terms, constant = self._integers[variable.name].encode_term()
-        return [(int(weight), self._literal(digit)) for weight, digit in terms], int(constant)
-
-    def _take_hint(self) -> list[int]:
-        literals: dict[int, int] = {}
-        for variable, value in self._hint:
-            if variable.is_bool() or variable.name in self._integers:
-                terms, constant = self._digits(variable)
-                rest = int(value) - constant
-                for weight, literal in sorted(terms, key=lambda term: -term[0]):
-                    taken = 0 < weight <= rest or weight == 0 == int(value) - constant
-                    rest -= weight * taken
-                    literals[abs(literal)] = literal if taken else -literal
+    def _start_from_hint(self, time_limit: float | None) -> None:
+        """Find values for the other variables, CPMpy's own among them, by a solve under the hint."""
+        solver, domains, hinted = self._solver, self._translation.domains, self._solver.new_variable()
+        hint = [
+            (self._operand(variable), int(value)) for variable, value in self._hint if isinstance(variable, _NumVarImpl)
+        ]
         self._hint = []
-        return list(literals.values())
+        for operand, value in hint:
+            domains.add([hinted], {operand: 1}, "==", value)
+        domains.settle()
+        found: list[clausecut.Solution] = []
+        own = solver.on_solution, solver.on_lower_bound, solver.on_upper_bound, solver.should_stop
+        solver.on_solution, solver.on_lower_bound, solver.on_upper_bound = found.append, None, None
+        solver.should_stop = lambda: found or (own[3] is not None and own[3]())
+        try:
+            solver.solve([hinted, *self._assumed], time_limit=time_limit)
+        finally:
+            solver.on_solution, solver.on_lower_bound, solver.on_upper_bound, solver.should_stop = own
+            solver.add_hard([-hinted])
+        if found:
+            literals = [literal for literal in found[-1].model if literal != hinted]
+            solver.set_start(literals, {integer: found[-1].value(integer) for integer in solver.integers})
+            return
+        values = dict(hint)
+        literals = [each if value else -each for each, value in values.items() if isinstance(each, int)]
+        wide = {each: value for each, value in values.items() if not isinstance(each, int)}
+        literals += [each.literals[value] for each, value in wide.items() if value in each.literals]
+        solver.set_start(literals, {each.integer: value for each, value in wide.items() if each.integer is not None})
 
     def _set_values(self, solution: clausecut.Solution | clausecut.Result | None) -> None:
         for variable in self.user_vars:
-            variable._value = None
-            if solution is not None:
-                terms, constant = self._digits(variable)
-                value = constant + sum(weight for weight, literal in terms if solution.value(literal))
-                variable._value = bool(value) if variable.is_bool() else value
+            if solution is None:
+                variable._value = None
+            elif variable.is_bool():
+                variable._value = solution.value(self.solver_var(variable))
+            else:
+                variable._value = self._translation.domains.value(self._translation.domain(variable), solution)
         cost = self._objective.value() if solution is not None and self.has_objective() else None
         # As with CPMpy's own solvers, a value that is not whole is read from the FloatSum.
         self.objective_value_ = int(cost) if cost is not None and cost == int(cost) else None
