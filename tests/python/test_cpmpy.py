@@ -110,7 +110,7 @@ def truth(draw: random.Random, variables: list[Any], depth: int) -> Any:
 @pytest.mark.parametrize("seed", range(60))
 def test_random_incremental_use_agrees_with_brute_force(seed: int) -> None:
     draw = random.Random(seed)
-    variables = [cp.boolvar(), cp.intvar(-1, 2), cp.intvar(0, 3), cp.intvar(2, draw.choice((2, 4)))]
+    variables = [cp.boolvar(), cp.intvar(-1, 2), cp.intvar(0, 3), cp.intvar(2, draw.choice((2, 4, 30)))]
     solver, constraints = CPM_clausecut(), []
     solver += [variable >= variable.lb for variable in variables]
     for _ in range(4):
@@ -200,3 +200,28 @@ def test_an_expression_may_be_as_deep_as_cpmpy_allows() -> None:
         nested = nested | x[at] if at % 2 else nested & x[at]
     assert CPM_clausecut(cp.Model(nested, ~x[-1])).solve()
     assert nested.value()
+
+
+def test_a_wide_integer_has_literals_only_for_the_values_that_are_asked_for() -> None:
+    x, y = cp.intvar(0, 10**6, shape=2)
+    solver = CPM_clausecut(cp.Model((x == 5) | (x == 77), y != 123_456, x * y >= 9_506_100, minimize=x + y))
+    assert solver.native_model.variable_count < 50
+    assert solver.solve()
+    assert (x.value(), y.value()) == (77, 123_457)
+
+
+def test_a_hint_is_the_first_solution_although_cpmpy_adds_variables() -> None:
+    start, seen = cp.intvar(0, 500, shape=4), []
+    solver = CPM_clausecut(cp.Model(cp.NoOverlap(start, [3, 4, 5, 6]), minimize=cp.max(start)))
+    solver.solution_hint(start, [300, 200, 100, 0])
+    assert solver.solve(display=lambda: seen.append(list(start.value())))
+    assert (seen[0], solver.objective_value()) == ([300, 200, 100, 0], 12)
+
+
+def test_a_circuit_has_one_cycle_in_a_listing_and_under_a_proof(tmp_path: Any) -> None:
+    assert cp.Model(cp.Circuit(cp.intvar(-1, 7, shape=6))).solveAll(solver="clausecut") == 120
+    model = tour()
+    assert model.solve(solver="clausecut")
+    expected = model.objective_value()
+    assert model.solve(solver="clausecut", proof=tmp_path / "tour.pbp")
+    assert model.objective_value() == expected

@@ -52,7 +52,7 @@ void BranchAndCut::choose_node() {
   bool leaves = search.exhausted();
   if (const auto bounds = leaves ? std::nullopt : search.plunge_bounds()) {
     subtree_.bound = std::max(subtree_.bound, bounds->first);
-    leaves = queue_.ends_plunge(outer_.options, subtree_.bound, bounds->second, upper,
+    leaves = search.lp()->wants_cuts() || queue_.ends_plunge(outer_.options, subtree_.bound, bounds->second, upper,
                                 search.conflicts() - conflicts_before_plunge_);
     if (leaves) {
       const auto basis = std::make_shared<const Relaxation::Basis>(search.lp()->basis());

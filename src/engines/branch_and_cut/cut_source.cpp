@@ -25,6 +25,8 @@ constexpr Work kNodeCallDivisor = 100;
 constexpr double kLeastEfficacy = 1e-3;
 /// The cuts of a round may always have so many terms.
 constexpr double kLeastCutRoom = 1000;
+constexpr double kRenewedRoom = 5;
+constexpr Work kRenewedCredit = 2 * kEasyWork;
 
 double norm_of(const Inequality& cut) {
   double squares = 1e-9;
@@ -150,7 +152,7 @@ bool CutSource::add_cuts(bool at_root, std::size_t depth) {
 std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candidates, std::size_t limit) {
   if (candidates.empty()) return candidates;
   std::ranges::stable_sort(candidates, std::greater{}, &Candidate::efficacy);
-  double room = std::max(kLeastCutRoom, parameter(search_.options, "cut-room") * static_cast<double>(terms_));
+  double room = room_factor_ * std::max(kLeastCutRoom, parameter(search_.options, "cut-room") * static_cast<double>(terms_));
   std::vector<Candidate> chosen;
   std::vector<double> norms;
   for (Candidate& candidate : candidates) {
@@ -194,6 +196,11 @@ bool CutSource::admit(const Candidate& candidate) {
   source.call.value().length_after += std::ssize(cut.terms);
   source.metered != nullptr ? relaxation_.add_disposable(cut) : relaxation_.add(cut);
   return true;
+}
+
+void CutSource::renew() {
+  for (Source& source : sources_) source.share = Share(-static_cast<double>(kRenewedCredit));
+  room_factor_ = kRenewedRoom;
 }
 
 void CutSource::note_result(double objective) {

@@ -25,6 +25,8 @@ class CutSource {
 
   /// After an optimal solve: adds the best violated cuts to the relaxation. False if there are none.
   bool add_cuts(bool at_root, std::size_t depth);
+  /// For a later period at the root: each separator starts with a clean record, and rounds may be larger.
+  void renew();
   /// Credits the separators of the last cuts if the LP's value has risen since.
   void note_result(double objective);
   Work work() const;
@@ -66,6 +68,7 @@ class CutSource {
   CutReporter reporter_;
   bool among_rows_ = true;
   Work terms_;
+  double room_factor_ = 1;
   std::vector<Source> sources_;
   /// Of the last call of add_cuts().
   double objective_before_ = 0;

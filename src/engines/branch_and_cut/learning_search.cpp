@@ -56,6 +56,8 @@ Work LearningSearch::run(Work budget) {
 
 void LearningSearch::search_below(Clause literals, const Relaxation::Basis* basis) {
   visits_root_ = lp_ && lp_->root_is_stale();
+  // A call without assumptions would go on where the last such call was.
+  if (visits_root_) solver_.propagate({});
   if (basis != nullptr && lp_ && !visits_root_) lp_->restore(*basis);
   path_ = std::move(literals);
   exhausted_ = false;

@@ -61,11 +61,11 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
     imply_units(assignment);
     return Outcome::kUnfinished;
   }
-  if (still_solved()) return Outcome::kSettled;
+  if (still_solved() && !(trail_.level() == 0 && wants_cuts())) return Outcome::kSettled;
   solved_ = false;
   if (!pays()) return Outcome::kSettled;
 
-  if (solves_ == kSolvesBeforeJudgingCuts && !interrupted_) judge_cuts();
+  if (solves_ == judging_at_ && !interrupted_) judge_cuts();
   follow_trail();
   const LpStatus status = relaxation_.solve({.cutoff = upper_, .work = turn_work_, .stop = &search_.stop});
   interrupted_ = status == LpStatus::kStopped;
@@ -93,11 +93,20 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
   if (prune(assignment)) return Outcome::kSettled;
   if (status != LpStatus::kOptimal) {
     root_done_ = cutting_done_ = true;
+    if (trail_.level() == 0) cutting_ = {};
     return Outcome::kSettled;
   }
 
   if (trail_.level() == 0) {
     finish_root();
+    cut_value_ = relaxation_.objective();
+    if (cutting_done_ && cutting_.is_due_again(work())) {
+      cutting_.begin_again(work());
+      cuts_.renew();
+      cutting_done_ = false;
+      cuts_pay_ = true;
+      judging_at_ = solves_ + kSolvesBeforeJudgingCuts;
+    }
     if (!cutting_done_) {
       cut_root();
       return Outcome::kUnfinished;
@@ -120,7 +129,7 @@ LpPropagator::Outcome LpPropagator::visit(PartialAssignment& assignment) {
 // The gap says nothing where nodes often end as infeasible, and not by their bound.
 void LpPropagator::judge_cuts() {
   if (!root_bounds_ || upper_ == kInfiniteCost || !cuts_pay_ || 4 * infeasible_ > prunings_) return;
-  cuts_pay_ = cuts_have_paid(search_.options, *root_bounds_, upper_);
+  cuts_pay_ = cuts_have_paid(search_.options, {root_bounds_->first, cut_value_}, upper_);
   if (!cuts_pay_) relaxation_.drop_disposables();
 }
 
@@ -217,7 +226,7 @@ void LpPropagator::cut_root() {
   const bool rising =
       cutting_.goes_on(search_.options, relaxation_.objective(), search_.problem.offset, upper_, work());
   cutting_done_ = !rising || !cuts_.add_cuts(true, 0);
-  if (cutting_done_ || cutting_.rounds() == 1) {
+  if (cutting_done_ || cutting_.is_first_round()) {
     dive(std::clamp(relaxation_.work(), kPollWork, kEasyWork));
   }
 }

@@ -38,8 +38,9 @@ class LpPropagator final : public Propagator {
   Cost lower() const { return lower_; }
   /// The same below the decisions up to this level of the trail.
   Cost bound_at(unsigned level) const { return std::max(lower_, path_bounds_.at(trail_.size_at(level))); }
-  /// Whether the incumbent has improved since the LP was last solved at level 0.
-  bool root_is_stale() const { return search_.bounds.upper() < root_upper_; }
+  /// Whether the incumbent has improved since the LP was last solved at level 0, or more cuts are due there.
+  bool root_is_stale() const { return search_.bounds.upper() < root_upper_ || wants_cuts(); }
+  bool wants_cuts() const { return root_done_ && (!cutting_done_ || cutting_.is_due_again(work())); }
   Relaxation::Basis basis() const { return relaxation_.basis(); }
   void restore(const Relaxation::Basis& basis) {
     relaxation_.restore(basis);
@@ -103,6 +104,9 @@ class LpPropagator final : public Propagator {
 
   RootCutting cutting_;
   bool cuts_pay_ = true;
+  /// The solves after which the cuts are judged, and the LP's value at the root with them.
+  std::int64_t judging_at_ = kSolvesBeforeJudgingCuts;
+  double cut_value_ = 0;
   bool cutting_done_ = false;
   bool root_done_ = false;
   std::optional<std::pair<double, double>> root_bounds_;

@@ -63,6 +63,21 @@ Work IntegerForm::term_count() const {
   return terms;
 }
 
+std::vector<std::uint32_t> IntegerForm::locks() const {
+  std::vector<std::uint32_t> counts(2 * columns.size());
+  for (const Row& row : rows) {
+    for (const auto& [coefficient, literal] : row.terms) {
+      ++counts[Literal(literal.variable(), coefficient < 0).index()];
+      if (row.equation) ++counts[Literal(literal.variable(), coefficient > 0).index()];
+    }
+  }
+  for (const Literal literal : booleans.clauses.literals()) ++counts[(~literal).index()];
+  for (const Inequality& row : booleans.rows) {
+    for (const Term& term : row.terms) ++counts[(~term.literal).index()];
+  }
+  return counts;
+}
+
 Cost IntegerForm::cost(const Values& values) const {
   Cost total = constant;
   for (std::size_t column = 0; column < columns.size(); ++column) total += columns[column].cost * values[column];

@@ -29,6 +29,8 @@ struct IntegerForm {
   std::span<const LpColumn> integers() const { return std::span(columns).subspan(booleans.variable_count()); }
   /// Of all constraints.
   Work term_count() const;
+  /// By the index of a literal: the constraints that are endangered if its column grows, or shrinks if it is negative.
+  std::vector<std::uint32_t> locks() const;
   Cost cost(const Values& values) const;
   bool is_solution(const Values& values) const;
 

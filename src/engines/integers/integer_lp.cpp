@@ -22,25 +22,14 @@ IntegerLp::IntegerLp(const Search& search, const IntegerForm& form, BoundTrail& 
       terms_(form.term_count()),
       cuts_(search, relaxation_, integer_separators(form, bounds, relaxation_.simplex(), solver), terms_),
       branching_(search, form.integers().size()),
-      locks_(2 * form.columns.size()),
+      locks_(form.locks()),
       splits_(form.columns.size()),
       lower_(form.booleans.offset) {
-  for (const IntegerForm::Row& row : form.rows) {
-    row.equation ? relaxation_.add_equation(row) : relaxation_.add(row);
-    for (const auto& [coefficient, literal] : row.terms) {
-      const View helping(literal.variable(), coefficient > 0);
-      ++locks_[(~helping).index()];
-      if (row.equation) ++locks_[helping.index()];
-    }
-  }
-  for (const Literal literal : form.booleans.clauses.literals()) ++locks_[(~literal).index()];
-  for (const Inequality& row : form.booleans.rows) {
-    for (const Term& term : row.terms) ++locks_[(~term.literal).index()];
-  }
+  for (const IntegerForm::Row& row : form.rows) row.equation ? relaxation_.add_equation(row) : relaxation_.add(row);
 }
 
 bool IntegerLp::visit(PartialAssignment& assignment) {
-  if (still_solved()) return true;
+  if (still_solved() && !(trail_.level() == 0 && wants_cuts())) return true;
   upper_ = search_.bounds.upper();
   follow_bounds();
   const LpStatus status =
@@ -55,7 +44,11 @@ bool IntegerLp::visit(PartialAssignment& assignment) {
   const std::size_t size = bounds_.size();
   if (!bounds_.apply(relaxation_.certificate(upper_), assignment)) return false;
   solved_ = status == LpStatus::kOptimal && !cut();
-  root_done_ = root_done_ || status != LpStatus::kOptimal;
+  if (status != LpStatus::kOptimal && trail_.level() == 0) {
+    root_done_ = true;
+    is_cutting_ = false;
+    cutting_ = {};
+  }
   return bounds_.size() == size && (solved_ || status != LpStatus::kOptimal);
 }
 
@@ -82,7 +75,7 @@ void IntegerLp::follow_bounds() {
     frozen_ = lasting.size();
   }
   if (trail_.level() > 0 && ++solves_ == kSolvesBeforeJudgingCuts && root_bounds_ && upper_ < kInfiniteCost) {
-    cuts_pay_ = cuts_have_paid(search_.options, *root_bounds_, upper_);
+    cuts_pay_ = cuts_have_paid(search_.options, {root_bounds_->first, cut_value_}, upper_);
     if (!cuts_pay_) relaxation_.drop_disposables();
   }
 }
@@ -100,11 +93,18 @@ void IntegerLp::note_value(LpStatus status) {
 
 // Whether it has added any.
 bool IntegerLp::cut() {
-  if (root_done_) return cuts_pay_ && !std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false, trail_.level());
+  if (trail_.level() > 0) return cuts_pay_ && !std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false, trail_.level());
   root_point_.assign(point().begin(), point().end());
-  root_done_ = !cutting_.goes_on(search_.options, relaxation_.objective(), form_.booleans.offset, upper_, work()) ||
-               !cuts_.add_cuts(true, 0);
-  return !root_done_;
+  cut_value_ = relaxation_.objective();
+  if (!is_cutting_ && cutting_.is_due_again(work())) {
+    cutting_.begin_again(work());
+    cuts_.renew();
+    is_cutting_ = cuts_pay_ = true;
+    solves_ = 0;
+  }
+  is_cutting_ = is_cutting_ && cutting_.goes_on(search_.options, cut_value_, form_.booleans.offset, upper_, work()) && cuts_.add_cuts(true, 0);
+  root_done_ = root_done_ || !is_cutting_;
+  return is_cutting_;
 }
 
 // A value goes the way that endangers no constraint, and else to the nearest.
@@ -166,7 +166,7 @@ std::optional<BoundTrail::Bound> IntegerLp::dive(Dive rule, const Values& incumb
                            : rule == kGuided && !incumbent.empty()    ? incumbent[column] > point()[column]
                            : rule == kLocks && up_locks != down_locks ? up_locks < down_locks
                                                                       : fraction > 0.5);
-    const std::tuple rank(column >= form_.booleans.variable_count(),
+    const std::tuple rank(column >= form_.booleans.variable_count() && rule != kLocks,
                           relaxation_.distance(way) + (rule == kLocks ? locks_[way.index()] : 0), way);
     best = std::min(best.value_or(rank), rank);
   }

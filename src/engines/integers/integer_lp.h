@@ -14,7 +14,7 @@ namespace clausecut {
 /// The LP beside a BoundTrail. It prunes and moves bounds with reasons, adds cuts, rounds, and proposes decisions.
 class IntegerLp {
  public:
-  /// How a dive picks its next decision. Booleans come first.
+  /// How a dive picks its next decision. Booleans come first, but for kLocks.
   enum Dive : std::uint8_t {
     kNearest,  ///< The value that is nearest to a whole one goes there.
     kUp,       ///< The largest fraction goes up, which suits choices and switches.
@@ -36,6 +36,7 @@ class IntegerLp {
   Point point() const { return relaxation_.point(); }
 
   bool root_done() const { return root_done_; }
+  bool wants_cuts() const { return root_done_ && (is_cutting_ || cutting_.is_due_again(work())); }
   /// The bound below the decisions up to this level of the trail, on the solutions that beat the incumbent.
   Cost bound_at(unsigned level) const;
   /// The LP's value before the first cut and before the first decision, and its point there.
@@ -71,12 +72,14 @@ class IntegerLp {
   bool solved_ = false;
   bool node_has_cuts_ = false;
   bool root_done_ = false;
+  bool is_cutting_ = true;
   RootCutting cutting_;
   PathBounds path_bounds_;
   Cost lower_;
   std::size_t frozen_ = 0;
   std::int64_t solves_ = 0;
   bool cuts_pay_ = true;
+  double cut_value_ = 0;
   std::optional<std::pair<double, double>> root_bounds_;
   std::vector<double> root_point_;
   Share rounding_;

@@ -32,7 +32,7 @@ Work IntegerSearch::run(Work budget) {
     follow_incumbent();
     // Only at level 0 does a better incumbent narrow the bounds for good.
     const bool at_root =
-        lp_ && root_upper_ > upper_ && solver_.assumptions().size() < std::max<std::size_t>(node_.literals.size(), 1);
+        lp_ && root_is_stale() && solver_.assumptions().size() < std::max<std::size_t>(node_.literals.size(), 1);
     const Work most = std::clamp<Work>(budget - (work() - begin), 1, dive_ || at_root ? kPollWork / 8 : kPollWork);
     const SatResult result = solver_.solve(at_root ? ClauseView() : node_.literals, {.work = most});
     exhausted_ = result == SatResult::kUnsatisfiable && solver_.failed_assumptions().empty();
@@ -60,8 +60,12 @@ bool IntegerSearch::load(Work budget) {
     if (work_ > limit) return false;
     work_ += kLoadWork * static_cast<Work>(booleans.hand_over(loaded_, solver_) + 1);
   }
-  for (Variable variable = 0; variable < booleans.variable_count(); ++variable)
-    solver_.set_phase({variable, form_.columns[variable].cost < 0});
+  // A value that endangers nothing leads to a first solution, however dear.
+  const std::vector<std::uint32_t> locks = form_.locks();
+  for (Variable variable = 0; variable < booleans.variable_count(); ++variable) {
+    const Literal cheap(variable, form_.columns[variable].cost < 0);
+    solver_.set_phase(locks[(~cheap).index()] == 0 ? ~cheap : cheap);
+  }
   BoundTrail& bounds = bounds_.emplace(form_, solver_);
   if (has_lp_) lp_.emplace(search_, form_, bounds, solver_, [this](const Values& values) { offer(values); });
   solver_.set_propagator(this);
@@ -177,7 +181,7 @@ void IntegerSearch::steer(bool node_is_done) {
     const unsigned level = solver_.trail().level();
     if (!lp.root_done() || level <= top || node_.literals != solver_.assumptions()) return;
     node_.bound = std::max(node_.bound, lp.bound_at(top));
-    if (!diving_.due(work()) && !queue_.ends_plunge(search_.options, node_.bound, lp.bound_at(level), upper,
+    if (!diving_.due(work()) && !lp.wants_cuts() && !queue_.ends_plunge(search_.options, node_.bound, lp.bound_at(level), upper,
                                                     conflicts - conflicts_before_plunge_))
       return;
     leave_plunge();
@@ -211,7 +215,7 @@ void IntegerSearch::enter(NodeQueue::Node node) {
   node_ = std::move(node.subtree);
   conflicts_before_plunge_ = solver_.statistics().conflicts;
   // This takes back the decisions.
-  solver_.propagate(root_upper_ > search_.bounds.upper() ? ClauseView() : node_.literals);
+  solver_.propagate(root_is_stale() ? ClauseView() : node_.literals);
   if (node.basis) lp_.value().relaxation().restore(*node.basis);
 }
 

@@ -38,6 +38,7 @@ class IntegerSearch final : public Engine, private Propagator {
   std::optional<Literal> decide() override { return std::exchange(decision_, std::nullopt); }
 
   Work work() const { return work_ + solver_.statistics().work; }
+  bool root_is_stale() const { return root_upper_ > search_.bounds.upper() || lp_.value().wants_cuts(); }
   bool load(Work budget);
   bool visit(PartialAssignment& assignment);
   bool try_cheapest_values();

@@ -51,7 +51,7 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
             raise ValueError(f"clausecut has no subsolver {subsolver!r}")
         self._solver = Solver()
         self._translation = Translation(self._solver)
-        self._circuits: list[list[list[int]]] = []  # the literals of the arcs, by tail and head
+        self._circuits: list[tuple[Any, list[list[int]]]] = []  # each with the literals of its arcs, by tail and head
         self._objective: Any = None
         self._objective_terms: dict[int | Integer | None, int] = {}  # their numbers; None is the constant
         self._hint: list[tuple[Any, int]] = []
@@ -143,6 +143,10 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
         if time_limit is not None and time_limit <= 0:
             raise ValueError("time_limit must be positive")
         self._assume(assumptions)
+        if self._circuits and options.get("proof", self._solver.options.proof):  # which cannot rest on lazy constraints
+            for part in without_globals([circuit for circuit, _ in self._circuits], self._csemap):
+                self._translation.require(part)
+            self._circuits, self._solver.lazy_constraints = [], None
         self._settle_user_variables()
         started = time.perf_counter()
         if self._hint:
@@ -209,14 +213,14 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
         others = []
         for part in toplevel_list(cpm_expr):
             is_circuit = isinstance(part, Circuit) and not part.has_subexpr()
-            self._post_circuit(part.args) if is_circuit else others.append(part)
+            self._post_circuit(part) if is_circuit else others.append(part)
         for part in without_globals(others, self._csemap):
             self._translation.require(part)
 
-    def _post_circuit(self, successors: list[Any]) -> None:
+    def _post_circuit(self, circuit: Any) -> None:
         """Make the successors a permutation. Subtours are ruled out as they turn up, but for the shortest."""
-        nodes = range(len(successors))
-        arcs = [[self._translation.equivalent(successor == head) for head in nodes] for successor in successors]
+        nodes = range(len(circuit.args))
+        arcs = [[self._translation.equivalent(successor == head) for head in nodes] for successor in circuit.args]
         for node in nodes:
             self._solver.add_cardinality(arcs[node], "==", 1)
             self._solver.add_cardinality([row[node] for row in arcs], "==", 1)
@@ -224,8 +228,8 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
             for other in range(node if len(nodes) > 2 else 0):
                 self._solver.add_hard([-arcs[node][other], -arcs[other][node]])
         circuits = self._circuits
-        circuits.append(arcs)
-        self._solver.lazy_constraints = lambda found: [cut for each in circuits for cut in _subtour_cuts(each, found)]
+        circuits.append((circuit, arcs))
+        self._solver.lazy_constraints = lambda found: [cut for _, each in circuits for cut in _subtour_cuts(each, found)]
 
     def _operand(self, variable: Any) -> Any:
         return self.solver_var(variable) if variable.is_bool() else self._translation.domain(variable)
