@@ -30,8 +30,9 @@ constexpr double kHoldersPart = 0.25;
 
 /// Falls from 1 towards 0 while an engine gains nothing.
 double freshness(const Pace& gains, Work work, Work literals) {
-  // So much work counts as a success before the first.
-  const auto trial = static_cast<double>(std::clamp(kPassWork * literals, kLongestSlice, kEasyWork));
+  // So much work counts as a success before the first. It is always well above an engine's set-up.
+  const auto trial = static_cast<double>(
+      std::max(std::clamp(kPassWork * literals, kLongestSlice, kEasyWork), 3 * kLoadWork * literals));
   const double fresh = (static_cast<double>(gains.work_at_last_gain()) + trial) / (static_cast<double>(work) + trial);
   return fresh * fresh * fresh;
 }

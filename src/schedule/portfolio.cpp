@@ -46,6 +46,10 @@ constexpr Blend kSeeker{0.1, 0.25};
 constexpr Blend kImprovingPlanes{0, 0.1};
 /// An LP at its root may yet pass the bound of the cores if it trails by less than this part of it.
 constexpr double kNearlyLevel = 0.25;
+/// Among rows, the share of an LP that leads and still rises at its root. Cuts, dives and rounding all wait for that.
+constexpr double kRootRush = 4;
+/// The share of a finder that has lately closed all of the gap.
+constexpr double kFinderRush = 10;
 /// Better solutions are what lets the LP prune, so neighbourhoods get this multiple of a finder's share.
 constexpr Blend kNeighbourhoodFactor{1, 4};
 
@@ -137,10 +141,12 @@ class Portfolio {
                         : std::min(usual, kTrailingLp.clauses * idle);
       const double nearness = tree(spent);
       const bool keeps_sat_side = !worker_.alone() && worker_.index() == 0;
-      return blend({whole.progress() > 0 ? std::max(share, nearness) : share, keeps_sat_side
-                                                                                  ? std::max(kTrailingLp.rows, nearness)
-                                                                              : by_cores > lower() ? kTrailingLp.rows
-                                                                                                   : 1});
+      const bool climbs_to_root = lp_->at_root() && lead > 0 && climb.recent_gain() > 0;
+      const double among_rows = keeps_sat_side       ? std::max(kTrailingLp.rows, nearness)
+                                : by_cores > lower() ? kTrailingLp.rows
+                                : climbs_to_root     ? kRootRush
+                                                     : 1;
+      return blend({whole.progress() > 0 ? std::max(share, nearness) : share, among_rows});
     };
     return {std::move(engine), appraise};
   }
@@ -237,6 +243,11 @@ class Portfolio {
       savings.add(spent, upper_before_slice_ == kInfiniteCost ? 0 : static_cast<double>(upper_before_slice_ - upper));
       if (upper < upper_before_slice_) found = upper;
       const double gap = 1 - part_of_cost(search_.bounds.lower());
+      // While it is still taking large parts off the gap, it may well beat what a bound would gain.
+      const double taken =
+          savings.recent_gain() / (savings.recent_gain() + static_cast<double>(upper - search_.bounds.lower()) + 1);
+      if (const double rush = kFinderRush * taken; rush > 1 && savings.work_at_last_gain() > savings.work() * 3 / 4)
+        return rush;
       // Among rows, the LP finds solutions too, and keeps its part of a long run.
       return blend(
           {factor * finder_share(search_.options, savings, work_, gap, literals_, found == upper),

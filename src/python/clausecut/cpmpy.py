@@ -229,7 +229,9 @@ class CPM_clausecut(SolverInterface):  # type: ignore[misc]
                 self._solver.add_hard([-arcs[node][other], -arcs[other][node]])
         circuits = self._circuits
         circuits.append((circuit, arcs))
-        self._solver.lazy_constraints = lambda found: [cut for _, each in circuits for cut in _subtour_cuts(each, found)]
+        self._solver.lazy_constraints = lambda found: [
+            cut for _, each in circuits for cut in _subtour_cuts(each, found)
+        ]
 
     def _operand(self, variable: Any) -> Any:
         return self.solver_var(variable) if variable.is_bool() else self._translation.domain(variable)
