@@ -39,6 +39,16 @@ Limit ProgramBuilder::limit(std::string_view word, std::string_view what) const 
   return {value, (sign < 0 ? -value : value).compare({1, kInfiniteExponent}) >= 0 ? sign : 0};
 }
 
+bool ProgramBuilder::is_in_reach(const IntegerRow& row, const Limit& limit) {
+  constexpr int kHugeDigits = 19;
+  constexpr int kReachDigits = 12;
+  const Decimal size{abs(limit.value.digits), limit.value.exponent};
+  if (limit.infinite == 0 || size.compare({1, kHugeDigits}) < 0) return false;
+  return std::ranges::any_of(row.entries, [&](const auto& entry) {
+    return size.compare({abs(entry.coefficient.digits), entry.coefficient.exponent + kReachDigits}) < 0;
+  });
+}
+
 std::optional<std::uint32_t> ProgramBuilder::find_column(std::string_view name) const {
   const auto found = positions_.find(std::string(name));
   return found == positions_.end() ? std::nullopt : std::optional(found->second);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <unordered_map>
 #include <vector>
 
@@ -37,8 +38,10 @@ class ProgramBuilder {
   /// Sets the lower or upper bound of a column or a row.
   template <typename Bounded>
   void set_bound(Bounded& bounded, bool upper, const Limit& limit) const {
-    if (limit.infinite == (upper ? -1 : 1)) scanner_.fail("no value meets this infinite bound");
-    (upper ? bounded.upper : bounded.lower) = limit.infinite == 0 ? std::optional(limit.value) : std::nullopt;
+    int infinite = limit.infinite;
+    if constexpr (std::is_same_v<Bounded, IntegerRow>) infinite = is_in_reach(bounded, limit) ? 0 : infinite;
+    if (infinite == (upper ? -1 : 1)) scanner_.fail("no value meets this infinite bound");
+    (upper ? bounded.upper : bounded.lower) = infinite == 0 ? std::optional(limit.value) : std::nullopt;
   }
 
   std::optional<std::uint32_t> find_column(std::string_view name) const;
@@ -55,6 +58,9 @@ class ProgramBuilder {
   Input finish(Format format) &&;
 
  private:
+  /// Beside a coefficient of nearly its size, a huge number is meant as it is written.
+  static bool is_in_reach(const IntegerRow& row, const Limit& limit);
+
   const Scanner& scanner_;
   InputBuilder builder_;
   Integers integers_;

@@ -46,6 +46,7 @@ class LpReader {
 
   const LpSymbols::Symbol& now() const { return symbols_.now(); }
   bool is_capitalised() const { return std::isupper(static_cast<unsigned char>(now().text[0])) != 0; }
+  bool is_abbreviated() const { return now().text.size() <= 3; }
 
   std::optional<Header> header_by_spelling() const {
     const std::string& word = now().text;
@@ -75,21 +76,30 @@ class LpReader {
                         (symbols_.next().kind == Kind::kRelation || symbols_.next().kind == Kind::kSign ||
                          equals_ignoring_case(symbols_.next().text, "free"));
     if (!builder_.find_column(now().text)) return in_sum && found->section >= Section::kGenerals ? std::nullopt : found;
-    return !in_sum && now().indented == indented_ && is_capitalised() == capitalised_ ? found : std::nullopt;
+    if (in_sum || now().indented != indented_ || is_capitalised() != capitalised_) return std::nullopt;
+    const bool in_list = section_ == Section::kGenerals || section_ == Section::kBinaries;
+    if (!in_list || !symbols_.next().opens_line || symbols_.next().indented != indented_) return found;
+    if (is_abbreviated() && !abbreviated_) return std::nullopt;
+    throw std::invalid_argument(symbols_.located(
+        fmt::format("{} may be a column or a section: indent the columns, or rename it", quote(now().text))));
   }
 
   Section take_header() {
     const std::optional<Header> found = header();
-    if (!found)
-      symbols_.fail_expecting(in_objective_ ? "+, - or Subject To" : has_objective_ ? "End" : "Minimize or Maximize");
+    if (!found && section_ == Section::kObjective) symbols_.fail_expecting("+, - or Subject To");
+    if (!found) symbols_.fail_expecting(has_objective_ ? "End" : "Minimize or Maximize");
     if (found->section == Section::kObjective) {
       if (std::exchange(has_objective_, true)) throw PastLimit(symbols_.located("a second objective is not supported"));
       builder_.set_maximizes(sense_of(now().text) == true);
     }
-    in_objective_ = found->section == Section::kObjective;
+    section_ = found->section;
+    abbreviated_ = is_abbreviated();
     indented_ = now().indented;
     capitalised_ = is_capitalised();
+    const bool lazy = equals_ignoring_case(now().text, "lazy");
     for (int word = 0; word < found->words; ++word) symbols_.advance();
+    // Such a number is a hint to the search.
+    if (lazy && !now().opens_line && symbols_.next().opens_line) symbols_.accept(Kind::kNumber);
     return found->section;
   }
 
@@ -161,7 +171,7 @@ class LpReader {
       const Limit size = has_number ? take_limit() : Limit{{1}};
       const Limit factor = negative ? -size : size;
       const bool times = has_number && now().text == "*" && symbols_.accept(Kind::kOther);
-      if (!has_number || times || (now().kind == Kind::kName && !header())) {
+      if (!has_number || times || (now().kind == Kind::kName && symbols_.next().kind != Kind::kColon && !header())) {
         if (spelled_infinite) symbols_.fail_expecting("a finite coefficient");
         sum.row.entries.push_back({factor.value, take_column()});
       } else {
@@ -197,7 +207,8 @@ class LpReader {
     return take_limit();
   }
 
-  IntegerRow take_comparison() {
+  IntegerRow take_comparison(bool labelled) {
+    const std::int64_t line = now().line;
     Sum sum = take_sum();
     const Relation relation = take_relation();
     const auto moved = [&](const Limit& limit) { return Limit{limit.value + -sum.constant.value, limit.infinite}; };
@@ -210,6 +221,9 @@ class LpReader {
     const Limit left = sum.constant;
     sum = take_sum();
     bound(sum.row, relation, moved(left), true);
+    if (!labelled && now().kind == Kind::kRelation && now().line != line) {
+      throw std::invalid_argument(symbols_.located("this may be a new row or the end of a range: label the rows"));
+    }
     if (const std::optional<Limit> right = take_other_limit(relation)) bound(sum.row, relation, moved(*right), false);
     return std::move(sum.row);
   }
@@ -221,7 +235,7 @@ class LpReader {
     }
     const std::int64_t line = now().line;
     std::string name = take_label();
-    IntegerRow row = take_comparison();
+    IntegerRow row = take_comparison(!name.empty());
     if (now().kind == Kind::kArrow) {
       const bool is_value = row.entries.size() == 1 && row.entries[0].coefficient.compare({1}) == 0 && row.lower &&
                             row.upper && row.lower->compare(*row.upper) == 0;
@@ -230,7 +244,7 @@ class LpReader {
       }
       const Literal indicator(row.entries[0].column, row.lower->digits != 0);
       symbols_.advance();
-      row = take_comparison();
+      row = take_comparison(!name.empty());
       row.indicator = indicator;
     }
     row.name = std::move(name);
@@ -266,8 +280,9 @@ class LpReader {
   ProgramBuilder builder_;
   std::vector<std::uint32_t> binaries_;
   bool has_objective_ = false;
-  bool in_objective_ = false;
-  /// How the last header was written.
+  /// The last header, and how it was written.
+  Section section_ = Section::kEnd;
+  bool abbreviated_ = false;
   bool indented_ = false;
   bool capitalised_ = false;
 };

@@ -101,6 +101,7 @@ class MpsReader {
   bool is_header(const Words& words) const {
     if (section_ == Section::kEnd) return equals_ignoring_case(words[0], "rows");
     if (section_ < Section::kRows && is_any_of(words[0], {"name", "objsense", "objname", "rows"})) return true;
+    if (section_ == Section::kRows && equals_ignoring_case(words[0], "lazycons")) return true;
     if (words.size() == 1) return section_ != Section::kSense && section_ != Section::kObjectiveName;
     return words.size() == 2 && section_ > Section::kRows && !find_row(words[0]) &&
            is_any_of(words[0], {"objsense", "qcmatrix", "qsection"});
@@ -121,7 +122,8 @@ class MpsReader {
     section_ = more_rows ? Section::kRows : static_cast<Section>(name - kNames.begin());
     set_name_.reset();
     const Words rest(words.begin() + 1, words.end());
-    if (section_ != Section::kName && !rest.empty() && !read_data(rest)) scanner_.fail(complaint(rest));
+    // A number after LAZYCONS is a hint to the search.
+    if (section_ != Section::kName && !more_rows && !rest.empty() && !read_data(rest)) scanner_.fail(complaint(rest));
   }
 
   /// False, and nothing is changed, if the words do not have the form and the names of the section's lines.

@@ -47,6 +47,12 @@ class Reading(ProgramTest):
                 (lp("1.1000000000000000001 x <= 3.3", objective="max\n x"), 2),
                 (lp("x - 1e9 y <= 0\nx >= 1").replace("\n", "\r\n"), 2),
                 (lp("x >= 2", objective="Minimize\n cost:"), 0),
+                (lp("Bin + x <= 7", "Generals\nBin\nx", "Maximize\nBin + 2 x"), 14),
+                (lp("Gen + x <= 7", "Binaries\nGen\nx", "Maximize\nGen + 2 x"), 3),
+                (lp("a: 0 <= 5\nb: x + y >= 10"), 10),
+                (lp("a: 2 <= x\n + y <= 4"), 2),
+                (lp("x >= 1\nLazy Constraints 2\n a: y >= 2"), 3),
+                (lp("1e20 x <= 3e20\ny <= 1e20", objective="max\n x"), 3),
             ]
         )
 
@@ -59,6 +65,9 @@ class Reading(ProgramTest):
                 (lp("x y >= 1"), ":4: expected +, -"),
                 (lp("x + nan y >= 1"), ":4: expected the name of a column"),
                 (lp("1 <= x >= 2"), ":4: the two relations"),
+                (lp("0 <= 5\nx + y <= 10"), ":5: this may be a new row or the end of a range"),
+                (lp("2 <= x + y\n- x + 2 y <= 4"), ":5: this may be a new row or the end of a range"),
+                (lp("Binary + x >= 1", "Generals\ny\nBinary\nx"), ":7: 'Binary' may be a column or a section"),
                 (lp("[ x ^ 2 ] >= 1"), ":4: quadratic"),
                 (lp("x >= 1", "SOS\n s: S1:: x:1 y:2"), ":6: semi-continuous columns, special ordered sets"),
                 (lp("y = 1 -> x >= 1"), ":4: the indicator 'y' is not binary"),
@@ -79,6 +88,8 @@ class Reading(ProgramTest):
             [
                 (mps(), -7),
                 (fixed, -7),
+                (mps("LAZYCONS 2\n L r"), -7),
+                (mps(entries=" x c -1 r 1e20", sides=" r 3e20"), -3),
                 (mps(rest=""), -1),
                 (mps(sides=" set r 15 c 0.5"), "-7.5"),
                 (mps(" E r", " x c 1 r 2", rest="RANGES\n r -6\nBOUNDS\n PL x"), 5),

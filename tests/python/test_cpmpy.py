@@ -8,6 +8,8 @@ from typing import Any
 import cpmpy as cp
 import numpy as np
 import pytest
+from cpmpy.exceptions import NotSupportedError
+from cpmpy.expressions.core import Operator
 from cpmpy.expressions.globalfunctions import FloatSum
 from cpmpy.solvers.solver_interface import ExitStatus
 from cpmpy.tools.explain import mus
@@ -225,3 +227,10 @@ def test_a_circuit_has_one_cycle_in_a_listing_and_under_a_proof(tmp_path: Any) -
     expected = model.objective_value()
     assert model.solve(solver="clausecut", proof=tmp_path / "tour.pbp")
     assert model.objective_value() == expected
+
+
+def test_a_fraction_is_refused_and_not_rounded() -> None:
+    x, y = cp.intvar(0, 10, shape=2)
+    for constraint in (x >= 2.5, x == 2.5, Operator("wsum", [[0.5, 1.5], [x, y]]) <= 4):
+        with pytest.raises(NotSupportedError, match="whole numbers"):
+            CPM_clausecut(cp.Model(constraint))

@@ -184,7 +184,7 @@ class BoundClauseSeparator final : public UnprovedSeparator {
       for (const Literal* literal = clause.begin(); literal != clause.end() && missing >= kLeastViolation; ++literal) {
         const auto [view, value] = bounds_.bound_of(*literal);
         const double come = (view.positive() ? point[view.variable()] : -point[view.variable()]) - least(view);
-        missing -= value > least(view) ? come / (value - least(view)) : 1;
+        missing = value > least(view) ? missing - come / (value - least(view)) : 0;
         spend(10);
       }
       spend(10);

@@ -93,7 +93,8 @@ void IntegerLp::note_value(LpStatus status) {
 
 // Whether it has added any.
 bool IntegerLp::cut() {
-  if (trail_.level() > 0) return cuts_pay_ && !std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false, trail_.level());
+  if (trail_.level() > 0)
+    return cuts_pay_ && !std::exchange(node_has_cuts_, true) && cuts_.add_cuts(false, trail_.level());
   root_point_.assign(point().begin(), point().end());
   cut_value_ = relaxation_.objective();
   if (!is_cutting_ && cutting_.is_due_again(work())) {
@@ -102,7 +103,8 @@ bool IntegerLp::cut() {
     is_cutting_ = cuts_pay_ = true;
     solves_ = 0;
   }
-  is_cutting_ = is_cutting_ && cutting_.goes_on(search_.options, cut_value_, form_.booleans.offset, upper_, work()) && cuts_.add_cuts(true, 0);
+  is_cutting_ = is_cutting_ && cutting_.goes_on(search_.options, cut_value_, form_.booleans.offset, upper_, work()) &&
+                cuts_.add_cuts(true, 0);
   root_done_ = root_done_ || !is_cutting_;
   return is_cutting_;
 }

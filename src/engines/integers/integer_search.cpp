@@ -181,8 +181,9 @@ void IntegerSearch::steer(bool node_is_done) {
     const unsigned level = solver_.trail().level();
     if (!lp.root_done() || level <= top || node_.literals != solver_.assumptions()) return;
     node_.bound = std::max(node_.bound, lp.bound_at(top));
-    if (!diving_.due(work()) && !lp.wants_cuts() && !queue_.ends_plunge(search_.options, node_.bound, lp.bound_at(level), upper,
-                                                    conflicts - conflicts_before_plunge_))
+    if (!diving_.due(work()) && !lp.wants_cuts() &&
+        !queue_.ends_plunge(search_.options, node_.bound, lp.bound_at(level), upper,
+                            conflicts - conflicts_before_plunge_))
       return;
     leave_plunge();
   }

@@ -98,7 +98,7 @@ class Translation:
         while pending:
             factor, part = pending.pop()
             if not isinstance(part, Expression) or isinstance(part, BoolVal):
-                constant += factor * int(bool(part) if isinstance(part, BoolVal) else part)
+                constant += factor * _whole(bool(part) if isinstance(part, BoolVal) else part)
             elif part.is_bool():
                 literal = self.equivalent(part)
                 terms[abs(literal)] += factor if literal > 0 else -factor
@@ -106,7 +106,7 @@ class Translation:
             elif isinstance(part, _NumVarImpl):
                 terms[self.domain(part)] += factor
             elif part.name == "wsum":
-                pending += [(factor * int(weight), each) for weight, each in zip(*part.args, strict=True)]
+                pending += [(factor * _whole(weight), each) for weight, each in zip(*part.args, strict=True)]
             elif part.name in ("sum", "sub", "-"):
                 last = -factor if part.name != "sum" else factor
                 pending += [(last, part.args[-1]), *((factor, each) for each in reversed(part.args[:-1]))]
@@ -209,3 +209,9 @@ class Translation:
             above = self._solver.new_variable()
             self._require_row(row.beyond(), True, [*conditions, above])
             self._require_row(row.below(), True, [*conditions, -above])
+
+
+def _whole(number: Any) -> int:
+    if number != int(number):
+        raise NotSupportedError(f"clausecut takes only whole numbers in CPMpy expressions, and not {number}")
+    return int(number)
