@@ -288,6 +288,16 @@ void Formula::eliminate(Variable variable) {
   gone_[variable] = true;
 }
 
+void Formula::substitute_rest(Literal literal, ClauseId id) {
+  const Weight weight = std::exchange(weights_[literal.index()], 0);
+  offset_ += weight;
+  for (const Literal other : clause(id)) weights_[other.index()] -= other == literal ? 0 : weight;
+  reconstruction_.note_removed(literal, clause(id));
+  reconstruction_.note_removed(~literal, {});
+  remove(id);
+  gone_[literal.variable()] = true;
+}
+
 void Formula::merge_twin(Literal twin, Literal heir) {
   reconstruction_.note_merged(twin, heir);
   for (const ClauseId id : occurrences(twin)) remove(id);

@@ -70,6 +70,10 @@ class Formula {
   void tie(Literal literal, Literal cause);
   /// Removes a variable outside the objective with its clauses, whose resolvents the caller adds.
   void eliminate(Variable variable);
+  /// For a clause of which exactly one literal holds. Removes it and `literal`, which is in no other clause and no
+  /// longer in a row: that stands for "none of the others", costs no more than any of them, and nothing if it is false.
+  void substitute_rest(Literal literal, ClauseId id);
+  bool in_hint(Variable variable) const { return in_hint_[variable]; }
   /// Puts `heir` in the place of `twin`, whose clauses are those of `heir` but for these two literals.
   void merge_twin(Literal twin, Literal heir);
 

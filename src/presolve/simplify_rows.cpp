@@ -85,6 +85,35 @@ void fix_harmless_literals(Formula& formula) {
   formula.propagate();
 }
 
+/// Where exactly one of some literals holds and the cheapest is in no other constraint, the equation takes its place.
+/// The others are left with "at most one", which no search can fail to satisfy, and the cost that all share becomes a
+/// bound.
+void substitute_slacks(Formula& formula) {
+  std::vector<std::uint32_t> uses(formula.variable_count());
+  for (const Inequality& row : formula.rows()) {
+    for (const Term& term : row.terms) ++uses[term.literal.variable()];
+  }
+  for (Inequality& row : formula.rows()) {
+    formula.spend(1 + 2 * row.terms.size());
+    if (!is_at_most_one(row)) continue;
+    Clause choices = negation_of(literals_of(row));
+    const Weight least =
+        formula.weight(std::ranges::min(choices, {}, [&](Literal one) { return formula.weight(one); }));
+    const auto slack = std::ranges::find_if(choices, [&](Literal one) {
+      return uses[one.variable()] == 1 && formula.count(one) == 1 && formula.count(~one) == 0 &&
+             formula.weight(one) == least && formula.weight(~one) == 0 && !formula.in_hint(one.variable());
+    });
+    if (slack == choices.end()) continue;
+    const ClauseId id = formula.occurrences(*slack)[0];
+    Clause clause(formula.clause(id).begin(), formula.clause(id).end());
+    std::ranges::sort(clause);
+    if (clause != choices) continue;
+    formula.substitute_rest(*slack, id);
+    choices.erase(slack);
+    row = at_most_one(choices);
+  }
+}
+
 }  // namespace
 
 void simplify_rows(Formula& formula) {
@@ -97,6 +126,7 @@ void simplify_rows(Formula& formula) {
     reduce_to_cardinality(row, formula.proof());
   }
   drop_dominated_rows(formula);
+  if (formula.proof() == nullptr) substitute_slacks(formula);
   do {
     fix_harmless_literals(formula);
   } while (formula.rewrite_rows() && !formula.done());

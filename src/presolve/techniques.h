@@ -11,7 +11,8 @@ void merge_equivalent_literals(Formula& formula);
 /// Adds the binary clauses that equate the outputs of gates with equal inputs.
 void equate_congruent_gates(Formula& formula);
 
-/// Brings the rows up to date and tightens them, drops those that another implies, and fixes literals that only help.
+/// Brings the rows up to date and tightens them, drops those that another implies, substitutes by equations, and fixes
+/// literals that only help.
 void simplify_rows(Formula& formula);
 
 /// Fixes the negation of each literal from which propagation reaches a conflict, and what both values of a variable

@@ -46,7 +46,31 @@ CnfOpt structured_problem(Random& random) {
     problem.hints.add(problem.clauses[random.below(problem.clauses.size())]);
   }
   if (random.below(3) == 0) problem.add_constraint(random_row(random, problem.variable_count()));
+  if (random.below(4) == 0) {
+    Clause choices = random_clause(random, problem.variable_count(), 3);
+    choices.emplace_back(problem.add_variable(static_cast<int>(problem.variable_count()) + 1), random.coin());
+    problem.weights[choices.back().index()] = random.below(2);
+    problem.clauses.add(choices);
+    problem.add_constraint(at_most_one(choices));
+  }
   return problem;
+}
+
+TEST(Presolve, SubstitutesTheSlackOfAnEquationAndKeepsEveryCost) {
+  CnfOpt input = problem_of(6, {}, {1, 2, 3, 4, -5, -6});
+  input.weights[0] = 5;
+  Clause choices;
+  for (Variable variable = 0; variable < 4; ++variable) choices.emplace_back(variable, true);
+  input.clauses.add(choices);
+  input.rows.push_back(at_most_one(choices));
+  input.add_constraint({{{3, choices[0]}, {2, choices[1]}, {1, choices[2]}, {2, {4, false}}, {1, {5, false}}}, 3});
+  const Presolved result = presolved(input);
+  EXPECT_TRUE(result.problem.offset == 1);
+  EXPECT_EQ(std::ranges::count(result.problem.names, 4), 0);
+  for (const Assignment& model : all_models(result.problem)) {
+    ASSERT_TRUE(input.is_model(result.reconstruction.extend(model)));
+    ASSERT_TRUE(input.cost(result.reconstruction.extend(model)) == result.problem.cost(model));
+  }
 }
 
 TEST(Presolve, KeepsModelsCostsAndImplications) {

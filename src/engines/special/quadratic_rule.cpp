@@ -20,29 +20,22 @@ constexpr double kConverged = 0.03;
 constexpr std::size_t kReportingDepth = 4;
 constexpr double kReportingSlack = 0.01;
 
-bool is_soft_pair(const CnfOpt& problem, const SoftForm& form, std::size_t clause) {
-  return problem.clauses[clause].size() == 3 && form.relaxation(clause);
-}
-
-int sign_of(Literal literal) { return literal.positive() ? 1 : -1; }
-
 }  // namespace
 
-bool QuadraticRule::suits(const CnfOpt& problem, const SoftForm& form) {
-  std::size_t spins = 0;
-  for (Variable variable = 0; variable < problem.variable_count(); ++variable)
-    spins += form.is_relaxation(variable) ? 0 : 1;
-  std::size_t pairs = 0;
-  for (std::size_t clause = 0; clause < problem.clauses.size(); ++clause)
-    pairs += is_soft_pair(problem, form, clause) ? 1 : 0;
-  return spins <= kMostSpins && is_dense_in_pairs(pairs, problem.clauses.size() - pairs, spins);
+bool QuadraticRule::suits(const PairCosts& pairs) {
+  const std::size_t spins = pairs.follows.size() - pairs.tables.size();
+  // As many as there would be soft clauses.
+  std::size_t costs = 0;
+  for (const PairCosts::Table& table : pairs.tables)
+    costs += table.costs.size() - std::ranges::count(table.costs, Weight{0});
+  return spins <= kMostSpins && is_dense_in_pairs(costs, pairs.other_clauses, spins);
 }
 
-QuadraticRule::QuadraticRule(const CnfOpt& problem, SoftForm form, std::uint64_t seed)
-    : problem_(problem), form_(std::move(form)), constant_(8 * problem.offset), complete_(problem.rows.empty()) {
+QuadraticRule::QuadraticRule(const CnfOpt& problem, const PairCosts& pairs, std::uint64_t seed)
+    : problem_(problem), constant_(8 * problem.offset), complete_(problem.rows.empty() && pairs.other_clauses == 0) {
   std::vector<std::size_t> spins(problem.variable_count());
   for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
-    if (form_.is_relaxation(variable)) continue;
+    if (pairs.follows[variable]) continue;
     spins[variable] = variables_.size();
     variables_.push_back(variable);
   }
@@ -51,15 +44,10 @@ QuadraticRule::QuadraticRule(const CnfOpt& problem, SoftForm form, std::uint64_t
     for (const bool value : {false, true})
       add_term(problem.weight({variables_[spin], value}), spin, value ? 1 : -1, 0, 1);
   }
-  Clause pair;
-  for (std::size_t clause = 0; clause < problem.clauses.size(); ++clause) {
-    complete_ = complete_ && is_soft_pair(problem, form_, clause);
-    if (!is_soft_pair(problem, form_, clause)) continue;
-    const Literal relaxation = *form_.relaxation(clause);
-    pair.assign(problem.clauses[clause].begin(), problem.clauses[clause].end());
-    std::erase(pair, relaxation);
-    add_term(problem.weight(relaxation), spins[pair[0].variable()], -sign_of(pair[0]), spins[pair[1].variable()],
-             -sign_of(pair[1]));
+  for (const auto& [first, second, costs] : pairs.tables) {
+    for (unsigned cell = 0; cell < costs.size(); ++cell) {
+      add_term(costs[cell], spins[first], (cell & 2U) != 0 ? 1 : -1, spins[second], (cell & 1U) != 0 ? 1 : -1);
+    }
   }
 
   Random random(seed);
@@ -87,9 +75,8 @@ Verdict QuadraticRule::visit(Node& node) {
   const Cost constant = restrict_to(node.trail());
   node.charge(static_cast<Work>(4 * variables_.size() * variables_.size()));
   if (free_.size() == 1) {
-    Assignment model = node.trail().cheapest_extension();
-    form_.settle(problem_, model);
-    node.offer(model);
+    // Propagation has set the variables that follow, where they have no choice.
+    node.offer(node.trail().cheapest_extension());
     node.charge(static_cast<Work>(4 * problem_.clauses.literals().size()));
     return Verdict::prune();
   }

@@ -3,20 +3,20 @@
 #include <cstdint>
 #include <vector>
 
+#include "engines/special/pair_costs.h"
 #include "engines/special/semidefinite.h"
-#include "model/soft_form.h"
 #include "search/tree/node.h"
 
 namespace clausecut {
 
-/// The semidefinite bound for soft clauses of two literals, such as those of a maximum cut. With a spin of +1 or -1
+/// The semidefinite bound for costs on pairs of variables, such as those of a maximum cut. With a spin of +1 or -1
 /// for each variable, their cost is a quadratic form. The bound ignores all other constraints.
 class QuadraticRule : public NodeRule {
  public:
-  /// Whether such clauses are nearly all that there is, over few enough variables for a dense matrix.
-  static bool suits(const CnfOpt& problem, const SoftForm& form);
+  /// Whether such costs are nearly all that there is, over few enough variables for a dense matrix.
+  static bool suits(const PairCosts& pairs);
 
-  QuadraticRule(const CnfOpt& problem, SoftForm form, std::uint64_t seed);
+  QuadraticRule(const CnfOpt& problem, const PairCosts& pairs, std::uint64_t seed);
 
   Verdict visit(Node& node) override;
 
@@ -27,7 +27,6 @@ class QuadraticRule : public NodeRule {
   Verdict choose_branch(const Trail& trail) const;
 
   const CnfOpt& problem_;
-  SoftForm form_;
   /// By spin. Spin 0 has no variable: it is +1, and turns linear terms into quadratic ones.
   std::vector<Variable> variables_{0};
   /// 8 cost = constant_ + s' couplings_ s.

@@ -78,7 +78,7 @@ CnfOpt conflict_problem(Random& random, Variable count, std::uint64_t percent) {
 }
 
 TreeSearch quadratic_tree(const SearchRig& rig) {
-  return {rig.search, std::make_unique<QuadraticRule>(rig.problem, SoftForm(rig.problem), 0)};
+  return {rig.search, std::make_unique<QuadraticRule>(rig.problem, PairCosts(rig.problem), 0)};
 }
 
 template <typename Rule>
@@ -109,6 +109,32 @@ TEST(QuadraticRule, AgreesWithBruteForce) {
   }
 }
 
+TEST(QuadraticRule, AgreesWithBruteForceOnGatesOfAnyKind) {
+  Random random(3);
+  std::size_t tables = 0;
+  for (int round = 0; round < 300; ++round) {
+    const auto count = static_cast<Variable>(2 + random.below(4));
+    CnfOpt problem = with_variables(count);
+    for (int gate = 0; gate < 6; ++gate) {
+      const Clause inputs = random_clause(random, count, 2);
+      const Variable output = problem.add_variable(static_cast<int>(problem.variable_count()) + 1);
+      problem.weights[Literal(output, random.coin()).index()] = 1 + random.below(9);
+      for (auto clauses = 1 + random.below(4); clauses > 0; --clauses) {
+        Clause clause;
+        for (const Literal input : inputs) {
+          if (random.below(4) > 0) clause.push_back(random.coin() ? input : ~input);
+        }
+        clause.emplace_back(output, random.coin());
+        problem.clauses.add(clause);
+      }
+    }
+    tables += PairCosts(problem).tables.size();
+    SearchRig rig(problem);
+    EXPECT_TRUE(finds(quadratic_tree(rig), rig.bounds, brute_force_optimum(problem))) << round;
+  }
+  EXPECT_GT(tables, 500U);
+}
+
 TEST(QuadraticRule, CutsACompleteGraphWithFewNodes) {
   constexpr Variable kVertices = 30;
   CnfOpt problem = with_variables(kVertices);
@@ -118,7 +144,7 @@ TEST(QuadraticRule, CutsACompleteGraphWithFewNodes) {
     }
   }
   SearchRig rig(problem);
-  ASSERT_TRUE(QuadraticRule::suits(problem, SoftForm(problem)));
+  ASSERT_TRUE(QuadraticRule::suits(PairCosts(problem)));
   EXPECT_TRUE(finds(quadratic_tree(rig), rig.bounds, 15 * 14));
   EXPECT_LT(rig.statistics.nodes, 1000);
 }

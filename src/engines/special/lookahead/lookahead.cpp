@@ -20,9 +20,8 @@ std::unique_ptr<NodeRule> rule_for_structure(const CnfOpt& problem, const Option
   if (uses(options, Technique::kColouring) && ColouringRule::suits(problem))
     return std::make_unique<ColouringRule>(problem);
   if (!uses(options, Technique::kSemidefinite) || provable) return nullptr;
-  SoftForm form(problem);
-  if (!QuadraticRule::suits(problem, form)) return nullptr;
-  return std::make_unique<QuadraticRule>(problem, std::move(form), options.seed);
+  const PairCosts pairs(problem);
+  return QuadraticRule::suits(pairs) ? std::make_unique<QuadraticRule>(problem, pairs, options.seed) : nullptr;
 }
 
 std::unique_ptr<SubtreeSearch> make_tree(const Search& search, bool provable) {
