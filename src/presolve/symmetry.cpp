@@ -1,6 +1,7 @@
 #include "presolve/symmetry.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <optional>
 
@@ -17,51 +18,57 @@ using presolving::Vertex;
 constexpr std::size_t kMostComparedVariables = 50;
 constexpr Work kWorkPerGraphEdge = 20;
 
-/// The vertices are the literals by index, then the variables, then the clauses that are no edges.
-Graph graph_of(const CnfOpt& problem) {
+struct ColouredGraph {
+  Graph graph;
+  std::vector<std::int64_t> colours;
+};
+
+/// The vertices are the literals by index, then the variables, then the clauses that are no edges. Each row has one,
+/// and one more for each of its coefficients but 1.
+ColouredGraph graph_of(const CnfOpt& problem) {
+  enum Kind : std::uint8_t { kLiteral, kVariable, kClause, kRow, kCoefficient };
+  std::map<std::pair<Kind, std::uint64_t>, std::int64_t> palette;
+  std::vector<std::int64_t> colours;
+  const auto add_vertex = [&](Kind kind, std::uint64_t number) {
+    colours.push_back(palette.try_emplace({kind, number}, std::ssize(palette)).first->second);
+    return static_cast<Vertex>(colours.size() - 1);
+  };
   const Variable variables = problem.variable_count();
   std::vector<std::pair<Vertex, Vertex>> edges;
-  Vertex next = 3 * variables;
+  for (const Weight weight : problem.weights) add_vertex(kLiteral, weight);
+  for (Variable variable = 0; variable < variables; ++variable) add_vertex(kVariable, 0);
   for (Vertex literal = 0; literal < 2 * variables; ++literal) edges.emplace_back(literal, 2 * variables + literal / 2);
   for (const ClauseView clause : problem.clauses) {
     if (clause.size() == 2) {
       edges.emplace_back(clause[0].index(), clause[1].index());
       continue;
     }
-    for (const Literal literal : clause) edges.emplace_back(literal.index(), next);
-    ++next;
+    const Vertex own = add_vertex(kClause, 0);
+    for (const Literal literal : clause) edges.emplace_back(literal.index(), own);
   }
+  for (const Inequality& row : problem.rows) {
+    std::map<std::int64_t, Vertex> ends{{1, add_vertex(kRow, row.at_least)}};
+    for (const auto& [coefficient, literal] : row.terms) {
+      if (!ends.contains(coefficient))
+        edges.emplace_back(ends[1], ends[coefficient] = add_vertex(kCoefficient, coefficient));
+      edges.emplace_back(literal.index(), ends[coefficient]);
+    }
+  }
+  const auto next = static_cast<Vertex>(colours.size());
   const auto both_ways = [&](auto enter) {
     for (const auto& [from, to] : edges) enter(from, to), enter(to, from);
   };
   // A binary clause may be given twice.
   const Graph repeating(next, both_ways);
-  return {next, [&](auto enter) {
-            std::vector<Vertex> last_seen_from(next, next);
-            for (Vertex from = 0; from < next; ++from) {
-              for (const Vertex to : repeating[from]) {
-                if (std::exchange(last_seen_from[to], from) != from) enter(from, to);
-              }
-            }
-          }};
-}
-
-std::vector<std::int64_t> colours_of(const CnfOpt& problem, std::size_t vertices) {
-  constexpr std::int64_t kVariableColour = -1;
-  constexpr std::int64_t kClauseColour = -2;
-  // A literal's colour is the rank of its weight, and so never negative.
-  std::vector<Weight> sorted = problem.weights;
-  std::ranges::sort(sorted);
-  std::vector<std::int64_t> colours;
-  colours.reserve(vertices);
-  for (const Weight weight : problem.weights)
-    colours.push_back(std::ranges::lower_bound(sorted, weight) - sorted.begin());
-  colours.resize(3 * std::size_t{problem.variable_count()}, kVariableColour);
-  colours.resize(vertices, kClauseColour);
-  for (const Inequality& row : problem.rows) {
-    for (const Term& term : row.terms) colours[term.literal.index()] = kClauseColour - 1 - term.literal.index();
-  }
-  return colours;
+  Graph graph(next, [&](auto enter) {
+    std::vector<Vertex> last_seen_from(next, next);
+    for (Vertex from = 0; from < next; ++from) {
+      for (const Vertex to : repeating[from]) {
+        if (std::exchange(last_seen_from[to], from) != from) enter(from, to);
+      }
+    }
+  });
+  return {std::move(graph), std::move(colours)};
 }
 
 /// Individualisation and refinement, with the early end for sparse symmetries of Darga, Sakallah and Markov (2008).
@@ -69,12 +76,12 @@ std::vector<std::int64_t> colours_of(const CnfOpt& problem, std::size_t vertices
 /// cell, and so finds the swaps of neighbours where things are interchangeable. It never revises a choice.
 class SymmetrySearch {
  public:
-  SymmetrySearch(const CnfOpt& problem, Work budget, const StopToken& stop)
-      : literals_(2 * problem.variable_count()),
+  SymmetrySearch(ColouredGraph given, Variable variables, Work budget, const StopToken& stop)
+      : literals_(2 * variables),
         budget_(budget),
         stop_(stop),
-        graph_(graph_of(problem)),
-        left_(graph_, colours_of(problem, graph_.key_count())),
+        graph_(std::move(given.graph)),
+        left_(graph_, given.colours),
         right_(left_),
         images_(graph_.key_count()),
         stamps_(graph_.key_count()),
@@ -204,7 +211,21 @@ class SymmetrySearch {
 }  // namespace
 
 Symmetries find_symmetries(const CnfOpt& problem, Work budget, const StopToken& stop) {
-  return SymmetrySearch(problem, budget, stop).run();
+  return SymmetrySearch(graph_of(problem), problem.variable_count(), budget, stop).run();
+}
+
+Assignment least_image(const std::vector<Symmetry>& generators, Assignment model) {
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const Symmetry& generator : generators) {
+      const auto first = std::ranges::find_if(
+          generator, [&](const auto& pair) { return holds(model, pair.first) != holds(model, pair.second); });
+      if (first == generator.end() || !holds(model, first->first)) continue;
+      const Assignment before = model;
+      for (const auto& [literal, image] : generator) model[literal.variable()] = holds(before, image);
+      changed = true;
+    }
+  }
+  return model;
 }
 
 ClauseList breaking_clauses(const std::vector<Symmetry>& generators, Variable first_new) {

@@ -9,6 +9,7 @@
 #include "schedule/huge.h"
 #include "schedule/pieces.h"
 #include "schedule/portfolio.h"
+#include "schedule/without_symmetry.h"
 #include "search/relaxation/separators.h"
 #include "search/share.h"
 #include "search/subproblem.h"
@@ -27,6 +28,10 @@ void run_with_restarts(const Search& search, const Optimizer& run) {
   run(search);
   const std::optional<ClauseStore::Restart> restart = search.store.take_restart();
   if (!restart || search.over()) return;
+  if (!restart->symmetries.empty()) {
+    return run_without_symmetry(search, restart->symmetries,
+                                [&](const Search& broken) { simplify_and_split(broken, run); });
+  }
   if (!restart->units.empty()) {
     if (const auto smaller = Subproblem::make(search, restart->units)) run_with_restarts(smaller->search(), run);
     return;

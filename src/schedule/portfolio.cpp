@@ -18,6 +18,7 @@
 #include "engines/special/tables/bucket_elimination.h"
 #include "schedule/earnings.h"
 #include "schedule/huge.h"
+#include "schedule/without_symmetry.h"
 #include "search/effort.h"
 #include "search/relaxation/separators.h"
 #include "search/share.h"
@@ -175,6 +176,12 @@ class Portfolio {
     return {std::make_unique<NeighbourhoodSearch>(search_, seed_, lp_), by_savings(blend(kNeighbourhoodFactor))};
   }
 
+  /// Among clauses the cores break symmetries in their own solver, which leaves the finders their freedom.
+  Entrant symmetry() {
+    if (row_weight_ < 1 || search_.proof != nullptr) return {};
+    return {std::make_unique<SymmetryFinder>(search_), [](Work) { return 0.0; }};
+  }
+
   /// It leads unless its bound is no better than that of propagation, as with the big-M rows of a schedule.
   Entrant integer_lp() {
     auto engine = std::make_unique<IntegerSearch>(search_, *search_.integers, search_.integers->form(), true, seed_);
@@ -278,25 +285,26 @@ struct EngineLine {
   /// Before its first turn, in head starts: always, and on top of that if the problem is huge.
   Blend delay;
   Blend huge_delay;
-  /// Whether it also waits for kEasyWork among clauses.
-  bool late;
+  /// It also waits for this multiple of kEasyWork.
+  Blend late;
   Entrant (Portfolio::*make)();
   bool on_integers = false;
 };
 
 constexpr auto kEngines = std::to_array<EngineLine>({
-    {Technique::kCores, Seat::kAll, {0, 1}, {0, 0}, false, &Portfolio::cores},
-    {Technique::kTree, Seat::kAll, {1, 1}, {200, 200}, false, &Portfolio::tree},
-    {Technique::kLocalSearch, Seat::kLpSide, {1, 0}, {2, 0}, false, &Portfolio::local_search},
-    {Technique::kImprovement, Seat::kSatSide, {1, 1}, {100, 100}, false, &Portfolio::improvement},
-    {Technique::kElimination, Seat::kFirstOfLpSide, {10, 10}, {200, 200}, false, &Portfolio::tables},
-    {Technique::kLp, Seat::kAll, {2, 1}, {100, 0}, false, &Portfolio::branch_and_cut},
-    {Technique::kClauseCuts, Seat::kFirst, {10, 2}, {200, 200}, false, &Portfolio::clause_cuts},
-    {Technique::kCuttingPlanes, Seat::kSatSide, {10, 1}, {200, 0}, true, &Portfolio::cutting_planes},
-    {Technique::kNeighbourhoods, Seat::kLpSide, {10, 1}, {100, 100}, true, &Portfolio::neighbourhoods},
-    {Technique::kIntegerLp, Seat::kLpSide, {0, 0}, {0, 0}, false, &Portfolio::integer_lp, true},
-    {Technique::kIntegerLearning, Seat::kSatSide, {1, 1}, {0, 0}, false, &Portfolio::integer_learning, true},
-    {Technique::kIntegerMoves, Seat::kAll, {2, 2}, {0, 0}, false, &Portfolio::integer_moves, true},
+    {Technique::kCores, Seat::kAll, {0, 1}, {0, 0}, {0, 0}, &Portfolio::cores},
+    {Technique::kTree, Seat::kAll, {1, 1}, {200, 200}, {0, 0}, &Portfolio::tree},
+    {Technique::kLocalSearch, Seat::kLpSide, {1, 0}, {2, 0}, {0, 0}, &Portfolio::local_search},
+    {Technique::kImprovement, Seat::kSatSide, {1, 1}, {100, 100}, {0, 0}, &Portfolio::improvement},
+    {Technique::kElimination, Seat::kFirstOfLpSide, {10, 10}, {200, 200}, {0, 0}, &Portfolio::tables},
+    {Technique::kLp, Seat::kAll, {2, 1}, {100, 0}, {0, 0}, &Portfolio::branch_and_cut},
+    {Technique::kClauseCuts, Seat::kFirst, {10, 2}, {200, 200}, {0, 0}, &Portfolio::clause_cuts},
+    {Technique::kCuttingPlanes, Seat::kSatSide, {10, 1}, {200, 0}, {1, 0}, &Portfolio::cutting_planes},
+    {Technique::kNeighbourhoods, Seat::kLpSide, {10, 1}, {100, 100}, {1, 0}, &Portfolio::neighbourhoods},
+    {Technique::kSymmetry, Seat::kFirst, {10, 10}, {200, 200}, {2, 2}, &Portfolio::symmetry},
+    {Technique::kIntegerLp, Seat::kLpSide, {0, 0}, {0, 0}, {0, 0}, &Portfolio::integer_lp, true},
+    {Technique::kIntegerLearning, Seat::kSatSide, {1, 1}, {0, 0}, {0, 0}, &Portfolio::integer_learning, true},
+    {Technique::kIntegerMoves, Seat::kAll, {2, 2}, {0, 0}, {0, 0}, &Portfolio::integer_moves, true},
 });
 
 Portfolio::Portfolio(Worker& worker) : worker_(worker) {
@@ -316,7 +324,8 @@ Portfolio::Portfolio(Worker& worker) : worker_(worker) {
     // Where integers lead, the Boolean engines wait as if the problem were hard for those.
     const double wait = line.on_integers ? 0 : integers * integers * (10 * late_ + 10 * head_start(search_));
     const double factor = line.on_integers ? integers : std::pow(kTrailingIntegers, integers * integers);
-    const double delay = wait + head_starts * head_start(search_) + (line.late ? blend({late_, 0}) : 0);
+    const double delay =
+        wait + head_starts * head_start(search_) + blend({late_ * line.late.clauses, late_ * line.late.rows});
     if (entrant.engine) entries_.push_back({line.name, std::move(entrant), Share(delay), factor});
   }
 }

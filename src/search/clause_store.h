@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/clause_list.h"
+#include "presolve/symmetry.h"
 
 namespace clausecut {
 
@@ -44,10 +45,12 @@ class ClauseStore {
     return fresh;
   }
 
-  /// What a new presolve starts from: Clause Cuts, and units that hold in every solution better than the incumbent.
+  /// What a new presolve starts from: Clause Cuts, or units that hold in every solution better than the
+  /// incumbent, or symmetries to break.
   struct Restart {
     ClauseList cuts;
     Clause units = {};
+    std::vector<Symmetry> symmetries = {};
   };
 
   /// Whoever can start the search afresh allows this request, and the workers end as soon as it is made.

@@ -50,6 +50,9 @@ TEST(Symmetry, MapsModelsToModelsAndKeepsOneOfEachCost) {
     const std::vector<Assignment> kept = unbroken_models(problem, generators);
     for (const Assignment& model : kept) costs.erase(problem.cost(model));
     ASSERT_TRUE(costs.empty());
+    if (!models.empty()) {
+      ASSERT_NE(std::ranges::find(kept, least_image(generators, models[random.below(models.size())])), kept.end());
+    }
     fewer += static_cast<int>(kept.size() < models.size());
   }
   EXPECT_GT(fewer, 250);
@@ -78,7 +81,9 @@ TEST(Symmetry, TellsAnyWeightFromAPlaceInARow) {
     for (int name = 1; name <= 4; ++name) problem.add_variable(name);
     problem.add_constraint({{{1, Literal(0, true)}, {1, Literal(1, true)}, {1, Literal(2, true)}}, 2});
     problem.weights[Literal(3, true).index()] = Weight{0} - below;
-    EXPECT_TRUE(find_symmetries(problem, kUnlimitedWork, StopToken()).generators.empty()) << below;
+    const std::vector<Symmetry> generators = find_symmetries(problem, kUnlimitedWork, StopToken()).generators;
+    EXPECT_EQ(unbroken_models(problem, generators).size(), 4U) << below;
+    for (const Symmetry& generator : generators) EXPECT_LT(generator.back().first.variable(), 3U);
   }
 }
 

@@ -149,6 +149,48 @@ TEST(Portfolio, AgreesWithPlainBranchingWhenNoEngineWaits) {
   }
 }
 
+/// Each item goes into one of five equal bins, or costs its value. A bin that is used costs too.
+CnfOpt equal_bins(Random& random) {
+  constexpr int kItems = 9;
+  CnfOpt problem;
+  const auto priced = [&](Weight weight) {
+    const Literal literal(problem.add_variable(static_cast<int>(problem.variable_count()) + 1), true);
+    problem.weights[literal.index()] = weight;
+    return literal;
+  };
+  std::vector<Inequality> bins(5);
+  for (Inequality& bin : bins) bin.terms.push_back({100, priced(40)});
+  for (int item = 0; item < kItems; ++item) {
+    const auto size = static_cast<std::int64_t>(25 + random.below(40));
+    Clause somewhere{priced(20 + random.below(40))};
+    for (Inequality& bin : bins) {
+      somewhere.push_back(priced(0));
+      bin.terms.push_back({-size, somewhere.back()});
+    }
+    problem.clauses.add(somewhere);
+  }
+  for (const Inequality& bin : bins) problem.add_constraint(bin);
+  return problem;
+}
+
+TEST(Portfolio, KeepsTheOptimumWhenItBreaksTheSymmetryOfRows) {
+  Random random(9);
+  int searched = 0;
+  for (int round = 0; round < 12; ++round) {
+    SCOPED_TRACE(round);
+    SearchRig rig(equal_bins(random));
+    SearchRig unbroken(rig.problem);
+    unbroken.options.without = {"symmetry"};
+    rig.options.parameters = {{"delay", 0}};
+    rig.options.threads = round % 3 == 0 ? 2 : 1;
+    optimize(rig.search);
+    optimize(unbroken.search);
+    ASSERT_TRUE(rig.bounds.closed() && rig.bounds.upper() == unbroken.bounds.upper());
+    searched += static_cast<int>(work_of(rig.statistics, "symmetry") > 0);
+  }
+  EXPECT_GT(searched, 5);
+}
+
 TEST(Portfolio, PresolvesAHugeProblemOnceItProvesHard) {
   Random random(1);
   for (const double delay : {1000.0, 0.0001}) {

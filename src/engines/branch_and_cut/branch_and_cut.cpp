@@ -53,7 +53,7 @@ void BranchAndCut::choose_node() {
   if (const auto bounds = leaves ? std::nullopt : search.plunge_bounds()) {
     subtree_.bound = std::max(subtree_.bound, bounds->first);
     leaves = search.lp()->wants_cuts() || queue_.ends_plunge(outer_.options, subtree_.bound, bounds->second, upper,
-                                search.conflicts() - conflicts_before_plunge_);
+                                                             search.conflicts() - conflicts_before_plunge_);
     if (leaves) {
       const auto basis = std::make_shared<const Relaxation::Basis>(search.lp()->basis());
       for (Subtree& node : search.open_nodes()) {

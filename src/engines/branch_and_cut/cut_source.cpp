@@ -152,7 +152,8 @@ bool CutSource::add_cuts(bool at_root, std::size_t depth) {
 std::vector<CutSource::Candidate> CutSource::select(std::vector<Candidate> candidates, std::size_t limit) {
   if (candidates.empty()) return candidates;
   std::ranges::stable_sort(candidates, std::greater{}, &Candidate::efficacy);
-  double room = room_factor_ * std::max(kLeastCutRoom, parameter(search_.options, "cut-room") * static_cast<double>(terms_));
+  double room =
+      room_factor_ * std::max(kLeastCutRoom, parameter(search_.options, "cut-room") * static_cast<double>(terms_));
   std::vector<Candidate> chosen;
   std::vector<double> norms;
   for (Candidate& candidate : candidates) {

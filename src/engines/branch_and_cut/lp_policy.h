@@ -12,8 +12,8 @@
 // What branch-and-cut does in the same way for Booleans and for integers.
 namespace clausecut {
 
-/// When to cut the root. Most problems are easy, so the first period is short. Each time that the search has grown several
-/// times as long, a longer and more patient one follows.
+/// When to cut the root. Most problems are easy, so the first period is short. Each time that the search has grown
+/// several times as long, a longer and more patient one follows.
 class RootCutting {
  public:
   /// Before each round: whether it is worth it. `work` is the LP's so far, and no cost is below `floor`.
@@ -28,7 +28,8 @@ class RootCutting {
     const double plausible_gap =
         std::max(value - values_.front(), kPlausibleGapShare * (value - static_cast<double>(floor)));
     const double gap = std::min(static_cast<double>(upper) - value, plausible_gap);
-    return value - values_[values_.size() - 1 - kStallRounds] > parameter(options, "cut-stall") / (is_first_ ? 1 : kPatience) * gap + 1e-6;
+    return value - values_[values_.size() - 1 - kStallRounds] >
+           parameter(options, "cut-stall") / (is_first_ ? 1 : kPatience) * gap + 1e-6;
   }
   bool is_first_round() const { return is_first_ && values_.size() == 1; }
   bool is_due_again(Work work) const { return work >= next_; }
