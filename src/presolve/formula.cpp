@@ -295,6 +295,7 @@ void Formula::substitute_rest(Literal literal, ClauseId id) {
   reconstruction_.note_removed(literal, clause(id));
   reconstruction_.note_removed(~literal, {});
   remove(id);
+  in_row_[(~literal).index()] = false;
   gone_[literal.variable()] = true;
 }
 

@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from random import Random
 
@@ -19,6 +20,7 @@ import kinds
 import study
 from contestant import PEERS, Execution, parse_contestant
 from instance import parse, parse_opb, read_instance
+from program import parse_mps
 from results import Journal, Run, Verdict, cross_check, grouped, judge
 from tables import as_csv, markdown, ratio_interval, summary_table, time_ratio, times_table
 
@@ -34,6 +36,29 @@ min: -4 x1 -3 ~x3 +3 x3 ;
 +2 ~x3 +1 ~x3
 +1 x1 <= 3;
 +1 x3 +2 ~x2 >=1 ;
+"""
+# The optimum is -9, at x = 1 and y = 2.
+PROGRAM = """NAME
+ROWS
+ N cost
+ L room
+ G apart
+COLUMNS
+ m 'MARKER' 'INTORG'
+ x cost -3 room 2
+ x apart 1
+ y cost -3.5 room 2
+ y apart -1
+ m 'MARKER' 'INTEND'
+RHS
+ b room 6.5 apart -2
+ b cost -1
+RANGES
+ r apart 2
+BOUNDS
+ UP b x 5
+ UP b y 5
+ENDATA
 """
 BLANK = Run("set", "instance", "solver", cap=10)
 
@@ -85,6 +110,23 @@ def test_an_opb_model_is_checked_against_each_relation(model: str, cost: int | N
 def test_rows_are_checked_beyond_the_precision_of_a_double() -> None:
     instance = parse_opb(f"+{2**62} x1 +1 x2 >= {2**62 + 1} ;")
     assert (instance.cost({1, -2}), instance.cost({1, 2})) == (None, 0)
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "cost"), [(1, 2, -9), (0, 3, None), (2, 1, None), (2, 2, None), (0.5, 2, None), (-1, 0, None)]
+)
+def test_an_mps_solution_is_checked_against_rows_ranges_and_columns(x: float, y: float, cost: int | None) -> None:
+    assert parse_mps(PROGRAM).cost({"x": Fraction(x), "y": Fraction(y)}) == cost
+
+
+@pytest.mark.parametrize(
+    "solver", ["auto", *(pytest.param(peer, marks=pytest.mark.peers) for peer in ("highs", "scip", "cpsat"))]
+)
+def test_each_solver_of_integer_programs_agrees(tmp_path: Path, solver: str) -> None:
+    (folder := tmp_path / "set").mkdir()
+    (folder / "a.mps").write_text(PROGRAM)
+    code, rows = benchmark(folder, "--solver", solver)
+    assert (code, [(row["verdict"], float(row["cost"])) for row in rows]) == (0, [("optimum", -9)])
 
 
 def test_any_model_settles_a_problem_without_an_objective() -> None:

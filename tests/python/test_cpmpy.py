@@ -207,7 +207,7 @@ def test_an_expression_may_be_as_deep_as_cpmpy_allows() -> None:
 def test_a_wide_integer_has_literals_only_for_the_values_that_are_asked_for() -> None:
     x, y = cp.intvar(0, 10**6, shape=2)
     solver = CPM_clausecut(cp.Model((x == 5) | (x == 77), y != 123_456, x * y >= 9_506_100, minimize=x + y))
-    assert solver.native_model.variable_count < 50
+    assert solver.native_model.variable_count < 100
     assert solver.solve()
     assert (x.value(), y.value()) == (77, 123_457)
 

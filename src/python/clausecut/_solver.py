@@ -296,7 +296,7 @@ class Solver:
         self.add_linear([(1, literal) for literal in literals], relation, bound)
 
     def add_linear(self, terms: Terms, relation: Relation, bound: Weight) -> None:
-        """Bound a sum of terms. Each is (coefficient, literal), which counts if the literal holds, or has an Integer."""
+        """Bound a sum of terms. Each is a coefficient with an Integer, or with a literal that counts if it holds."""
         entries, rest = _apart(terms)
         row = _native_row(rest, relation, bound)
         self._native.add_integer_row((), entries, row) if entries else self._native.add_linear(row)
