@@ -61,8 +61,10 @@ def set_bound(program: Program, kind: str, words: list[str]) -> None:
     name = words[-2] if valued or words[-1] not in program.entries else words[-1]
     span = program.bounds.setdefault(name, Span(0))
     value = Fraction(words[-1]) if valued else Fraction(0)
-    span.least = {"LO": value, "LI": value, "FX": value, "MI": -math.inf, "FR": -math.inf}.get(kind, span.least)
-    span.most = {"UP": value, "UI": value, "FX": value, "BV": 1}.get(kind, span.most)
+    if kind in ("LO", "LI", "FX", "MI", "FR"):
+        span.least = value if valued else -math.inf
+    if kind in ("UP", "UI", "FX", "BV"):
+        span.most = value if valued else 1
     if kind in ("BV", "UI", "LI"):
         program.integers.add(name)
 

@@ -47,7 +47,7 @@ class Root:
     literals: int = 0
     seconds: float = 0
     out_of_time: bool = False
-    best_cost: int | None = None
+    best_cost: float | None = None
     lp_before: float | None = None
     lp_after: float | None = None
 
@@ -139,7 +139,7 @@ def measure_all(options: argparse.Namespace) -> list[Root]:
 
 def checked_across_sides(runs: list[Run], roots: list[Root]) -> list[Run]:
     """A cut that is not implied would raise the optimum above a cost that is known, or was found without it."""
-    known: dict[tuple[str, str], int] = {}
+    known: dict[tuple[str, str], float] = {}
     for file, cost in (*((root.file, root.best_cost) for root in roots), *((run.instance, run.cost) for run in runs)):
         if cost is not None:
             known[PLAIN, file] = known[WITH_CUTS, file] = min(cost, known.get((PLAIN, file), cost))

@@ -55,9 +55,8 @@ void DigitsOfIntegers::add_ranges() {
   for (const Number& number : numbers_) {
     if (number.count == 1) single.push_back(digit(number, 0));
     if (number.count <= 1) continue;
-    std::vector<Term> terms;
-    for (int place = 0; place < number.count; ++place)
-      terms.push_back({std::int64_t{1} << place, digit(number, place)});
+    std::vector<Term> terms(number.count);
+    for (int place = 0; place < number.count; ++place) terms[place] = {std::int64_t{1} << place, digit(number, place)};
     problem_.add_constraint(terms, Relation::kAtMost, number.range);
   }
   if (!single.empty()) Lowering(problem_).mention(single);

@@ -208,6 +208,7 @@ void Lowering::add_multiples(std::vector<MultipleTerm> terms, BigInteger bound) 
     const std::int64_t pad = take_low_digit(constant, base);
     bound = -constant;
     std::vector<Term> lows;
+    lows.reserve(terms.size());
     for (MultipleTerm& term : terms) lows.push_back({take_low_digit(term.factor, base) * term.multiple, term.literal});
     std::erase_if(terms, [](const MultipleTerm& term) { return term.factor == 0; });
     for (const Term& bit : add_carry(std::move(lows), pad, base)) terms.push_back({1, bit.coefficient, bit.literal});

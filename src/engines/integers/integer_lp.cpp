@@ -116,7 +116,7 @@ void IntegerLp::round() {
   bool safe = true;
   for (Variable column = 0; column < values.size(); ++column) {
     const double value = point()[column];
-    values[column] = static_cast<int>(value + 0.5);
+    values[column] = static_cast<int>(std::lround(value));
     if (std::abs(value - values[column]) <= kIntegralityTolerance) continue;
     whole = false;
     const bool up = locks_[View(column, true).index()] == 0;

@@ -32,7 +32,7 @@ bool IntegerNeighbourhoods::begin() {
   if (!values) {
     kind_ |= kNearLp;
     values.emplace();
-    for (const double value : point) values->push_back(static_cast<int>(value + 0.5));
+    for (const double value : point) values->push_back(static_cast<int>(std::lround(value)));
   }
   std::vector<Variable> order =
       (kind_ & kNearLp) != 0 && !point.empty() ? by_disagreement(*values, point) : by_connection();
