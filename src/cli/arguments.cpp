@@ -298,7 +298,10 @@ Arguments parse_as(const std::string& name, int argc, const char* const* argv) {
   } catch (const CLI::CallForVersion& call) {
     return Help{std::string(call.what()) + '\n'};
   } catch (const CLI::ParseError& error) {
-    throw std::invalid_argument(fmt::format("{0}: {1}\nRun '{0} --help' for the options.", name, error.what()));
+    // The value of an unknown option is taken for a positional argument, whose error would mislead.
+    const std::vector<std::string> unknown = app.remaining();
+    const std::string cause = unknown.empty() ? error.what() : CLI::ExtrasError(unknown).what();
+    throw std::invalid_argument(fmt::format("{0}: {1}\nRun '{0} --help' for the options.", name, cause));
   }
   return arguments;
 }

@@ -27,6 +27,7 @@ class Controls(ProgramTest):
             self.assertRegex(answer.out, rf"(?m)^c {row['name']} +{row['work']} ")
 
     def test_a_constant_needs_a_known_name_and_a_value_in_its_range(self):
+        self.assert_error(run("--sett", "delay=1", self.rules()), "not expected: --sett")
         self.assert_error(run("--set", "dealy=1", self.rules()), "no parameter 'dealy'")
         self.assert_error(run("--set", "delay=-1", self.rules()), "from 0 to 1000")
         self.assert_error(run("--set", "delay", self.rules()), "'=' and a number")

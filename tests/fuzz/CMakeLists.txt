@@ -1,7 +1,7 @@
 # The readers are compiled once more, with coverage and sanitizers, and without the solver.
 file(GLOB readers ${PROJECT_SOURCE_DIR}/src/io/*.cpp)
-set(model base/decimal.cpp model/auxiliaries.cpp model/lowering.cpp model/problem.cpp model/row.cpp model/weights.cpp
-          model/wide_sum.cpp)
+set(model base/decimal.cpp model/auxiliaries.cpp model/box.cpp model/integers.cpp model/integrality.cpp
+          model/lowering.cpp model/problem.cpp model/row.cpp model/weights.cpp model/wide_sum.cpp)
 list(TRANSFORM model PREPEND ${PROJECT_SOURCE_DIR}/src/)
 add_executable(read_fuzzer read_fuzzer.cpp ${readers} ${model} ${fetched_objects})
 set(instrumentation -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
