@@ -15,6 +15,11 @@ bool is_any_of(std::string_view word, std::initializer_list<std::string_view> ch
   return std::ranges::any_of(choices, [&](std::string_view choice) { return equals_ignoring_case(word, choice); });
 }
 
+bool is_read_as_infinite(const Decimal& bound) {
+  constexpr int kInfiniteExponent = 20;
+  return Decimal{abs(bound.digits), bound.exponent}.compare({1, kInfiniteExponent}) >= 0;
+}
+
 std::optional<bool> sense_of(std::string_view word) {
   if (is_any_of(word, {"max", "maximize", "maximise", "maximum"})) return true;
   return is_any_of(word, {"min", "minimize", "minimise", "minimum"}) ? std::optional(false) : std::nullopt;
@@ -31,12 +36,11 @@ Decimal ProgramBuilder::number(std::string_view word, std::string_view what) con
 }
 
 Limit ProgramBuilder::limit(std::string_view word, std::string_view what) const {
-  constexpr int kInfiniteExponent = 20;
   std::string_view size = word;
   const int sign = take_sign(size) ? -1 : 1;
   if (is_any_of(size, {"inf", "infinity"})) return {{}, sign};
   const Decimal value = number(word, what);
-  return {value, (sign < 0 ? -value : value).compare({1, kInfiniteExponent}) >= 0 ? sign : 0};
+  return {value, is_read_as_infinite(value) ? sign : 0};
 }
 
 bool ProgramBuilder::is_in_reach(const IntegerRow& row, const Limit& limit) {

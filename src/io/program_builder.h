@@ -23,6 +23,9 @@ struct Limit {
 
 /// Whether `word` is one of the `choices`, which are in lower case, in any case.
 bool is_any_of(std::string_view word, std::initializer_list<std::string_view> choices);
+/// LP and MPS take a bound of 1e20 or more as none.
+bool is_read_as_infinite(const Decimal& bound);
+
 /// Whether `word` says to maximise. Nothing if it is no word for the sense of an objective.
 std::optional<bool> sense_of(std::string_view word);
 

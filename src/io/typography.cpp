@@ -77,6 +77,11 @@ class SymbolRestorer {
 
 }  // namespace
 
+bool has_lookalike(std::string_view text) {
+  return std::ranges::any_of(kLookalikes,
+                             [&](const Lookalike& each) { return text.find(each.utf8) != std::string_view::npos; });
+}
+
 ByteSource with_plain_symbols(ByteSource text) {
   return [stage = std::make_shared<SymbolRestorer>(std::move(text))](std::span<char> buffer) {
     return stage->read(buffer);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+
 #include "io/byte_source.h"
 
 namespace clausecut::io {
@@ -8,5 +10,7 @@ namespace clausecut::io {
 /// Text between double quotes on one line is a user's name, and stays as it is.
 /// Buffers given to the result must hold at least 4 bytes.
 ByteSource with_plain_symbols(ByteSource text);
+/// Whether that would change this text outside quotes.
+bool has_lookalike(std::string_view text);
 
 }  // namespace clausecut::io

@@ -8,6 +8,7 @@
 
 #include "io/lp_symbols.h"
 #include "io/program_builder.h"
+#include "io/typography.h"
 #include "io/write.h"
 
 namespace clausecut::io {
@@ -41,7 +42,7 @@ class WrittenNames {
   std::string fit(const std::string& name, std::string_view stem) {
     const bool fits = lp_ ? is_lp_name(name) && !is_any_of(name, {"inf", "infinity", "nan", "free"})
                           : !name.empty() && name.find_first_of(" \t") == std::string::npos && name != "*";
-    if (fits) return name;
+    if (fits && !has_lookalike(name)) return name;
     std::string other = fresh(stem);
     if (!name.empty()) out_ << (lp_ ? "\\ " : "* ") << other << " is " << name << '\n';
     return other;
@@ -85,6 +86,10 @@ template <typename Write>
 void for_each_side(const Integers& integers, WrittenNames& names, Write write) {
   for (std::size_t at = 0; at < integers.rows.size(); ++at) {
     const IntegerRow& row = integers.rows[at];
+    if (is_read_as_infinite(row.lower.value_or(Decimal())) || is_read_as_infinite(row.upper.value_or(Decimal()))) {
+      throw PastLimit(fmt::format("row {} has a side of 1e20 or more, which LP and MPS take as infinite: write OPB",
+                                  quote(names.rows[at])));
+    }
     if (row.lower) write(row, names.rows[at], is_equation(row) ? 'E' : 'G', *row.lower);
     if (row.upper && !is_equation(row)) write(row, row.lower ? names.fresh("r") : names.rows[at], 'L', *row.upper);
   }

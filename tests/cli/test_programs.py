@@ -187,6 +187,17 @@ class Commands(ProgramTest):
             self.assertIn("is 4 of chairs above 0", lowered)
             self.assertEqual(run("-", stdin=lowered).cost, "-1200")
 
+    def test_convert_renames_a_column_whose_dash_would_be_read_as_a_minus(self):
+        name = "b\u2013c"
+        text = lp(f'a" + {name} <= 3', f'Generals\n a" {name}', f'Maximize\n a" + 2 {name}')
+        self.assert_optimum(run("-", stdin=run("convert", "--to", "lp", "-", stdin=text).out), 6)
+
+    def test_convert_refuses_a_side_that_would_be_read_back_as_infinite(self):
+        target = self.folder / "out.mps"
+        answer = run("convert", "--to", "mps", "-o", target, "-", stdin=lp("r: 1e7 x - 2e20 <= 0"))
+        self.assert_error(answer, "row 'r' has a side of 1e20 or more")
+        self.assertFalse(target.exists())
+
     def test_explain_names_the_rows_of_a_minimal_conflict(self):
         answer = run("--explain", "-", stdin=lp("x + y >= 9\nx - y <= 50\nx <= 3\ny >= 1\n2 y <= 11"))
         self.assertEqual(answer.lines("c conflict line"), ["4", "6", "8"])

@@ -69,8 +69,8 @@ void check_program(const io::Input& input) {
   const Integers& integers = input.problem.integers();
   for (const bool lp : {true, false}) {
     std::stringstream text;
-    lp ? io::write_lp(text, input.problem) : io::write_mps(text, input.problem);
     try {
+      lp ? io::write_lp(text, input.problem) : io::write_mps(text, input.problem);
       insist(io::read_problem(text, "copy").value().problem.integers().columns.size() == integers.columns.size());
     } catch (const io::PastLimit&) {  // NOLINT(bugprone-empty-catch): numbers grow when they are written out
     }
