@@ -2,15 +2,17 @@
 
 #include <utility>
 
+#include "io/typography.h"
+
 namespace clausecut::io {
 namespace {
 
 /// Checkers expect a value for each declared variable, but a few bytes must not call for gigabytes of output.
 constexpr std::size_t kMostUnusedListed = 1'000'000;
 
-/// A name with a blank or a quote goes in quotes, with its own doubled.
+/// A name with a blank, a quote or a typographic symbol goes in quotes, with its own doubled.
 std::string as_one_word(const std::string& name) {
-  if (name.find_first_of(" \t\"") == std::string::npos) return name;
+  if (name.find_first_of(" \t\"") == std::string::npos && !has_lookalike(name)) return name;
   std::string word = "\"";
   for (const char letter : name) word.append(letter == '"' ? 2 : 1, letter);
   return word + '"';

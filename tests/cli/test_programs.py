@@ -191,6 +191,7 @@ class Commands(ProgramTest):
         name = "b\u2013c"
         text = lp(f'a" + {name} <= 3', f'Generals\n a" {name}', f'Maximize\n a" + 2 {name}')
         self.assert_optimum(run("-", stdin=run("convert", "--to", "lp", "-", stdin=text).out), 6)
+        self.assertEqual(run("-", stdin=text).lines("v"), [f'"a"""=0 "{name}"=3'])
 
     def test_convert_refuses_a_side_that_would_be_read_back_as_infinite(self):
         target = self.folder / "out.mps"
