@@ -65,8 +65,11 @@ Problem& Driver::change_problem() {
 
 void Driver::set_start(const Assignment& assignment, const std::vector<std::int64_t>& integers) {
   require_idle();
-  if (problem_.integers().empty()) start_ = Assignment(assignment);
-  if (!problem_.integers().empty()) integer_start_ = Solution{.model = assignment, .integers = integers};
+  if (problem_.integers().empty()) {
+    start_ = Assignment(assignment);
+  } else {
+    integer_start_ = Solution{.model = assignment, .integers = integers};
+  }
 }
 
 template <typename Answer>

@@ -17,9 +17,9 @@ class LpReader {
   LpReader(Scanner& scanner, const ReadOptions& options) : symbols_(scanner), builder_(scanner, options) {}
 
   Input read() && {
-    for (Section section = take_header(); section != Section::kEnd; section = take_header()) {
-      if (section == Section::kObjective) read_objective();
-      while (section != Section::kObjective && !header() && now().kind != Kind::kEnd) read_item(section);
+    for (take_header(); section_ != Section::kEnd; take_header()) {
+      if (section_ == Section::kObjective) read_objective();
+      while (section_ != Section::kObjective && !header() && now().kind != Kind::kEnd) read_item();
     }
     if (now().kind != Kind::kEnd) symbols_.fail_expecting("nothing after End");
     for (const std::uint32_t index : binaries_) {
@@ -84,7 +84,7 @@ class LpReader {
         fmt::format("{} may be a column or a section: indent the columns, or rename it", quote(now().text))));
   }
 
-  Section take_header() {
+  void take_header() {
     const std::optional<Header> found = header();
     if (!found && section_ == Section::kObjective) symbols_.fail_expecting("+, - or Subject To");
     if (!found) symbols_.fail_expecting(has_objective_ ? "End" : "Minimize or Maximize");
@@ -100,19 +100,18 @@ class LpReader {
     for (int word = 0; word < found->words; ++word) symbols_.advance();
     // Such a number is a hint to the search.
     if (lazy && !now().opens_line && symbols_.next().opens_line) symbols_.accept(Kind::kNumber);
-    return found->section;
   }
 
-  void read_item(Section section) {
-    if (section == Section::kRows) return read_row();
-    if (section == Section::kBounds) return read_bound();
-    if (section == Section::kUnsupported) {
+  void read_item() {
+    if (section_ == Section::kRows) return read_row();
+    if (section_ == Section::kBounds) return read_bound();
+    if (section_ == Section::kUnsupported) {
       throw PastLimit(
           symbols_.located("semi-continuous columns, special ordered sets and general constraints are not supported"));
     }
     const std::uint32_t index = take_column();
     builder_.column(index).continuous = false;
-    if (section == Section::kBinaries) binaries_.push_back(index);
+    if (section_ == Section::kBinaries) binaries_.push_back(index);
   }
 
   std::uint32_t take_column() {

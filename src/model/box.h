@@ -63,8 +63,6 @@ class BoxFinder {
 
   /// From now on only solutions that cost at most this count.
   void limit_cost(const BigInteger& cost);
-  /// Takes bounds that the caller has proved.
-  void narrow(Box box) { box_ = std::move(box); }
   /// The bits of the largest number that the open columns have to make up for.
   int data_bits() const;
   /// So many bits, from the determinants of the open columns, hold an optimum if there is one. They also hold a
