@@ -49,6 +49,7 @@ enum class Technique {
   kIntegerLearning,
   kIntegerMoves,
   kPaths,
+  kRows,
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
@@ -58,7 +59,7 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
      "hardening",      "at-most-one", "case-split",   "clause-cuts",      "lp-learning",
      "cutting-planes", "covers",      "mir",          "gomory",           "neighbourhoods",
      "descent",        "symmetry",    "integer-lp",   "integer-learning", "integer-moves",
-     "paths"});
+     "paths",          "rows"});
 
 /// The methods that have it, and can do without it.
 inline unsigned methods_with(Technique technique) {

@@ -5,22 +5,15 @@
 #include <tuple>
 #include <utility>
 
+#include "base/disjoint_sets.h"
+
 namespace clausecut {
 namespace {
 
 /// By variable: the least variable of its component.
 std::vector<Variable> component_leaders(const CnfOpt& problem) {
-  std::vector<Variable> leaders(problem.variable_count());
-  std::iota(leaders.begin(), leaders.end(), 0);
-  const auto find = [&](Literal literal) {
-    Variable variable = literal.variable();
-    while (leaders[variable] != variable) variable = leaders[variable] = leaders[leaders[variable]];
-    return variable;
-  };
-  const auto join = [&](Literal one, Literal other) {
-    const auto [low, high] = std::minmax({find(one), find(other)});
-    leaders[high] = low;
-  };
+  DisjointSets components(problem.variable_count());
+  const auto join = [&](Literal one, Literal other) { components.join(one.variable(), other.variable()); };
   for (const ClauseList* list : {&problem.clauses, &problem.hints}) {
     for (const ClauseView clause : *list) {
       for (const Literal literal : clause) join(clause.front(), literal);
@@ -29,8 +22,7 @@ std::vector<Variable> component_leaders(const CnfOpt& problem) {
   for (const Inequality& row : problem.rows) {
     for (const Term& term : row.terms) join(row.terms.front().literal, term.literal);
   }
-  for (Variable& leader : leaders) leader = leaders[leader];
-  return leaders;
+  return std::move(components).leaders();
 }
 
 }  // namespace

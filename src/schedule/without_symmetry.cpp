@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/technique.h"
+#include "schedule/stand_in.h"
 
 namespace clausecut {
 
@@ -31,28 +32,20 @@ void run_without_symmetry(const Search& search, const std::vector<Symmetry>& gen
     while (broken.variable_count() <= literal.variable()) broken.add_variable(0);
   }
   for (const ClauseView clause : clauses) broken.clauses.add(clause);
-  const auto judge = [&](const Assignment& model) {
-    search.bounds.offer(model);
-    return search.bounds.upper();
-  };
-  Bounds bounds(broken, judge, [&](Cost lower) { search.bounds.raise_lower(lower); });
-  if (const std::optional<Assignment> incumbent = search.bounds.incumbent()) {
-    Assignment model = least_image(generators, *incumbent);
-    model.resize(broken.variable_count());
+  std::optional<Assignment> start = search.bounds.incumbent();
+  if (start) {
+    start = least_image(generators, *start);
+    start->resize(broken.variable_count());
     for (const ClauseView clause : clauses) {
-      if (!satisfies(model, clause)) model[clause.back().variable()] = true;
+      if (!satisfies(*start, clause)) (*start)[clause.back().variable()] = true;
     }
-    if (broken.is_model(model)) bounds.offer(model);
   }
-  bounds.lower_upper(search.bounds.upper());
-  bounds.raise_lower(search.bounds.lower());
   Options options = search.options;
   options.without.emplace(name_of(Technique::kSymmetry));
-  Extensions extensions = search.extensions;
-  extensions.on_cut = nullptr;
-  ClauseStore store;
-  run({broken, options, extensions, bounds, store, search.statistics, search.stop, search.effort, nullptr,
-       search.nodes});
+  run_on_stand_in(search, broken, start, std::identity(), [&](const Search& inner) {
+    run({broken, options, inner.extensions, inner.bounds, inner.store, inner.statistics, inner.stop, inner.effort,
+         nullptr, inner.nodes});
+  });
 }
 
 }  // namespace clausecut

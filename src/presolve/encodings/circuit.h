@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <ranges>
+#include <vector>
+
+#include "base/clause_list.h"
+
+namespace clausecut {
+
+/// Clauses read as gates and constraints. A wire is a variable that a gate sets; the others are inputs. The clauses
+/// have a model with given inputs if and only if the constraints hold once the gates have been evaluated in order.
+struct Circuit {
+  /// Its output is true if one of its bodies is false, and else false.
+  struct Gate {
+    Literal output;
+    std::size_t first_body = 0;
+    std::size_t end_body = 0;
+  };
+
+  Variable variable_count = 0;
+  std::vector<Gate> gates;
+  ClauseList bodies;
+  ClauseList constraints;
+
+  auto bodies_of(const Gate& gate) const {
+    return std::views::iota(gate.first_body, gate.end_body) |
+           std::views::transform([this](std::size_t body) { return bodies[body]; });
+  }
+  void evaluate(Assignment& assignment) const;
+  /// Appends the gates of `other`, whose variable v is `variables[v]` here.
+  void add_gates(const Circuit& other, const std::vector<Variable>& variables);
+  /// The same constraints without constant operands, and with only the gates that they depend on. An input with a unit
+  /// clause counts as a constant, and that clause is left out.
+  Circuit essence() const;
+  /// Gives each run of consecutive wires that read an input a copy of its own, as a new variable. A sum that is counted
+  /// bit by bit then reads each copy in one place. `originals` gets the variable that each one stands for.
+  Circuit with_inputs_copied(std::vector<Variable>& originals) const;
+};
+
+/// The values of a function of three operands. Bit p is for the pattern in which operand k has bit k of p.
+using TruthTable = std::uint8_t;
+inline constexpr std::array<TruthTable, 3> kOperandTables{0xaa, 0xcc, 0xf0};
+inline constexpr TruthTable kAlways = 0xff;
+
+}  // namespace clausecut

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/cnfopt.h"
+#include "presolve/encodings/circuit.h"
+
+namespace clausecut {
+
+/// A problem in which rows have taken the place of the clauses that encode them. It has the same optimum.
+struct RecoveredRows {
+  CnfOpt problem;
+  /// The original's variable for each of its own: all but the wires of the encodings.
+  std::vector<Variable> variables;
+  /// Over the original's variables.
+  Circuit encodings;
+
+  /// These turn a model of one problem into a model of the other, with the same cost.
+  Assignment to_original(const Assignment& model) const;
+  Assignment from_original(const Assignment& model) const;
+};
+
+/// Each row is checked to allow exactly what its clauses allow. Returns nothing if there is no row, or if it was
+/// stopped. Takes time linear in the size of the problem.
+std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, const StopToken& stop, Work& work);
+
+}  // namespace clausecut
