@@ -118,8 +118,8 @@ class Separator {
 };
 
 /// Chooses a built-in separator, for Extensions::separators: "lcca", "icca", "implied", "short-clauses", "cliques",
-/// "covers", "mir", "zero-half" or "gomory". Each search makes its own from this, so only a solver can call it.
-/// Throws std::invalid_argument for any other name.
+/// "covers", "mir", "zero-half", "gomory" or "parity". Each search makes its own from this, so only a solver can call
+/// it. Throws std::invalid_argument for any other name.
 std::shared_ptr<Separator> built_in_separator(std::string_view name);
 
 /// Finds implied clauses of one and two literals by probing, even where no variable is integral. Unlike the built-in

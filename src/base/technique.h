@@ -50,6 +50,7 @@ enum class Technique {
   kIntegerMoves,
   kPaths,
   kRows,
+  kParity,
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
@@ -59,7 +60,7 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>(
      "hardening",      "at-most-one", "case-split",   "clause-cuts",      "lp-learning",
      "cutting-planes", "covers",      "mir",          "gomory",           "neighbourhoods",
      "descent",        "symmetry",    "integer-lp",   "integer-learning", "integer-moves",
-     "paths",          "rows"});
+     "paths",          "rows",        "parity"});
 
 /// The methods that have it, and can do without it.
 inline unsigned methods_with(Technique technique) {

@@ -28,7 +28,7 @@ class MeteredSeparator : public Separator {
   Work work_ = 0;
 };
 
-/// One that is never asked under a proof.
+/// One whose cuts are dropped under a proof.
 class UnprovedSeparator : public MeteredSeparator {
  public:
   bool prove(const Inequality& /*cut*/, std::size_t /*index*/, Point /*point*/, proof::Log& /*proof*/) final {

@@ -9,6 +9,7 @@
 
 #include "engines/branch_and_cut/branch_and_cut.h"
 #include "engines/clause_cuts/clause_cut_engine.h"
+#include "engines/clause_cuts/parity_cores.h"
 #include "engines/cores/core_search.h"
 #include "engines/integers/integer_neighbourhoods.h"
 #include "engines/primal/improvement.h"
@@ -165,6 +166,13 @@ class Portfolio {
     return {std::move(engine), appraise};
   }
 
+  Entrant parity() {
+    if (search_.proof != nullptr) return {};
+    auto engine = std::make_unique<ParityCores>(search_);
+    const auto appraise = [&cores = *engine](Work) { return cores.finished() ? 0.0 : 1.0; };
+    return {std::move(engine), appraise};
+  }
+
   Entrant cutting_planes() {
     return {std::make_unique<LearningSearch>(search_, LearningSearch::Guide::kActivity, seed_),
             [this](Work) { return blend(seeking() ? kSeeker : kImprovingPlanes); }};
@@ -299,6 +307,7 @@ constexpr auto kEngines = std::to_array<EngineLine>({
     {Technique::kElimination, Seat::kFirstOfLpSide, {10, 10}, {200, 200}, {0, 0}, &Portfolio::tables},
     {Technique::kLp, Seat::kAll, {2, 1}, {100, 0}, {0, 0}, &Portfolio::branch_and_cut},
     {Technique::kClauseCuts, Seat::kFirst, {10, 2}, {200, 200}, {0, 0}, &Portfolio::clause_cuts},
+    {Technique::kParity, Seat::kFirst, {2, 2}, {10, 10}, {0, 0}, &Portfolio::parity},
     {Technique::kCuttingPlanes, Seat::kSatSide, {10, 1}, {200, 0}, {1, 0}, &Portfolio::cutting_planes},
     {Technique::kNeighbourhoods, Seat::kLpSide, {10, 1}, {100, 100}, {1, 0}, &Portfolio::neighbourhoods},
     {Technique::kSymmetry, Seat::kFirst, {10, 10}, {200, 200}, {2, 2}, &Portfolio::symmetry},

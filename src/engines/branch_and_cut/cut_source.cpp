@@ -41,7 +41,8 @@ bool is_wanted(const Options& options, const std::string& separator) {
 
 /// Dense cuts do not pay in the tree.
 double tree_share_of(const Options& options, const std::string& separator) {
-  const bool sparse = separator == "lcca" || separator == "cliques" || separator == "covers" || separator == "paths";
+  const bool sparse = separator == "lcca" || separator == "cliques" || separator == "covers" || separator == "paths" ||
+                      separator == "parity";
   return (separator == "icca" ? 0.5 : sparse ? 1 : 0) * parameter(options, "node-cut-share");
 }
 
@@ -69,7 +70,8 @@ CutSource::CutSource(const Search& search, Relaxation& relaxation, sat::Cdcl& so
   among_rows_ = search.problem.row_weight() >= 1;
   oracle_.end_case_split();
   if (std::ranges::none_of(search.extensions.separators, is_built_in)) {
-    for (const std::string name : {"cliques", "covers", "mir", "lcca", "zero-half", "icca", "gomory"}) {
+    for (const std::string name : {"parity", "cliques", "covers", "mir", "lcca", "zero-half", "icca", "gomory"}) {
+      if (name == "parity" && search.proof != nullptr) continue;
       if (is_wanted(search.options, name)) add_source(built_in_separator(name), solver);
     }
   }

@@ -8,6 +8,7 @@
 #include "cuts/clique_separator.h"
 #include "cuts/cover_separator.h"
 #include "cuts/implied_clauses.h"
+#include "cuts/parity/parity_separator.h"
 #include "cuts/rounding_cuts.h"
 #include "search/relaxation/zero_half_separator.h"
 
@@ -57,6 +58,7 @@ std::shared_ptr<Separator> instantiate(const std::shared_ptr<Separator>& chosen,
   if (name == "cliques") return std::make_shared<CliqueSeparator>(search.problem);
   if (name == "covers") return std::make_shared<CoverSeparator>(search.problem.rows);
   if (name == "mir") return std::make_shared<MirSeparator>(search.problem.rows);
+  if (name == "parity") return std::make_shared<ParitySeparator>(search.problem, oracle);
   if (name == "zero-half") return std::make_shared<ZeroHalfSeparator>(relaxation);
   const auto row_proof = [&relaxation](int row) { return relaxation.prove_row(row); };
   return std::make_shared<GomorySeparator>(relaxation.simplex(), row_proof);

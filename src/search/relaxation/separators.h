@@ -12,7 +12,7 @@
 namespace clausecut {
 
 inline constexpr auto kSeparatorNames = std::to_array<std::string_view>(
-    {"lcca", "icca", "implied", "short-clauses", "cliques", "covers", "mir", "zero-half", "gomory"});
+    {"lcca", "icca", "implied", "short-clauses", "cliques", "covers", "mir", "zero-half", "gomory", "parity"});
 
 using Separators = std::vector<std::shared_ptr<Separator>>;
 
