@@ -64,8 +64,8 @@ inline void write_totalizer(const std::vector<Term>& terms, std::int64_t most, C
   forbid_above(totalizer(repeated(terms), form), most, form);
 }
 
-/// For weights of 1: an insertion sort whose comparators are defined in both directions.
-inline void write_sorter(const std::vector<Term>& terms, std::int64_t most, CnfOpt& form) {
+/// An insertion sort whose comparators are defined in both directions.
+inline Clause sorter(Clause sorted, CnfOpt& form) {
   const auto conjunction = [&](Literal one, Literal other) {
     const Literal both = new_wire(form);
     form.clauses.add({both, ~one, ~other});
@@ -73,7 +73,6 @@ inline void write_sorter(const std::vector<Term>& terms, std::int64_t most, CnfO
     form.clauses.add({~both, other});
     return both;
   };
-  Clause sorted = repeated(terms);
   for (std::size_t end = 1; end < sorted.size(); ++end) {
     for (std::size_t at = end; at > 0; --at) {
       const Literal lower = conjunction(sorted[at - 1], sorted[at]);
@@ -81,7 +80,12 @@ inline void write_sorter(const std::vector<Term>& terms, std::int64_t most, CnfO
       sorted[at] = lower;
     }
   }
-  forbid_above(sorted, most, form);
+  return sorted;
+}
+
+/// An input of weight w enters the sorter w times.
+inline void write_sorter(const std::vector<Term>& terms, std::int64_t most, CnfOpt& form) {
+  forbid_above(sorter(repeated(terms), form), most, form);
 }
 
 /// Each bit of the weights is counted in unary, and half of each count is carried into the next.

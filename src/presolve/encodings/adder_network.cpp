@@ -56,14 +56,19 @@ class AdderNetwork {
   explicit AdderNetwork(const Circuit& circuit) : circuit_(circuit) {}
 
   std::optional<std::vector<Inequality>> bounds() {
-    if (!std::ranges::all_of(circuit_.gates, [&](const auto& gate) { return add_gate(gate); })) return std::nullopt;
-    for (const ClauseView clause : circuit_.constraints) {
-      if ((clause.size() != 1 || !is_input(clause[0].variable())) && !add_to_cell(clause)) comparison_.add(clause);
+    ClauseList constraints;
+    if (!read_gates(constraints)) return std::nullopt;
+    for (const ClauseView clause : constraints) {
+      if (add_to_cell(clause)) continue;
+      Clause open(clause.begin(), clause.end());
+      std::erase_if(open,
+                    [&](Literal literal) { return is_input(literal.variable()) && is_unit_[(~literal).index()]; });
+      comparison_.add(open);
     }
-    if (cells_.empty() || !std::ranges::all_of(cells_, [&](Cell& cell) { return orient(cell); }) || !find_multipliers())
-      return std::nullopt;
-    add_up();
-    return compare();
+    if (!std::ranges::all_of(cells_, [&](Cell& cell) { return orient(cell); }) || !add_up()) return std::nullopt;
+    find_digits();
+    const auto is_left = [&](const auto& gate) { return coefficients_[gate.output.variable()] != 0; };
+    return std::ranges::none_of(circuit_.gates, is_left) ? compare() : std::nullopt;
   }
 
  private:
@@ -84,7 +89,6 @@ class AdderNetwork {
     /// An output without a gate gets a variable beyond the circuit's. A forbidden carry gets none.
     std::optional<Literal> sum = {};
     std::optional<Literal> carry = {};
-    Cost multiplier = 0;
 
     std::optional<TruthTable> table_of(Literal literal) const {
       for (std::size_t at = 0; at < operands.size(); ++at) {
@@ -110,6 +114,28 @@ class AdderNetwork {
 
   bool is_input(Variable variable) const { return variable < circuit_.variable_count && maker_[variable] == kNoCell; }
 
+  /// A gate that is no part of an adder, and whose output a unit forbids, is just its bodies.
+  bool read_gates(ClauseList& constraints) {
+    std::vector<int> reads(circuit_.variable_count);
+    for (const ClauseList* list : {&circuit_.bodies, &circuit_.constraints}) {
+      for (const Literal literal : list->literals()) ++reads[literal.variable()];
+    }
+    for (const ClauseView clause : circuit_.constraints) {
+      if (clause.size() == 1) is_unit_[clause[0].index()] = true;
+    }
+    for (const Circuit::Gate& gate : circuit_.gates) {
+      const bool forbidden = is_unit_[(~gate.output).index()];
+      const bool is_clause = forbidden && gate.end_body == gate.first_body + 1 && reads[gate.output.variable()] == 1;
+      if (!is_clause && add_gate(gate)) continue;
+      if (!forbidden) return false;
+      for (const ClauseView body : circuit_.bodies_of(gate)) constraints.add(body);
+    }
+    for (const ClauseView clause : circuit_.constraints) {
+      if (clause.size() != 1 || !is_input(clause[0].variable())) constraints.add(clause);
+    }
+    return true;
+  }
+
   bool add_gate(const Circuit::Gate& gate) {
     Clause operands;
     for (const ClauseView body : circuit_.bodies_of(gate)) {
@@ -117,6 +143,7 @@ class AdderNetwork {
       normalize(operands);
       if (operands.size() > kOperandTables.size()) return false;
     }
+    if (operands.size() < 2) return false;
     Cell fresh{operands};
     Output output{gate.output};
     for (const ClauseView body : circuit_.bodies_of(gate)) output.table |= fresh.falsifying(body).value_or(0);
@@ -130,7 +157,7 @@ class AdderNetwork {
     cells_[entry->second].outputs.push_back(output);
     maker_[gate.output.variable()] = entry->second;
     for (const Literal operand : operands) user_[operand.variable()] = entry->second;
-    return operands.size() > 1;
+    return true;
   }
 
   /// Takes a constraint on the operands of one adder: a redundant clause, or one that forbids its carry.
@@ -178,50 +205,32 @@ class AdderNetwork {
     return false;
   }
 
-  /// The coefficient of a variable in the equation of a cell.
-  static Cost coefficient_in(const Cell& cell, Variable variable) {
-    if (cell.sum && cell.sum->variable() == variable) return -sign_of(*cell.sum);
-    if (cell.carry && cell.carry->variable() == variable) return -2 * sign_of(*cell.carry);
-    return sign_of(*std::ranges::find(cell.operands, variable, &Literal::variable));
-  }
-
-  bool find_multipliers() {
-    // Each multiplier is a power of two, kept large enough to be halved twice.
-    constexpr Cost kLeast = 4;
-    Cost largest = cells_[0].multiplier = kLeast;
-    std::vector<std::size_t> reached{0};
-    for (std::size_t at = 0; at < reached.size(); ++at) {
-      const Cell& cell = cells_[reached[at]];
-      largest = std::max(largest, magnitude(cell.multiplier));
-      if (largest > kLeast << 62) return false;
-      if (magnitude(cell.multiplier) < kLeast) {
-        for (const std::size_t number : reached) cells_[number].multiplier *= 2;
-        largest *= 2;
-      }
-      const auto cancel = [&](Variable wire, std::size_t other) {
-        if (other == kNoCell || cells_[other].multiplier != 0) return;
-        cells_[other].multiplier = -cell.multiplier * coefficient_in(cell, wire) / coefficient_in(cells_[other], wire);
-        reached.push_back(other);
-      };
-      for (const Literal operand : cell.operands) cancel(operand.variable(), maker_[operand.variable()]);
-      for (const Output& output : cell.outputs) cancel(output.literal.variable(), user_[output.literal.variable()]);
-    }
-    return reached.size() == cells_.size();
-  }
-
   void add_term(Cost coefficient, Literal literal) {
     coefficients_[literal.variable()] += coefficient * sign_of(literal);
     constant_ += literal.positive() ? 0 : coefficient;
   }
 
-  /// Leaves the inputs in `coefficients_`, and the other side of the equation in `digits_`.
-  void add_up() {
+  /// From the last adder back, each gets the multiplier that cancels what later ones have read of it.
+  bool add_up() {
+    constexpr Cost kTop = Cost{1} << 64;
     coefficients_.resize(variables_);
-    for (const Cell& cell : cells_) {
-      for (const Literal operand : cell.operands) add_term(cell.multiplier, operand);
-      if (cell.sum) add_term(-cell.multiplier, *cell.sum);
-      if (cell.carry) add_term(-2 * cell.multiplier, *cell.carry);
+    const auto demand = [&](std::optional<Literal> output) {
+      return output ? coefficients_[output->variable()] * sign_of(*output) : 0;
+    };
+    for (const Cell& cell : cells_ | std::views::reverse) {
+      const Cost multiplier = demand(cell.sum) != 0     ? demand(cell.sum)
+                              : demand(cell.carry) != 0 ? demand(cell.carry) / 2
+                                                        : kTop;
+      if (magnitude(multiplier) > kTop << 16) return false;
+      for (const Literal operand : cell.operands) add_term(multiplier, operand);
+      if (cell.sum) add_term(-multiplier, *cell.sum);
+      if (cell.carry) add_term(-2 * multiplier, *cell.carry);
     }
+    return true;
+  }
+
+  /// Leaves the inputs in `coefficients_`, and moves the wires to the other side of the equation.
+  void find_digits() {
     for (Variable wire = 0; wire < variables_; ++wire) {
       if (is_input(wire) || coefficients_[wire] == 0) continue;
       digits_.emplace_back(magnitude(coefficients_[wire]), Literal(wire, coefficients_[wire] < 0));
@@ -292,6 +301,7 @@ class AdderNetwork {
   // By variable: the cell that sets it, and one that reads it.
   std::vector<std::size_t> maker_ = std::vector<std::size_t>(circuit_.variable_count, kNoCell);
   std::vector<std::size_t> user_ = maker_;
+  std::vector<bool> is_unit_ = std::vector<bool>(2 * maker_.size());  // by Literal::index
   Variable variables_ = circuit_.variable_count;
   ClauseList comparison_;
   // The sum of the coefficients of the true variables, plus the constant, is that of the true digits.

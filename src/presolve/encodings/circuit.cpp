@@ -15,17 +15,16 @@ void Circuit::evaluate(Assignment& assignment) const {
   }
 }
 
-void Circuit::add_gates(const Circuit& other, const std::vector<Variable>& variables) {
-  const auto image = [&](Literal literal) { return Literal(variables[literal.variable()], literal.positive()); };
-  const std::size_t shift = bodies.size();
-  for (const Gate& gate : other.gates)
-    gates.push_back({image(gate.output), gate.first_body + shift, gate.end_body + shift});
-  Clause renamed;
-  for (const ClauseView body : other.bodies) {
-    renamed.resize(body.size());
-    std::ranges::transform(body, renamed.begin(), image);
-    bodies.add(renamed);
-  }
+Clause renamed(ClauseView clause, const std::vector<Variable>& variables) {
+  Clause images(clause.begin(), clause.end());
+  for (Literal& literal : images) literal = Literal(variables[literal.variable()], literal.positive());
+  return images;
+}
+
+void Circuit::add_gate(const Circuit& other, const Gate& gate, const std::vector<Variable>& variables) {
+  const std::size_t first = bodies.size();
+  for (const ClauseView body : other.bodies_of(gate)) bodies.add(renamed(body, variables));
+  gates.push_back({Literal(variables[gate.output.variable()], gate.output.positive()), first, bodies.size()});
 }
 
 Circuit Circuit::essence() const {
@@ -80,12 +79,6 @@ Circuit Circuit::with_inputs_copied(std::vector<Variable>& originals) const {
   for (const Gate& gate : gates) gate_of[gate.output.variable()] = &gate;
   std::vector<std::optional<Variable>> last_reader(variable_count);
   Circuit result{0, {}, {}, {}};
-  Clause renamed;
-  const auto copy = [&](ClauseView clause, ClauseList& list) {
-    renamed.clear();
-    for (const Literal literal : clause) renamed.emplace_back(copies[literal.variable()], literal.positive());
-    list.add(renamed);
-  };
   std::vector<Gate> images(variable_count);
   for (Variable wire = 0; wire < variable_count; ++wire) {
     if (gate_of[wire] == nullptr) continue;
@@ -98,12 +91,12 @@ Circuit Circuit::with_inputs_copied(std::vector<Variable>& originals) const {
         copies[operand] = static_cast<Variable>(originals.size());
         originals.push_back(operand);
       }
-      copy(body, result.bodies);
+      result.bodies.add(renamed(body, copies));
     }
     images[wire] = {gate_of[wire]->output, first, result.bodies.size()};
   }
   for (const Gate& gate : gates) result.gates.push_back(images[gate.output.variable()]);
-  for (const ClauseView clause : constraints) copy(clause, result.constraints);
+  for (const ClauseView clause : constraints) result.constraints.add(renamed(clause, copies));
   result.variable_count = static_cast<Variable>(originals.size());
   return result;
 }

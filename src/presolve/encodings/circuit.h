@@ -30,8 +30,8 @@ struct Circuit {
            std::views::transform([this](std::size_t body) { return bodies[body]; });
   }
   void evaluate(Assignment& assignment) const;
-  /// Appends the gates of `other`, whose variable v is `variables[v]` here.
-  void add_gates(const Circuit& other, const std::vector<Variable>& variables);
+  /// Appends a gate of `other`, whose variable v is `variables[v]` here.
+  void add_gate(const Circuit& other, const Gate& gate, const std::vector<Variable>& variables);
   /// The same constraints without constant operands, and with only the gates that they depend on. An input with a unit
   /// clause counts as a constant, and that clause is left out.
   Circuit essence() const;
@@ -39,6 +39,9 @@ struct Circuit {
   /// bit by bit then reads each copy in one place. `originals` gets the variable that each one stands for.
   Circuit with_inputs_copied(std::vector<Variable>& originals) const;
 };
+
+/// With `variables[v]` in the place of each variable v.
+Clause renamed(ClauseView clause, const std::vector<Variable>& variables);
 
 /// The values of a function of three operands. Bit p is for the pattern in which operand k has bit k of p.
 using TruthTable = std::uint8_t;

@@ -28,7 +28,9 @@ class GateReader {
     for (const ClauseView clause : clauses) {
       unknown_.push_back(static_cast<std::uint32_t>(clause.size()));
       highest_.push_back(clause.empty() ? 0 : std::ranges::max(clause).variable());
-      if (clause.size() == 1) ++waiting_[clause[0].index()];
+      if (clause.size() != 1) continue;
+      ++waiting_[clause[0].index()];
+      has_unit_[clause[0].index()] = true;
     }
     for (Variable variable = 0; variable < circuit_.variable_count; ++variable) {
       // A variable with one sign is a constant.
@@ -38,16 +40,16 @@ class GateReader {
     }
   }
 
-  /// Whenever no gate is left, the lowest unknown variable becomes an input. With `guessing`, so do the wires below it
-  /// that share a clause with it or a higher one; the circuit is then of no use.
+  /// Whenever no gate is left, the lowest unknown variable becomes an input. With `guessing`, so may wires below it;
+  /// the circuit is then of no use.
   Circuit read(bool guessing) {
     for (Variable next = 0;;) {
       peel();
+      if (define_by_unit()) continue;
       const Variable from = next;
       while (next < circuit_.variable_count && known_[next]) ++next;
       if (next == circuit_.variable_count) break;
-      for (Variable wire = from; guessing && wire < next; ++wire)
-        is_input_[wire] = is_input_[wire] || reaches(wire, next);
+      if (guessing) take_back(from, next);
       is_input_[next] = true;
       settle(next);
     }
@@ -83,15 +85,22 @@ class GateReader {
     return std::ranges::any_of(occurrences_[2 * variable], test) ||
            std::ranges::any_of(occurrences_[2 * variable + 1], test);
   }
-  bool reaches(Variable wire, Variable least) const {
-    return has_clause(wire, [&](std::uint32_t clause) { return highest_[clause] >= least; });
+
+  /// Inputs that happened to fit a gate share clauses with the variables from `end` on. So do a few shared gates.
+  void take_back(Variable begin, Variable end) {
+    std::vector<Variable> reaching;
+    for (Variable wire = begin; wire < end; ++wire) {
+      if (has_clause(wire, [&](std::uint32_t clause) { return highest_[clause] >= end; })) reaching.push_back(wire);
+    }
+    if (2 * reaching.size() < end - begin) return;
+    for (const Variable wire : reaching) is_input_[wire] = true;
   }
 
   /// The last inputs of a counter look like gates that are set from its end: they follow other inputs, are set from
   /// variables beyond the next, and are read in turn.
   void take_back_last_inputs() {
     std::vector<bool> backwards(is_input_.size() + 1);
-    std::vector<bool> is_read(is_input_.size());
+    std::vector<bool> is_read(backwards.size());
     for (const Circuit::Gate& gate : circuit_.gates) {
       for (const ClauseView body : circuit_.bodies_of(gate)) {
         for (const Literal literal : body) {
@@ -100,11 +109,14 @@ class GateReader {
         }
       }
     }
-    const auto constrains = [&](std::uint32_t clause) { return !defines_[clause] && clauses_[clause].size() > 1; };
+    for (std::size_t clause = 0; clause < clauses_.size(); ++clause) {
+      if (defines_[clause] || clauses_[clause].size() == 1) continue;
+      for (const Literal literal : clauses_[clause]) is_read[literal.variable()] = true;
+    }
+    const auto fits = [&](Variable wire) { return backwards[wire] && is_read[wire]; };
     for (Variable wire = 1; wire < is_input_.size(); ++wire) {
-      if (is_input_[wire - 1] && (backwards[wire] || backwards[wire + 1]) &&
-          (is_read[wire] || has_clause(wire, constrains)))
-        is_input_[wire] = true;
+      const bool follows = is_input_[wire - 1] && !has_unit_[2 * wire - 2] && !has_unit_[2 * wire - 1];
+      if (follows && (fits(wire) || (is_read[wire] && fits(wire + 1)))) is_input_[wire] = true;
     }
   }
 
@@ -114,7 +126,11 @@ class GateReader {
       queue_.pop();
       queued_[next.variable()] = false;
       if (known_[next.variable()]) continue;
-      if (define_fully(next) || define_by_need(next) || define_by_need(~next)) settle(next.variable());
+      if (define_fully(next) || define_by_need(next) || define_by_need(~next)) {
+        settle(next.variable());
+      } else if (has_unit_[next.index()] || has_unit_[(~next).index()]) {
+        fixed_.push_back(has_unit_[next.index()] ? next : ~next);
+      }
     }
   }
 
@@ -145,6 +161,19 @@ class GateReader {
     if (waiting_[output.index()] < all.size() || waiting_for(output).empty()) return false;
     add_gate(output, {all.begin(), all.end()});
     return true;
+  }
+
+  /// A variable with a unit clause can be a gate of any of the clauses that would break that.
+  bool define_by_unit() {
+    for (; !fixed_.empty(); fixed_.pop_back()) {
+      const Literal output = ~fixed_.back();
+      const Numbers defining = known_[output.variable()] ? Numbers() : waiting_for(output);
+      if (defining.empty()) continue;
+      add_gate(output, defining);
+      settle(output.variable());
+      return true;
+    }
+    return false;
   }
 
   /// Looks for clauses that leave the variable of `output` only one value.
@@ -200,7 +229,11 @@ class GateReader {
     Numbers downs;
     const TruthTable raised = needing(output, operands, raising, ups);
     const TruthTable lowered = needing(~output, operands, lowering, downs);
-    if ((raised | lowered) != kAlways) return false;
+    const auto is_read = [&](Variable operand) {
+      return std::ranges::any_of(
+          ups, [&](auto up) { return std::ranges::count(clauses_[up], operand, &Literal::variable) > 0; });
+    };
+    if ((raised | lowered) != kAlways || !std::ranges::all_of(operands, is_read)) return false;
     add_gate(output, ups);
     // Where both values are needed, the other half is a constraint.
     for (const std::uint32_t clause : downs) defines_[clause] = (raised & lowered) == 0;
@@ -239,6 +272,9 @@ class GateReader {
   std::vector<bool> known_ = std::vector<bool>(is_input_.size());
   std::vector<bool> queued_ = known_;
   std::priority_queue<Variable> queue_;
+  std::vector<bool> has_unit_ = std::vector<bool>(waiting_.size());
+  /// Units whose variables have had a turn in the queue.
+  Clause fixed_;
   Circuit circuit_;
   Clause body_;
   std::vector<Variable> operands_;

@@ -9,6 +9,8 @@
 #include "base/index.h"
 #include "presolve/encodings/adder_network.h"
 #include "presolve/encodings/automaton.h"
+#include "presolve/encodings/cones.h"
+#include "presolve/encodings/diagrams.h"
 #include "presolve/encodings/gates.h"
 #include "presolve/encodings/thresholds.h"
 
@@ -19,6 +21,9 @@ namespace {
 constexpr Work kReadingWork = 3000;
 constexpr Work kWastedWork = 100;
 constexpr Work kLeastWork = 10'000'000;
+/// What all decision diagrams may take. Work that gives no row counts this many times.
+constexpr Work kDiagramWork = 500'000'000;
+constexpr Work kDiagramPenalty = 50;
 /// A smaller constraint is as well written in clauses.
 constexpr std::size_t kLeastInputs = 4;
 constexpr std::size_t kLeastWires = 2;
@@ -30,9 +35,32 @@ struct Group {
   ClauseList clauses;
 };
 
+std::optional<std::vector<Inequality>> rows_by_shape(const Circuit& circuit, Allowance& allowance) {
+  if (auto bounds = bounds_of_adders(circuit)) return bounds;
+  const Circuit essence = circuit.essence();
+  std::vector<Variable> originals;
+  std::optional<Automaton> automaton = automaton_of(essence, allowance);
+  if (!automaton) automaton = automaton_of(essence.with_inputs_copied(originals), allowance);
+  std::optional<Inequality> row = automaton ? threshold_of(*automaton, allowance) : std::nullopt;
+  if (!row) return std::nullopt;
+  for (Term& term : row->terms) {
+    if (!originals.empty()) term.literal = {originals[term.literal.variable()], term.literal.positive()};
+  }
+  return std::vector{*row};
+}
+
+/// Whether it is a clause, or a choice between a clause and a conjunction. Such gates are left to presolve.
+bool is_plain(const Inequality& inequality) {
+  Inequality row = normal_row(inequality);
+  take_forced(row);
+  std::erase_if(row.terms, [&](const Term& term) { return term.coefficient >= row.at_least; });
+  take_forced(row);
+  return row.terms.empty();
+}
+
 class RowRecovery {
  public:
-  RowRecovery(const CnfOpt& problem, const StopToken& stop, Work& work) : problem_(problem), stop_(stop), work_(work) {
+  RowRecovery(const CnfOpt& problem, const StopToken& stop, Work& work) : problem_(problem), stop_(stop), total_(work) {
     result_.encodings.variable_count = problem.variable_count();
     for (const ClauseView clause : problem.clauses) {
       if (clause.size() == 1) is_unit_[clause[0].index()] = true;
@@ -49,23 +77,25 @@ class RowRecovery {
     }
     guess_inputs(whole.clauses, whole.is_input, work_);
     split(std::move(whole));
-    for (Work spare = kLeastWork + kWastedWork * problem_.literal_count(); !open_.empty() && spare > 0;) {
-      if (stop_.requested()) return std::nullopt;
+    while (!open_.empty() && spare_ > 0 && !stop_.requested()) {
       Group group = std::move(open_.front());
       open_.pop_front();
       const Work before = work_;
-      if (replace(group, GateOrder::kLowestFirst) || replace(group, GateOrder::kHighestFirst)) continue;
+      if (replace(group)) continue;
       // The last inputs are easily taken for wires, and then tie several encodings together.
       *std::ranges::find(group.is_input, false) = true;
       split(std::move(group));
-      spare -= work_ - before;
+      spare_ -= work_ - before;
     }
-    if (result_.encodings.gates.empty()) return std::nullopt;
+    total_ += work_;
+    if (result_.encodings.gates.empty() || stop_.requested()) return std::nullopt;
     finish();
     return std::move(result_);
   }
 
  private:
+  enum class Outcome { kUnknown, kPlain, kRows };
+
   void split(Group whole) {
     DisjointSets connected(whole.variables.size());
     const auto first_wire = [&](ClauseView clause) {
@@ -104,73 +134,102 @@ class RowRecovery {
       if (!whole.is_input[variable] || is_unit_[global.index()] == is_unit_[(~global).index()]) continue;
       part.clauses.add({is_unit_[global.index()] ? local : ~local});
     }
-    Clause renamed;
-    for (const std::uint32_t at : clauses) {
-      renamed.clear();
-      for (const Literal literal : whole.clauses[at])
-        renamed.emplace_back(places_[literal.variable()], literal.positive());
-      part.clauses.add(renamed);
-    }
+    for (const std::uint32_t at : clauses) part.clauses.add(renamed(whole.clauses[at], places_));
     for (const Variable variable : own) places_[variable] = kNoPlace;
     const auto inputs = static_cast<std::size_t>(std::ranges::count(part.is_input, true));
     if (inputs >= kLeastInputs && own.size() - inputs >= kLeastWires) open_.push_back(std::move(part));
   }
 
-  static std::optional<std::vector<Inequality>> rows_of(const Circuit& circuit, Allowance allowance) {
-    if (auto bounds = bounds_of_adders(circuit)) return bounds;
-    const Circuit essence = circuit.essence();
-    std::vector<Variable> originals;
-    std::optional<Automaton> automaton = automaton_of(essence, allowance);
-    if (!automaton) automaton = automaton_of(essence.with_inputs_copied(originals), allowance);
-    std::optional<Inequality> row = automaton ? threshold_of(*automaton, allowance) : std::nullopt;
-    if (!row) return std::nullopt;
-    for (Term& term : row->terms) {
-      if (!originals.empty()) term.literal = {originals[term.literal.variable()], term.literal.positive()};
-    }
-    return std::vector{*row};
+  std::optional<std::vector<Inequality>> by_shape(const Circuit& circuit) {
+    const Work literals = std::ssize(circuit.bodies.literals()) + std::ssize(circuit.constraints.literals());
+    Allowance allowance(work_, kLeastWork + kReadingWork * literals, stop_);
+    return rows_by_shape(circuit, allowance);
   }
 
-  bool replace(const Group& group, GateOrder order) {
-    std::vector<bool> is_input = group.is_input;
-    const Circuit circuit = read_circuit(group.clauses, is_input, order, work_);
-    if (is_input != group.is_input) return false;
-    std::optional<std::vector<Inequality>> rows =
-        rows_of(circuit, {work_, kLeastWork + kReadingWork * std::ssize(group.clauses.literals()), stop_});
-    if (!rows) return false;
-    // Gates that only spell a clause, or a few, are left to presolve.
-    const auto is_plain = [](const Inequality& inequality) {
-      Inequality row = normal_row(inequality);
-      take_forced(row);
-      std::erase_if(row.terms, [&](const Term& term) { return term.coefficient >= row.at_least; });
-      return take_forced(row).empty() ? row.terms.empty() : row.at_least <= 0;
-    };
-    if (std::ranges::all_of(*rows, is_plain)) return true;
+  std::optional<std::vector<Inequality>> by_diagram(const Circuit& circuit) {
+    if (diagram_work_ <= 0) return std::nullopt;
+    Work work = 0;
+    Allowance allowance(work, diagram_work_, stop_);
+    std::optional<std::vector<Inequality>> rows = rows_by_diagram(circuit.essence(), allowance);
+    const bool useful = rows && !std::ranges::all_of(*rows, is_plain);
+    diagram_work_ -= useful ? work : kDiagramPenalty * work;
+    total_ += work;
+    return rows;
+  }
+
+  /// The rows are those of a circuit whose variable v is `variables[v]` in the problem.
+  Outcome take(std::optional<std::vector<Inequality>> rows, const std::vector<Variable>& variables) {
+    if (!rows) return Outcome::kUnknown;
+    if (std::ranges::all_of(*rows, is_plain)) return Outcome::kPlain;
     for (Inequality& row : *rows) {
-      for (Term& term : row.terms) term.literal = {group.variables[term.literal.variable()], term.literal.positive()};
+      for (Term& term : row.terms) term.literal = {variables[term.literal.variable()], term.literal.positive()};
       rows_.push_back(std::move(row));
     }
-    result_.encodings.add_gates(circuit, group.variables);
+    return Outcome::kRows;
+  }
+
+  /// The wires that are not `needed` leave the problem, with their clauses.
+  void remove_wires(const Group& group, const Circuit& circuit, const std::vector<bool>& needed) {
+    for (const Circuit::Gate& gate : circuit.gates) {
+      result_.encodings.add_gate(circuit, gate, group.variables);
+      is_removed_[group.variables[gate.output.variable()]] = !needed[gate.output.variable()];
+    }
+  }
+
+  bool replace(const Group& group) {
+    std::optional<Circuit> first;
+    for (const GateOrder order : {GateOrder::kLowestFirst, GateOrder::kHighestFirst}) {
+      std::vector<bool> is_input = group.is_input;
+      Circuit circuit = read_circuit(group.clauses, is_input, order, work_);
+      if (is_input != group.is_input) continue;
+      const Outcome outcome = take(by_shape(circuit), group.variables);
+      if (outcome == Outcome::kRows) remove_wires(group, circuit, std::vector<bool>(is_input.size()));
+      if (outcome != Outcome::kUnknown) return true;
+      if (!first) first = std::move(circuit);
+    }
+    return first && replace_cones(group, *first);
+  }
+
+  /// Succeeds if at least half of the wires go.
+  bool replace_cones(const Group& group, const Circuit& circuit) {
+    const std::size_t rows_before = rows_.size();
+    Allowance allowance(work_, kWastedWork * std::ssize(group.clauses.literals()), stop_);
+    std::vector<Cone> cones = cones_of(circuit, allowance);
+    std::vector<bool> needed(circuit.variable_count, cones.empty());
+    Work spare = spare_;
+    for (Cone& cone : cones) {
+      const Work before = work_;
+      std::vector<Variable> variables;
+      for (const Variable variable : cone.variables) variables.push_back(group.variables[variable]);
+      auto rows = cones.size() > 1 && spare > 0 ? by_shape(cone.circuit) : std::nullopt;
+      if (take(rows ? std::move(rows) : by_diagram(cone.circuit), variables) == Outcome::kRows) continue;
+      for (const Variable variable : cone.variables) needed[variable] = true;
+      spare -= work_ - before;
+    }
+    const auto stays = [&](const Circuit::Gate& gate) -> bool { return needed[gate.output.variable()]; };
+    if (rows_.size() == rows_before || 2 * std::ranges::count_if(circuit.gates, stays) > std::ssize(circuit.gates)) {
+      rows_.resize(rows_before);
+      return false;
+    }
+    remove_wires(group, circuit, needed);
+    spare_ = spare;
     return true;
   }
 
   void finish() {
     CnfOpt& form = result_.problem;
     std::vector<Variable> images(problem_.variable_count());
-    for (const Circuit::Gate& gate : result_.encodings.gates) images[gate.output.variable()] = kNoPlace;
     for (Variable variable = 0; variable < images.size(); ++variable) {
-      if (images[variable] == kNoPlace) continue;
+      if (is_removed_[variable]) continue;
       result_.variables.push_back(variable);
       images[variable] = form.add_variable(problem_.names[variable]);
     }
     const auto image = [&](Literal literal) { return Literal(images[literal.variable()], literal.positive()); };
     for (const Literal term : problem_.terms()) form.weights[image(term).index()] = problem_.weight(term);
     form.offset = problem_.offset;
-    Clause renamed;
     const auto copy = [&](ClauseView clause, ClauseList& list) {
-      if (std::ranges::any_of(clause, [&](Literal literal) { return images[literal.variable()] == kNoPlace; })) return;
-      renamed.resize(clause.size());
-      std::ranges::transform(clause, renamed.begin(), image);
-      list.add(renamed);
+      if (std::ranges::none_of(clause, [&](Literal literal) -> bool { return is_removed_[literal.variable()]; }))
+        list.add(renamed(clause, images));
     };
     for (const ClauseView clause : problem_.clauses) copy(clause, form.clauses);
     for (const ClauseView hint : problem_.hints) copy(hint, form.hints);
@@ -184,10 +243,16 @@ class RowRecovery {
 
   const CnfOpt& problem_;
   const StopToken& stop_;
-  Work& work_;
+  Work& total_;
+  /// Apart from the diagrams.
+  Work work_ = 0;
+  Work diagram_work_ = kDiagramWork;
   std::vector<bool> is_unit_ = std::vector<bool>(problem_.weights.size());  // by Literal::index
   std::vector<Inequality> rows_ = problem_.rows;
   std::vector<Variable> places_ = std::vector<Variable>(problem_.variable_count(), kNoPlace);
+  std::vector<bool> is_removed_ = std::vector<bool>(problem_.variable_count());
+  /// What failures may still take.
+  Work spare_ = kLeastWork + kWastedWork * problem_.literal_count();
   std::deque<Group> open_;
   RecoveredRows result_;
 };

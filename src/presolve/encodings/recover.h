@@ -11,7 +11,7 @@ namespace clausecut {
 /// A problem in which rows have taken the place of the clauses that encode them. It has the same optimum.
 struct RecoveredRows {
   CnfOpt problem;
-  /// The original's variable for each of its own: all but the wires of the encodings.
+  /// The original's variable for each of its own: all but the wires that only those clauses had.
   std::vector<Variable> variables;
   /// Over the original's variables.
   Circuit encodings;

@@ -61,6 +61,30 @@ std::optional<RecoveredRows> recover(const CnfOpt& form) {
   return recover_rows(form, StopToken(), work);
 }
 
+void expect_same_models(const CnfOpt& form, const RecoveredRows& recovered, Variable inputs) {
+  std::vector<Variable> kept;
+  for (Variable at = 0; at < recovered.variables.size() && recovered.variables[at] < inputs; ++at) {
+    const auto sets = [&](const Circuit::Gate& gate) { return gate.output.variable() == recovered.variables[at]; };
+    if (std::ranges::none_of(recovered.encodings.gates, sets)) kept.push_back(at);
+  }
+  SatSolver before = solver_of(form);
+  SatSolver after = solver_of(recovered.problem);
+  for (unsigned bits = 0; bits < 1U << kept.size(); ++bits) {
+    Clause values;
+    Clause originals;
+    for (Variable at = 0; at < kept.size(); ++at) {
+      values.emplace_back(kept[at], ((bits >> at) & 1) != 0);
+      originals.emplace_back(recovered.variables[kept[at]], values.back().positive());
+    }
+    const SatResult result = after.solve(values);
+    ASSERT_EQ(before.solve(originals), result);
+    if (result != SatResult::kSatisfiable) continue;
+    const Assignment model = recovered.to_original(after.model());
+    ASSERT_TRUE(recovered.problem.is_model(recovered.from_original(before.model())));
+    ASSERT_TRUE(form.is_model(model));
+  }
+}
+
 class Encodings : public ::testing::TestWithParam<Spelling> {};
 
 TEST_P(Encodings, BecomeRowsAndNothingElse) {
@@ -85,24 +109,7 @@ TEST_P(Encodings, KeepTheirModelsEvenIfTheyAreFaulty) {
     const std::optional<RecoveredRows> recovered = recover(form);
     if (!recovered) continue;
     ++recoveries;
-    const auto kept =
-        static_cast<Variable>(std::ranges::lower_bound(recovered->variables, kInputs) - recovered->variables.begin());
-    SatSolver before = solver_of(form);
-    SatSolver after = solver_of(recovered->problem);
-    for (unsigned bits = 0; bits < 1U << kept; ++bits) {
-      Clause values;
-      Clause originals;
-      for (Variable at = 0; at < kept; ++at) {
-        values.emplace_back(at, ((bits >> at) & 1) != 0);
-        originals.emplace_back(recovered->variables[at], values.back().positive());
-      }
-      const SatResult result = after.solve(values);
-      ASSERT_EQ(before.solve(originals), result) << round;
-      if (result != SatResult::kSatisfiable) continue;
-      const Assignment model = recovered->to_original(after.model());
-      ASSERT_TRUE(recovered->problem.is_model(recovered->from_original(before.model()))) << round;
-      ASSERT_TRUE(form.is_model(model)) << round;
-    }
+    expect_same_models(form, *recovered, kInputs);
   }
   EXPECT_GT(recoveries, 50);
 }
@@ -123,10 +130,41 @@ INSTANTIATE_TEST_SUITE_P(All, Encodings,
                          ::testing::Values(Spelling{"count", write_counter, 1}, Spelling{"counter", write_counter, 9},
                                            Spelling{"totalizer", write_totalizer, 1},
                                            Spelling{"sorter", write_sorter, 1}, Spelling{"diagram", write_diagram, 100},
+                                           Spelling{"repeating", write_sorter, 2},
                                            Spelling{"watchdog", write_watchdog, 1 << 20},
                                            Spelling{"adders", write_adders, 7},
                                            Spelling{"wide_adders", write_adders, std::uint64_t{1} << 50}),
                          [](const auto& spelling) { return spelling.param.name; });
+
+// Two sums share the totalizer of three inputs, and a sorter fixes a count from both sides.
+CnfOpt shared_and_exact(Random& random) {
+  CnfOpt form = with_inputs(random, 13, true);
+  const Clause inputs = random_clause(random, 13, 13);
+  const Clause shared = totalizer(ClauseView(inputs).first(3), form);
+  for (const std::size_t first : {3, 8})
+    forbid_above(add_unary(shared, totalizer(ClauseView(inputs).subspan(first, 5), form), form), 4, form);
+  const Clause sorted = sorter(random_clause(random, 13, 7), form);
+  form.clauses.add({sorted[2]});
+  form.clauses.add({~sorted[3]});
+  return form;
+}
+
+TEST(RecoverRows, PartsSharedGatesAndFindsEquations) {
+  Random random(6);
+  const CnfOpt form = shared_and_exact(random);
+  const RecoveredRows recovered = recover(form).value_or(RecoveredRows{});
+  EXPECT_EQ(recovered.problem.rows.size(), 4);
+  EXPECT_EQ(recovered.problem.variable_count(), 13);
+}
+
+TEST(RecoverRows, KeepsTheModelsOfSharedGates) {
+  Random random(7);
+  for (int round = 0; round < 60; ++round) {
+    CnfOpt form = shared_and_exact(random);
+    for (auto count = random.below(3); count > 0; --count) damage(random, form);
+    if (const std::optional<RecoveredRows> recovered = recover(form)) expect_same_models(form, *recovered, 10);
+  }
+}
 
 TEST(RecoverRows, LeavesPlainClausesAlone) {
   CnfOpt form;
