@@ -9,7 +9,7 @@
 #include "schedule/huge.h"
 #include "schedule/pieces.h"
 #include "schedule/portfolio.h"
-#include "schedule/stand_in.h"
+#include "schedule/with_rows.h"
 #include "schedule/without_symmetry.h"
 #include "search/relaxation/separators.h"
 #include "search/share.h"
@@ -101,9 +101,9 @@ void optimize_with(const Search& search, const Optimizer& run_portfolios) {
     if (integer_weight(*integers, search.options) >= Share::kLeast)
       return run_with_integers(search, *integers, run_portfolios);
   }
-  const Optimizer simplify = [&](const Search& whole) { simplify_and_split(whole, run_portfolios); };
   const Optimizer run = [&](const Search& whole) {
-    method == Method::kAuto ? run_with_recovered_rows(whole, simplify) : simplify(whole);
+    method == Method::kAuto ? run_with_recovered_rows(whole, simplify_and_split, run_portfolios)
+                            : simplify_and_split(whole, run_portfolios);
   };
   // Presolve would need much memory for a huge problem, but perhaps not for its pieces.
   is_huge(search.problem, search.options) ? run_in_pieces(search, run) : run(search);

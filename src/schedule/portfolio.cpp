@@ -66,6 +66,17 @@ struct Entrant {
   Appraiser appraise;
 };
 
+/// An engine that does one thing.
+class Errand final : public Engine {
+ public:
+  explicit Errand(const std::function<Work()>& task) : task_(task) {}
+
+  Work run(Work /*budget*/) override { return task_(); }
+
+ private:
+  const std::function<Work()>& task_;
+};
+
 /// Among several workers, the even ones take the SAT side and the odd ones the LP side.
 enum class Seat { kAll, kSatSide, kLpSide, kFirst, kFirstOfLpSide };
 
@@ -182,6 +193,11 @@ class Portfolio {
   Entrant improvement() { return {std::make_unique<Improvement>(search_, seed_), by_savings(1)}; }
   Entrant neighbourhoods() {
     return {std::make_unique<NeighbourhoodSearch>(search_, seed_, lp_), by_savings(blend(kNeighbourhoodFactor))};
+  }
+
+  Entrant rows() {
+    if (search_.look_for_rows == nullptr) return {};
+    return {std::make_unique<Errand>(*search_.look_for_rows), [](Work) { return 0.0; }};
   }
 
   /// Among clauses the cores break symmetries in their own solver, which leaves the finders their freedom.
@@ -310,6 +326,7 @@ constexpr auto kEngines = std::to_array<EngineLine>({
     {Technique::kParity, Seat::kFirst, {2, 2}, {10, 10}, {0, 0}, &Portfolio::parity},
     {Technique::kCuttingPlanes, Seat::kSatSide, {10, 1}, {200, 0}, {1, 0}, &Portfolio::cutting_planes},
     {Technique::kNeighbourhoods, Seat::kLpSide, {10, 1}, {100, 100}, {1, 0}, &Portfolio::neighbourhoods},
+    {Technique::kRows, Seat::kFirst, {2, 2}, {10, 10}, {1, 1}, &Portfolio::rows},
     {Technique::kSymmetry, Seat::kFirst, {10, 10}, {200, 200}, {2, 2}, &Portfolio::symmetry},
     {Technique::kIntegerLp, Seat::kLpSide, {0, 0}, {0, 0}, {0, 0}, &Portfolio::integer_lp, true},
     {Technique::kIntegerLearning, Seat::kSatSide, {1, 1}, {0, 0}, {0, 0}, &Portfolio::integer_learning, true},

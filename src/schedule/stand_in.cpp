@@ -1,8 +1,5 @@
 #include "schedule/stand_in.h"
 
-#include "presolve/encodings/recover.h"
-#include "search/turn.h"
-
 namespace clausecut {
 
 void run_on_stand_in(const Search& search, const CnfOpt& problem, const std::optional<Assignment>& start,
@@ -20,21 +17,6 @@ void run_on_stand_in(const Search& search, const CnfOpt& problem, const std::opt
   ClauseStore store;
   run({problem, search.options, extensions, bounds, store, search.statistics, search.stop, search.effort, nullptr,
        search.nodes});
-}
-
-void run_with_recovered_rows(const Search& search, const Optimizer& run) {
-  std::optional<RecoveredRows> recovered;
-  if (uses(search.options, Technique::kRows) && search.proof == nullptr && !search.over()) {
-    Turn turn(search, Technique::kRows);
-    Work work = 0;
-    recovered = recover_rows(search.problem, search.stop, work);
-    turn.spend(work);
-  }
-  if (!recovered) return run(search);
-  std::optional<Assignment> start = search.bounds.incumbent();
-  if (start) start = recovered->from_original(*start);
-  run_on_stand_in(
-      search, recovered->problem, start, [&](const Assignment& model) { return recovered->to_original(model); }, run);
 }
 
 }  // namespace clausecut

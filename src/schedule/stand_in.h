@@ -12,7 +12,4 @@ namespace clausecut {
 void run_on_stand_in(const Search& search, const CnfOpt& problem, const std::optional<Assignment>& start,
                      const std::function<Assignment(const Assignment&)>& restore, const Optimizer& run);
 
-/// Runs `run` with rows in the place of the clauses that encode them.
-void run_with_recovered_rows(const Search& search, const Optimizer& run);
-
 }  // namespace clausecut

@@ -41,6 +41,8 @@ struct Search {
   NodeBudget* nodes = nullptr;
   /// Null unless the integer engines take part.
   const IntegerView* integers = nullptr;
+  /// If not null, the first worker calls it once the problem has proved hard. It returns its work, and may stop all.
+  const std::function<Work()>* look_for_rows = nullptr;
 
   bool over() const { return bounds.closed() || stop.requested(); }
   /// The same search of a problem with the same variables and models.

@@ -24,6 +24,8 @@ constexpr Work kLeastWork = 10'000'000;
 /// What all decision diagrams may take. Work that gives no row counts this many times.
 constexpr Work kDiagramWork = 500'000'000;
 constexpr Work kDiagramPenalty = 50;
+/// Rows are worth a new search if they save one literal in this many.
+constexpr Work kLeastSaving = 50;
 /// A smaller constraint is as well written in clauses.
 constexpr std::size_t kLeastInputs = 4;
 constexpr std::size_t kLeastWires = 2;
@@ -60,7 +62,8 @@ bool is_plain(const Inequality& inequality) {
 
 class RowRecovery {
  public:
-  RowRecovery(const CnfOpt& problem, const StopToken& stop, Work& work) : problem_(problem), stop_(stop), total_(work) {
+  RowRecovery(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work)
+      : problem_(problem), quick_(kind == Recovery::kQuick), stop_(stop), total_(work) {
     result_.encodings.variable_count = problem.variable_count();
     for (const ClauseView clause : problem.clauses) {
       if (clause.size() == 1) is_unit_[clause[0].index()] = true;
@@ -77,19 +80,25 @@ class RowRecovery {
     }
     guess_inputs(whole.clauses, whole.is_input, work_);
     split(std::move(whole));
+    Work in_groups = 0;
+    for (const Group& group : open_) in_groups += std::ssize(group.clauses.literals());
+    if (quick_ && 2 * in_groups < problem_.literal_count()) open_.clear();
     while (!open_.empty() && spare_ > 0 && !stop_.requested()) {
       Group group = std::move(open_.front());
       open_.pop_front();
       const Work before = work_;
-      if (replace(group)) continue;
+      const Outcome outcome = replace(group);
+      if (outcome == Outcome::kRows) continue;
       // The last inputs are easily taken for wires, and then tie several encodings together.
       *std::ranges::find(group.is_input, false) = true;
-      split(std::move(group));
+      if (outcome == Outcome::kUnknown) split(std::move(group));
       spare_ -= work_ - before;
     }
     total_ += work_;
     if (result_.encodings.gates.empty() || stop_.requested()) return std::nullopt;
     finish();
+    const Work saved = problem_.literal_count() - result_.problem.literal_count();
+    if ((quick_ ? 2 : kLeastSaving) * saved < problem_.literal_count()) return std::nullopt;
     return std::move(result_);
   }
 
@@ -176,7 +185,7 @@ class RowRecovery {
     }
   }
 
-  bool replace(const Group& group) {
+  Outcome replace(const Group& group) {
     std::optional<Circuit> first;
     for (const GateOrder order : {GateOrder::kLowestFirst, GateOrder::kHighestFirst}) {
       std::vector<bool> is_input = group.is_input;
@@ -184,10 +193,10 @@ class RowRecovery {
       if (is_input != group.is_input) continue;
       const Outcome outcome = take(by_shape(circuit), group.variables);
       if (outcome == Outcome::kRows) remove_wires(group, circuit, std::vector<bool>(is_input.size()));
-      if (outcome != Outcome::kUnknown) return true;
+      if (outcome != Outcome::kUnknown) return outcome;
       if (!first) first = std::move(circuit);
     }
-    return first && replace_cones(group, *first);
+    return first && !quick_ && replace_cones(group, *first) ? Outcome::kRows : Outcome::kUnknown;
   }
 
   /// Succeeds if at least half of the wires go.
@@ -242,6 +251,7 @@ class RowRecovery {
   static constexpr Variable kNoPlace = ~Variable{0};
 
   const CnfOpt& problem_;
+  bool quick_;
   const StopToken& stop_;
   Work& total_;
   /// Apart from the diagrams.
@@ -252,7 +262,7 @@ class RowRecovery {
   std::vector<Variable> places_ = std::vector<Variable>(problem_.variable_count(), kNoPlace);
   std::vector<bool> is_removed_ = std::vector<bool>(problem_.variable_count());
   /// What failures may still take.
-  Work spare_ = kLeastWork + kWastedWork * problem_.literal_count();
+  Work spare_ = (kLeastWork + kWastedWork * problem_.literal_count()) / (quick_ ? 10 : 1);
   std::deque<Group> open_;
   RecoveredRows result_;
 };
@@ -272,8 +282,8 @@ Assignment RecoveredRows::from_original(const Assignment& model) const {
   return part;
 }
 
-std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, const StopToken& stop, Work& work) {
-  return RowRecovery(problem, stop, work).run();
+std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work) {
+  return RowRecovery(problem, kind, stop, work).run();
 }
 
 }  // namespace clausecut

@@ -21,8 +21,13 @@ struct RecoveredRows {
   Assignment from_original(const Assignment& model) const;
 };
 
+enum class Recovery {
+  kQuick,     ///< Gives up after little work in vain, and unless the problem shrinks to half.
+  kThorough,  ///< Gives up only if the rows hardly change the problem.
+};
+
 /// Each row is checked to allow exactly what its clauses allow. Returns nothing if there is no row, or if it was
 /// stopped. Takes time linear in the size of the problem.
-std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, const StopToken& stop, Work& work);
+std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work);
 
 }  // namespace clausecut

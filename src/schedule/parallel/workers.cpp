@@ -49,7 +49,7 @@ void run_side_by_side(const Search& search, const std::vector<ThreadJob>& jobs, 
     Statistics own;
     guarded([&] {
       job({search.problem, search.options, extensions, search.bounds, search.store, own, stop, search.effort, nullptr,
-           nullptr, search.integers});
+           nullptr, search.integers, search.look_for_rows});
     });
     const std::scoped_lock lock(mutex);
     Statistics& total = search.statistics;

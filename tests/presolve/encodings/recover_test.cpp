@@ -5,6 +5,7 @@
 #include "clausecut/sat.h"
 #include "schedule/optimize.h"
 #include "support/encoders.h"
+#include "support/random_rows.h"
 
 namespace clausecut::testing {
 namespace {
@@ -58,7 +59,7 @@ SatSolver solver_of(const CnfOpt& form) {
 
 std::optional<RecoveredRows> recover(const CnfOpt& form) {
   Work work = 0;
-  return recover_rows(form, StopToken(), work);
+  return recover_rows(form, Recovery::kThorough, StopToken(), work);
 }
 
 void expect_same_models(const CnfOpt& form, const RecoveredRows& recovered, Variable inputs) {
@@ -120,7 +121,15 @@ TEST_P(Encodings, HaveTheOptimumOfTheirRows) {
     CnfOpt rows = with_inputs(random, 11, false);
     CnfOpt clauses = rows;
     for (int count = 0; count < 2; ++count) rows.add_constraint(add_encoding(random, GetParam(), 11, 9, clauses));
+    if (round % 2 == 0) {
+      for (int extra = 0; extra < 300; ++extra) {
+        const Clause filler = random_clause(random, 11, 10);
+        clauses.clauses.add(filler);
+        rows.clauses.add(filler);
+      }
+    }
     SearchRig rig(clauses);
+    rig.options.parameters["delay"] = 0;
     optimize(rig.search);
     EXPECT_EQ(rig.bounds.upper(), brute_force_optimum(rows)) << round;
   }
@@ -166,6 +175,22 @@ TEST(RecoverRows, KeepsTheModelsOfSharedGates) {
   }
 }
 
+// The quick pass leaves a counter among many clauses, and the search comes back to it.
+TEST(RecoverRows, ComeLateIfTheyAreASmallPart) {
+  Random random(8);
+  CnfOpt clauses = pigeons(9, false);
+  for (Variable variable = 0; variable < 90; ++variable) clauses.weights[Literal(variable, true).index()] = 1;
+  add_encoding(random, {"", write_totalizer, 1}, 90, 8, clauses);
+  Work work = 0;
+  EXPECT_FALSE(recover_rows(clauses, Recovery::kQuick, StopToken(), work).has_value());
+  SearchRig rig(clauses);
+  rig.options.parameters["delay"] = 0;
+  optimize(rig.search);
+  EXPECT_TRUE(rig.bounds.closed());
+  EXPECT_EQ(rig.bounds.upper(), kInfiniteCost);
+  EXPECT_GT(rig.statistics.engines[account_of(rig.statistics.engines, "rows")].work, 2 * work);
+}
+
 TEST(RecoverRows, LeavesPlainClausesAlone) {
   CnfOpt form;
   Random random(4);
@@ -181,7 +206,7 @@ TEST(RecoverRows, ReturnsNothingOnceStopped) {
   StopToken stop;
   stop.request();
   Work work = 0;
-  EXPECT_FALSE(recover_rows(form, stop, work).has_value());
+  EXPECT_FALSE(recover_rows(form, Recovery::kThorough, stop, work).has_value());
 }
 
 }  // namespace
