@@ -325,7 +325,7 @@ constexpr auto kEngines = std::to_array<EngineLine>({
     {Technique::kClauseCuts, Seat::kFirst, {10, 2}, {200, 200}, {0, 0}, &Portfolio::clause_cuts},
     {Technique::kParity, Seat::kFirst, {2, 2}, {10, 10}, {0, 0}, &Portfolio::parity},
     {Technique::kCuttingPlanes, Seat::kSatSide, {10, 1}, {200, 0}, {1, 0}, &Portfolio::cutting_planes},
-    {Technique::kNeighbourhoods, Seat::kLpSide, {10, 1}, {100, 100}, {1, 0}, &Portfolio::neighbourhoods},
+    {Technique::kNeighbourhoods, Seat::kLpSide, {10, 1}, {100, 2}, {1, 0}, &Portfolio::neighbourhoods},
     {Technique::kRows, Seat::kFirst, {2, 2}, {10, 10}, {1, 1}, &Portfolio::rows},
     {Technique::kSymmetry, Seat::kFirst, {10, 10}, {200, 200}, {2, 2}, &Portfolio::symmetry},
     {Technique::kIntegerLp, Seat::kLpSide, {0, 0}, {0, 0}, {0, 0}, &Portfolio::integer_lp, true},

@@ -66,6 +66,7 @@ class GateReader {
   static constexpr Work kWorkPerLiteral = 20;
   /// A variable with more waiting clauses of one sign is not examined for a definition in both directions.
   static constexpr std::uint32_t kMostDefiningClauses = 32;
+  static constexpr std::uint32_t kMostTableClauses = 10;
 
   void settle(Variable variable) {
     known_[variable] = true;
@@ -179,10 +180,10 @@ class GateReader {
   /// Looks for clauses that leave the variable of `output` only one value.
   bool define_fully(Literal output) {
     const auto [fewer, more] = std::minmax(waiting_[output.index()], waiting_[(~output).index()]);
-    if (fewer == 0 || more > kMostDefiningClauses) return false;
+    if (fewer == 0 || more > kMostDefiningClauses || work_ > work_limit_) return false;
     const Numbers raising = waiting_for(output);
     const Numbers lowering = waiting_for(~output);
-    for (std::size_t operands = 1; operands <= kOperandTables.size(); ++operands) {
+    for (std::size_t operands = 1; operands <= kOperandTables.size() && more <= kMostTableClauses; ++operands) {
       for (const std::uint32_t up : raising) {
         for (const std::uint32_t down : lowering) {
           if (define_by_table(output, operands_of(output, up, down), operands, raising, lowering)) return true;
@@ -264,6 +265,8 @@ class GateReader {
   std::vector<bool>& is_input_;
   Variable flip_;  // turns the order of the queue round
   Work& work_;
+  /// Beyond this, no more such definitions are looked for.
+  Work work_limit_ = work_ + 20 * kWorkPerLiteral * std::ssize(clauses_.literals());
   Index<std::uint32_t> occurrences_;
   Numbers highest_;                                  // by clause: its highest variable
   Numbers unknown_;                                  // by clause: how many of its variables are

@@ -283,6 +283,7 @@ Assignment RecoveredRows::from_original(const Assignment& model) const {
 }
 
 std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work) {
+  if (problem.clause_part() * (kind == Recovery::kQuick ? 2 : kLeastSaving) < 1) return std::nullopt;
   return RowRecovery(problem, kind, stop, work).run();
 }
 
