@@ -60,7 +60,8 @@ double tree_share(const Options& options, const Pace& progress, Variable variabl
   const double remaining = slowing * std::max(1 - progress.value(), 1e-3) / std::max(progress.recent_rate(), 1e-30);
   const double smallness = trust * kSmallTree / (kSmallTree + variables);
   if (progress.work() < kTrialWork) return std::max(finishing_share(options, remaining), smallness * kTrialShare);
-  const double hope = remaining / slowing < kHopeless ? 1 : std::min(1.0, kLongTurn / static_cast<double>(progress.work()));
+  const double hope =
+      remaining / slowing < kHopeless ? 1 : std::min(1.0, kLongTurn / static_cast<double>(progress.work()));
   return std::max(finishing_share(options, remaining), smallness * kSmallTreeShare * hope);
 }
 

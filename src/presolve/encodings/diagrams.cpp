@@ -38,7 +38,8 @@ class Diagrams {
 
   Function choice(Variable variable, Function low, Function high) {
     if (low == high) return low;
-    const Node node{Literal::from_index(variable), Literal::from_index(low & ~1U), Literal::from_index(high ^ (low & 1))};
+    const Node node{Literal::from_index(variable), Literal::from_index(low & ~1U),
+                    Literal::from_index(high ^ (low & 1))};
     const auto fresh = static_cast<std::uint32_t>(nodes_.size());
     const std::uint32_t number = numbers_.enter(node, fresh, [&](std::uint32_t earlier) { return nodes_[earlier]; });
     if (number == fresh) nodes_.push_back(node);
