@@ -12,8 +12,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from instance import Instance, Row, read_instance
 from pysat import card, pb
+
+from instance import Instance, Row, read_instance
 from tables import markdown
 from timing import time_command
 

@@ -195,7 +195,7 @@ class Portfolio {
     return {std::make_unique<NeighbourhoodSearch>(search_, seed_, lp_), by_savings(blend(kNeighbourhoodFactor))};
   }
 
-  Entrant rows() {
+  Entrant rows() {  // NOLINT(readability-make-member-function-const): the table needs one type
     if (search_.look_for_rows == nullptr) return {};
     return {std::make_unique<Errand>(*search_.look_for_rows), [](Work) { return 0.0; }};
   }

@@ -9,7 +9,7 @@
 namespace clausecut {
 namespace {
 
-Cost magnitude(Cost value) { return value < 0 ? -value : value; }
+Cost absolute(Cost value) { return value < 0 ? -value : value; }
 Cost sign_of(Literal literal) { return literal.positive() ? 1 : -1; }
 
 /// The numbers whose bits in `mask` are those of `bits`: what a clause on digits forbids.
@@ -217,11 +217,12 @@ class AdderNetwork {
     const auto demand = [&](std::optional<Literal> output) {
       return output ? coefficients_[output->variable()] * sign_of(*output) : 0;
     };
-    for (const Cell& cell : cells_ | std::views::reverse) {
+    for (std::size_t at = cells_.size(); at-- > 0;) {
+      const Cell& cell = cells_[at];
       const Cost multiplier = demand(cell.sum) != 0     ? demand(cell.sum)
                               : demand(cell.carry) != 0 ? demand(cell.carry) / 2
                                                         : kTop;
-      if (magnitude(multiplier) > kTop << 16) return false;
+      if (absolute(multiplier) > kTop << 16) return false;
       for (const Literal operand : cell.operands) add_term(multiplier, operand);
       if (cell.sum) add_term(-multiplier, *cell.sum);
       if (cell.carry) add_term(-2 * multiplier, *cell.carry);
@@ -233,7 +234,7 @@ class AdderNetwork {
   void find_digits() {
     for (Variable wire = 0; wire < variables_; ++wire) {
       if (is_input(wire) || coefficients_[wire] == 0) continue;
-      digits_.emplace_back(magnitude(coefficients_[wire]), Literal(wire, coefficients_[wire] < 0));
+      digits_.emplace_back(absolute(coefficients_[wire]), Literal(wire, coefficients_[wire] < 0));
       add_term(digits_.back().first, digits_.back().second);
     }
     std::ranges::sort(digits_);
@@ -285,12 +286,12 @@ class AdderNetwork {
     Cost unit = digits_[0].first & -digits_[0].first;
     for (const Cost coefficient : coefficients_) unit = coefficient % unit == 0 ? unit : coefficient & -coefficient;
     if (side % unit != 0) return std::nullopt;
-    Cost total = magnitude(side / unit);
+    Cost total = absolute(side / unit);
     Inequality row{{}, static_cast<std::int64_t>(sign * side / unit)};
     for (Variable input = 0; input < variables_; ++input) {
       if (coefficients_[input] == 0) continue;
       row.terms.push_back({static_cast<std::int64_t>(sign * coefficients_[input] / unit), Literal(input, true)});
-      total += magnitude(coefficients_[input] / unit);
+      total += absolute(coefficients_[input] / unit);
     }
     return total < Cost{1} << 62 ? std::optional(std::move(row)) : std::nullopt;
   }

@@ -9,8 +9,7 @@ namespace clausecut {
 
 void Circuit::evaluate(Assignment& assignment) const {
   for (const Gate& gate : gates) {
-    const bool idle =
-        std::ranges::all_of(bodies_of(gate), [&](ClauseView body) { return satisfies(assignment, body); });
+    const bool idle = bodies_of(gate).all([&](ClauseView body) { return satisfies(assignment, body); });
     assignment[gate.output.variable()] = idle != gate.output.positive();
   }
 }
@@ -39,9 +38,9 @@ Circuit Circuit::essence() const {
   const auto is_false = [&](Literal literal) { return is_true(~literal); };
   const auto is_met = [&](ClauseView clause) { return std::ranges::any_of(clause, is_true); };
   for (const Gate& gate : gates) {
-    always[(~gate.output).index()] = std::ranges::all_of(bodies_of(gate), is_met);
+    always[(~gate.output).index()] = bodies_of(gate).all(is_met);
     always[gate.output.index()] =
-        std::ranges::any_of(bodies_of(gate), [&](ClauseView body) { return std::ranges::all_of(body, is_false); });
+        !bodies_of(gate).all([&](ClauseView body) { return !std::ranges::all_of(body, is_false); });
   }
 
   Circuit rest{variable_count, {}, {}, {}};
@@ -51,8 +50,9 @@ Circuit Circuit::essence() const {
     for (const Literal literal : clause) needed[literal.variable()] = !is_false(literal);
   };
   for (const ClauseView clause : constraints) need(clause);
-  for (const Gate& gate : gates | std::views::reverse) {
-    if (needed[gate.output.variable()]) std::ranges::for_each(bodies_of(gate), need);
+  for (std::size_t at = gates.size(); at-- > 0;) {
+    if (!needed[gates[at].output.variable()]) continue;
+    for (const ClauseView body : bodies_of(gates[at])) need(body);
   }
   Clause open;
   const auto copy = [&](ClauseView clause, ClauseList& list) {

@@ -3,7 +3,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <ranges>
 #include <vector>
 
 #include "base/clause_list.h"
@@ -25,10 +24,21 @@ struct Circuit {
   ClauseList bodies;
   ClauseList constraints;
 
-  auto bodies_of(const Gate& gate) const {
-    return std::views::iota(gate.first_body, gate.end_body) |
-           std::views::transform([this](std::size_t body) { return bodies[body]; });
-  }
+  struct Bodies {
+    ClauseList::Iterator first;
+    ClauseList::Iterator last;
+
+    ClauseList::Iterator begin() const { return first; }
+    ClauseList::Iterator end() const { return last; }
+    template <typename Test>
+    bool all(Test test) const {
+      bool passed = true;
+      for (const ClauseView body : *this) passed = passed && test(body);
+      return passed;
+    }
+  };
+
+  Bodies bodies_of(const Gate& gate) const { return {{bodies, gate.first_body}, {bodies, gate.end_body}}; }
   void evaluate(Assignment& assignment) const;
   /// Appends a gate of `other`, whose variable v is `variables[v]` here.
   void add_gate(const Circuit& other, const Gate& gate, const std::vector<Variable>& variables);

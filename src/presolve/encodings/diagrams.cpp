@@ -130,7 +130,8 @@ bool add_exact_count(Diagrams& diagrams, Function function, const Automaton& cha
   }
   std::vector<Function> exactly(count + 1, Diagrams::kFalse);  // by the number among the later literals
   exactly[0] = Diagrams::kTrue;
-  for (const Literal literal : literals | std::views::reverse) {
+  for (std::size_t at = literals.size(); at-- > 0;) {
+    const Literal literal = literals[at];
     for (std::size_t number = exactly.size(); number-- > 0;) {
       const Function with = number > 0 ? exactly[number - 1] : Diagrams::kFalse;
       exactly[number] = literal.positive() ? diagrams.choice(literal.variable(), exactly[number], with)

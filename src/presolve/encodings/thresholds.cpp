@@ -13,13 +13,12 @@ namespace clausecut {
 namespace {
 
 using State = Automaton::State;
-using Node = Automaton::Node;
-using Weights = std::vector<std::int64_t>;
+using Amounts = std::vector<std::int64_t>;
 constexpr State kUnreached = ~State{0};
 
 /// Calls `visit(left state, right state, joint state)` for the whole table.
 template <typename Visit>
-void for_each_transition(const Automaton& automaton, const Node& node, Visit visit) {
+void for_each_transition(const Automaton& automaton, const Automaton::Node& node, Visit visit) {
   auto joint = node.table.begin();
   for (State left = 0; left < automaton.nodes[node.left].states; ++left) {
     for (State right = 0; right < automaton.nodes[node.right].states; ++right) visit(left, right, *joint++);
@@ -27,8 +26,8 @@ void for_each_transition(const Automaton& automaton, const Node& node, Visit vis
 }
 
 /// Replaces each entry but kUnreached by the place of its score among the distinct scores. Returns their number.
-State rank_by(const Weights& scores, std::vector<State>& ranks) {
-  Weights distinct;
+State rank_by(const Amounts& scores, std::vector<State>& ranks) {
+  Amounts distinct;
   for (std::size_t state = 0; state < scores.size(); ++state) {
     if (ranks[state] != kUnreached) distinct.push_back(scores[state]);
   }
@@ -44,7 +43,7 @@ State rank_by(const Weights& scores, std::vector<State>& ranks) {
 /// By node and state: kUnreached if no input leads there, and else 0.
 std::vector<std::vector<State>> reachable_states(const Automaton& automaton) {
   std::vector<std::vector<State>> marks;
-  for (const Node& node : automaton.nodes) {
+  for (const Automaton::Node& node : automaton.nodes) {
     std::vector<State> own(node.states, node.is_leaf() ? 0 : kUnreached);
     if (!node.is_leaf()) {
       for_each_transition(automaton, node, [&](State left, State right, State joint) {
@@ -62,10 +61,10 @@ std::optional<Automaton> ranked(const Automaton& automaton) {
   std::vector<std::vector<State>> ranks = reachable_states(automaton);
   if (ranks.back() != std::vector<State>{0, 0}) return std::nullopt;
   ranks.back() = {0, 1};
-  Automaton result{std::vector<Node>(automaton.nodes.size())};
+  Automaton result{std::vector<Automaton::Node>(automaton.nodes.size())};
   for (std::size_t at = automaton.nodes.size(); at-- > 0;) {
-    const Node& node = automaton.nodes[at];
-    Node& image = result.nodes[at];
+    const Automaton::Node& node = automaton.nodes[at];
+    Automaton::Node& image = result.nodes[at];
     if (node.is_leaf()) {
       image.input = ranks[at][0] == 0 ? node.input : ~node.input;
       continue;
@@ -76,8 +75,8 @@ std::optional<Automaton> ranked(const Automaton& automaton) {
           visit(left, right, ranks[at][joint]);
       });
     };
-    Weights left_scores(ranks[node.left].size());
-    Weights right_scores(ranks[node.right].size());
+    Amounts left_scores(ranks[node.left].size());
+    Amounts right_scores(ranks[node.right].size());
     for_each_reachable([&](State left, State right, State rank) {
       left_scores[left] += rank;
       right_scores[right] += rank;
@@ -103,7 +102,7 @@ std::optional<Automaton> ranked(const Automaton& automaton) {
 class Spans {
  public:
   explicit Spans(const Automaton& automaton) : automaton_(automaton) {
-    for (const Node& node : automaton.nodes) {
+    for (const Automaton::Node& node : automaton.nodes) {
       columns_.push_back(node.is_leaf() && node.states == 2 ? static_cast<int>(inputs_.size()) : -1);
       if (columns_.back() >= 0) inputs_.push_back(node.input);
     }
@@ -112,10 +111,10 @@ class Spans {
   const Clause& inputs() const { return inputs_; }
 
   /// The inequality with these weights, by input, if the automaton is one.
-  std::optional<Inequality> weigh(const Weights& weights, Allowance& allowance) {
+  std::optional<Inequality> weigh(const Amounts& weights, Allowance& allowance) {
     spans_.resize(automaton_.nodes.size());
     for (std::size_t at = 0; at < spans_.size(); ++at) {
-      const Node& node = automaton_.nodes[at];
+      const Automaton::Node& node = automaton_.nodes[at];
       std::vector<Span>& own = spans_[at];
       own.assign(node.states, node.is_leaf() ? Span{{0}, {0}} : Span{});
       if (columns_[at] >= 0) own[1] = {{weights[columns_[at]]}, {weights[columns_[at]]}};
@@ -134,7 +133,7 @@ class Spans {
     std::vector<std::int64_t> factors(automaton_.nodes.size(), 1);
     spans_.resize(automaton_.nodes.size());
     for (std::size_t at = 0; at < spans_.size(); ++at) {
-      const Node& node = automaton_.nodes[at];
+      const Automaton::Node& node = automaton_.nodes[at];
       spans_[at].assign(node.states, node.is_leaf() ? Span{{0}, {0}} : Span{});
       if (columns_[at] >= 0) spans_[at][1] = {{1}, {1}};
       if (node.is_leaf()) continue;
@@ -151,9 +150,9 @@ class Spans {
       }
       combine(at, allowance);
     }
-    Weights weights(inputs_.size());
+    Amounts weights(inputs_.size());
     for (std::size_t at = spans_.size(); at-- > 0;) {
-      const Node& node = automaton_.nodes[at];
+      const Automaton::Node& node = automaton_.nodes[at];
       if (columns_[at] >= 0) weights[columns_[at]] = factors[at];
       if (node.is_leaf()) continue;
       for (const std::size_t child : {node.left, node.right})
@@ -171,7 +170,7 @@ class Spans {
       for (State state = 1; state + 1 < spans_[at].size(); ++state)
         worst = overlap(at, state) > overlap(at, worst) ? state : worst;
       if (spans_[at].size() < 2 || overlap(at, worst) <= tolerance) continue;
-      Weights difference(inputs_.size());
+      Amounts difference(inputs_.size());
       trace(at, worst + 1, &Span::least, 1, difference);
       trace(at, worst, &Span::most, -1, difference);
       rows.emplace_back();
@@ -194,7 +193,7 @@ class Spans {
   };
 
   void combine(std::size_t at, Allowance& allowance) {
-    const Node& node = automaton_.nodes[at];
+    const Automaton::Node& node = automaton_.nodes[at];
     std::vector<Span>& own = spans_[at];
     allowance.spend(3 * std::ssize(node.table) + 50);
     for_each_transition(automaton_, node, [&](State left, State right, State joint) {
@@ -219,11 +218,11 @@ class Spans {
     return spans_[node][lower].most.sum - spans_[node][lower + 1].least.sum;
   }
 
-  void trace(std::size_t top, State state, Extreme Span::*side, int sign, Weights& counts) const {
+  void trace(std::size_t top, State state, Extreme Span::*side, int sign, Amounts& counts) const {
     for (std::vector<std::pair<std::size_t, State>> open{{top, state}}; !open.empty();) {
       const auto [at, reached] = open.back();
       open.pop_back();
-      const Node& node = automaton_.nodes[at];
+      const Automaton::Node& node = automaton_.nodes[at];
       if (columns_[at] >= 0) counts[columns_[at]] += sign * static_cast<int>(reached);
       if (node.is_leaf()) continue;
       open.emplace_back(node.left, (spans_[at][reached].*side).left);
@@ -245,7 +244,7 @@ std::optional<Inequality> weigh_by_lp(Spans& spans, Allowance& allowance) {
   const std::size_t count = spans.inputs().size();
   Simplex lp(std::vector<LpColumn>(count, {1, 1, kHeaviest}));
   const auto weigh = [&](std::int64_t multiple) {
-    Weights weights(count);
+    Amounts weights(count);
     for (std::size_t at = 0; at < count; ++at)
       weights[at] = std::max(std::llround(lp.point()[at] * static_cast<double>(multiple)), 0LL);
     return spans.weigh(weights, allowance);
@@ -277,11 +276,11 @@ std::optional<Inequality> weigh_by_lp(Spans& spans, Allowance& allowance) {
 }  // namespace
 
 std::optional<Inequality> threshold_of(const Automaton& automaton, Allowance& allowance) {
-  for (const Node& node : automaton.nodes) allowance.spend(10 * std::ssize(node.table) + 200);
+  for (const Automaton::Node& node : automaton.nodes) allowance.spend(10 * std::ssize(node.table) + 200);
   const std::optional<Automaton> ordered = ranked(automaton);
   if (!ordered) return std::nullopt;
   Spans spans(*ordered);
-  if (auto count = spans.weigh(Weights(spans.inputs().size(), 1), allowance)) return count;
+  if (auto count = spans.weigh(Amounts(spans.inputs().size(), 1), allowance)) return count;
   if (auto carried = spans.weigh_by_steps(allowance)) return carried;
   return weigh_by_lp(spans, allowance);
 }
