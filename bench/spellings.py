@@ -26,7 +26,7 @@ ENCODINGS = {
     "sorter": (card.EncType.sortnetwrk, pb.EncType.sortnetwrk),
     "modulo": (card.EncType.kmtotalizer, pb.EncType.seqcounter),
 }
-MOST_COUNTER_CELLS = 2_000_000
+MOST_COUNTER_CELLS = 100_000
 
 
 def clauses_of(row: Row, encoding: str, top: int) -> list[list[int]] | None:

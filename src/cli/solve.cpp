@@ -20,7 +20,7 @@ namespace {
 constexpr std::string_view kOutOfMemory = "clausecut: out of memory; reporting the best answer so far";
 constexpr std::string_view kLeftOutOfProofs =
     "left out of the proof: the semidefinite bound, the bounds of tables, symmetry breaking, dominated columns, "
-    "rows behind clauses, parity, abbreviations, the look-ahead of the case split, further threads and ranks";
+    "parity, abbreviations, the look-ahead of the case split, further threads and ranks";
 /// Time for the solver to stop in good order, with its statistics. The rest of 0.2 s is for printing and exiting.
 constexpr double kGraceSeconds = 0.07;
 /// Only the solver can finish a proof, which is worth a longer wait.

@@ -56,6 +56,7 @@ Formula::Formula(const CnfOpt& problem, ClauseList hints, const StopToken& stop,
     store(clause);
   }
   propagate();
+  if (proof_) proof_->end_input();
 }
 
 void Formula::poll() {

@@ -10,7 +10,7 @@ void PresolveProof::note_clause(std::size_t id, ClauseView clause) {
 }
 
 void PresolveProof::note_fixed(Literal literal, bool implied, Weight if_true, Weight if_false) {
-  if (implied) link_.add(log_->id_of(std::array{literal}), if_true);
+  if (implied && (if_true > 0 || !reading_input_)) link_.add(log_->id_of(std::array{literal}), if_true);
   link_.add_literal(~literal, if_false);
 }
 

@@ -19,6 +19,9 @@ class PresolveProof {
   proof::Log& log() { return *log_; }
   /// States a clause that is to have this id in the formula.
   void note_clause(std::size_t id, ClauseView clause);
+  /// Until then a fixed literal follows from the input by propagation, and is stated only if a step names it. The
+  /// checker takes time for each unit clause at every step.
+  void end_input() { reading_input_ = false; }
   /// `literal` leaves the objective, where it weighs `if_true` and its negation `if_false`. Unless it is `implied`, it
   /// weighs nothing and its negation occurs nowhere.
   void note_fixed(Literal literal, bool implied, Weight if_true, Weight if_false);
@@ -50,6 +53,7 @@ class PresolveProof {
  private:
   std::unique_ptr<proof::Log> log_;
   Literal spare_;
+  bool reading_input_ = true;
   struct Stated {
     ConstraintId id = 0;
     std::size_t size = 0;

@@ -2,7 +2,8 @@
 
 namespace clausecut {
 
-void run_on_stand_in(const Search& search, const CnfOpt& problem, const std::optional<Assignment>& start,
+void run_on_stand_in(const Search& search, const CnfOpt& problem, proof::Log* proof,
+                     const std::optional<Assignment>& start,
                      const std::function<Assignment(const Assignment&)>& restore, const Optimizer& run) {
   const auto judge = [&](const Assignment& model) {
     search.bounds.offer(restore(model));
@@ -15,7 +16,7 @@ void run_on_stand_in(const Search& search, const CnfOpt& problem, const std::opt
   Extensions extensions = search.extensions;
   extensions.on_cut = nullptr;
   ClauseStore store;
-  run({problem, search.options, extensions, bounds, store, search.statistics, search.stop, search.effort, nullptr,
+  run({problem, search.options, extensions, bounds, store, search.statistics, search.stop, search.effort, proof,
        search.nodes});
 }
 

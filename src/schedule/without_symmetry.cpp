@@ -42,7 +42,7 @@ void run_without_symmetry(const Search& search, const std::vector<Symmetry>& gen
   }
   Options options = search.options;
   options.without.emplace(name_of(Technique::kSymmetry));
-  run_on_stand_in(search, broken, start, std::identity(), [&](const Search& inner) {
+  run_on_stand_in(search, broken, nullptr, start, std::identity(), [&](const Search& inner) {
     run({broken, options, inner.extensions, inner.bounds, inner.store, inner.statistics, inner.stop, inner.effort,
          nullptr, inner.nodes});
   });

@@ -8,6 +8,7 @@
 #include "engines/clause_cuts/clause_cut_engine.h"
 #include "engines/cores/core_search.h"
 #include "engines/special/lookahead/lookahead.h"
+#include "presolve/encodings/recover.h"
 #include "presolve/presolve.h"
 #include "proof/checker.h"
 #include "proof/problems.h"
@@ -15,6 +16,7 @@
 #include "schedule/parallel/workers.h"
 #include "schedule/pieces.h"
 #include "schedule/portfolio.h"
+#include "support/spellings.h"
 
 namespace clausecut::testing {
 namespace {
@@ -136,6 +138,67 @@ TEST_F(Proofs, OfEquationsAndTheirResiduesAreAccepted) {
     const Result result = solver.solve();
     EXPECT_EQ(verdict(), bounds_of(result)) << "seed " << seed << ", " << result.proof_error;
   }
+}
+
+TEST_F(Proofs, OfRowsBehindClausesAreAccepted) {
+  std::vector<int> recoveries(kSpellings.size());
+  for (std::uint64_t seed = 0; seed < scaled(135) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::size_t kind = seed % kSpellings.size();
+    const bool in_pieces = random.below(4) == 0;
+    Problem problem;
+    for (int piece = 0; piece < (in_pieces ? 2 : 1); ++piece) {
+      CnfOpt form = with_inputs(random, 9, random.coin());
+      for (auto count = 1 + random.below(2); count > 0; --count) add_encoding(random, kSpellings[kind], 9, 7, form);
+      for (auto count = random.below(3); count > 0; --count) form.clauses.add(random_clause(random, 9, count));
+      if (random.below(3) == 0) damage(random, form);
+      append(problem, form, 0);
+    }
+    const auto counting = [&](const Search& search) {
+      Work work = 0;
+      if (!in_pieces && recover_rows(search.problem, Recovery::kThorough, search.stop, work, search.proof))
+        ++recoveries[kind];
+      optimize(search);
+    };
+    Solver solver(std::make_unique<Driver>(std::move(problem), counting));
+    solver.options() = proving({.without = {}});
+    solver.options().parameters = {{"delay", 0}, {"huge-size", in_pieces ? 10 : 1e6}};
+    const Result result = solver.solve();
+    EXPECT_EQ(verdict(), bounds_of(result)) << "seed " << seed << ", " << result.proof_error;
+  }
+  for (const int count : recoveries) EXPECT_GE(count, 4);
+}
+
+// The output is the conjunction of an input and a false constant, but only a case split shows that it is false.
+TEST_F(Proofs, OfRowsFollowGatesThatAreWrittenAsWholeTruthTables) {
+  Random random(1);
+  CnfOpt form = with_inputs(random, 9, true);
+  Clause counted = random_clause(random, 8, 8);
+  const Literal constant(8, true);
+  const Literal both = new_wire(form);
+  const Literal either = new_wire(form);
+  form.clauses.add({~constant});
+  form.clauses.add({~constant, ~counted[0], both});
+  for (const Literal one : {constant, ~constant}) {
+    for (const Literal other : {counted[0], ~counted[0]}) {
+      if (one == constant || other == counted[0]) form.clauses.add({one, other, ~both});
+    }
+  }
+  form.clauses.add({both, counted[1], ~either});
+  form.clauses.add({~both, either});
+  form.clauses.add({~counted[1], either});
+  counted[1] = ~either;
+  forbid_above(totalizer(ClauseView(counted).subspan(1), form), 3, form);
+  Problem problem;
+  append(problem, form, 0);
+  Solver solver(std::make_unique<Driver>(std::move(problem), [](const Search& search) {
+    Work work = 0;
+    EXPECT_TRUE(recover_rows(search.problem, Recovery::kThorough, search.stop, work, search.proof).has_value());
+    optimize(search);
+  }));
+  solver.options() = proving();
+  const Result result = solver.solve();
+  EXPECT_EQ(verdict(), bounds_of(result));
 }
 
 TEST_F(Proofs, OfClauseCutsAndTheirRestartsAreAccepted) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "clausecut/cost.h"
+#include "model/row.h"
 
 namespace clausecut {
 namespace {
@@ -55,7 +56,7 @@ class AdderNetwork {
  public:
   explicit AdderNetwork(const Circuit& circuit) : circuit_(circuit) {}
 
-  std::optional<std::vector<Inequality>> bounds() {
+  std::optional<std::vector<FoundRow>> bounds() {
     ClauseList constraints;
     if (!read_gates(constraints)) return std::nullopt;
     for (const ClauseView clause : constraints) {
@@ -76,6 +77,7 @@ class AdderNetwork {
 
   struct Output {
     Literal literal;
+    bool one_sided = false;
     TruthTable table = 0;
 
     /// A sum changes with its first operand, whatever the others are.
@@ -89,6 +91,7 @@ class AdderNetwork {
     /// An output without a gate gets a variable beyond the circuit's. A forbidden carry gets none.
     std::optional<Literal> sum = {};
     std::optional<Literal> carry = {};
+    Cost multiplier = 0;
 
     std::optional<TruthTable> table_of(Literal literal) const {
       for (std::size_t at = 0; at < operands.size(); ++at) {
@@ -145,7 +148,7 @@ class AdderNetwork {
     }
     if (operands.size() < 2) return false;
     Cell fresh{operands};
-    Output output{gate.output};
+    Output output{gate.output, gate.one_sided};
     for (const ClauseView body : circuit_.bodies_of(gate)) output.table |= fresh.falsifying(body).value_or(0);
     // The same inputs may meet again in another column.
     const auto is_alike = [&](const Output& other) { return other.is_sum() == output.is_sum(); };
@@ -218,10 +221,10 @@ class AdderNetwork {
       return output ? coefficients_[output->variable()] * sign_of(*output) : 0;
     };
     for (std::size_t at = cells_.size(); at-- > 0;) {
-      const Cell& cell = cells_[at];
-      const Cost multiplier = demand(cell.sum) != 0     ? demand(cell.sum)
-                              : demand(cell.carry) != 0 ? demand(cell.carry) / 2
-                                                        : kTop;
+      Cell& cell = cells_[at];
+      const Cost multiplier = cell.multiplier = demand(cell.sum) != 0     ? demand(cell.sum)
+                                                : demand(cell.carry) != 0 ? demand(cell.carry) / 2
+                                                                          : kTop;
       if (absolute(multiplier) > kTop << 16) return false;
       for (const Literal operand : cell.operands) add_term(multiplier, operand);
       if (cell.sum) add_term(-multiplier, *cell.sum);
@@ -255,7 +258,7 @@ class AdderNetwork {
     return digit != digits_.end() ? std::optional<std::size_t>(digit - digits_.begin()) : std::nullopt;
   }
 
-  std::optional<std::vector<Inequality>> compare() const {
+  std::optional<std::vector<FoundRow>> compare() const {
     if (digits_.empty() || digits_.size() > 62 || digits_[0].first == 0) return std::nullopt;
     for (std::size_t place = 1; place < digits_.size(); ++place) {
       if (digits_[place].first < 2 * digits_[place - 1].first) return std::nullopt;
@@ -274,13 +277,16 @@ class AdderNetwork {
     const std::uint64_t high = outermost(cubes, digits_.size(), true);
     if (std::ranges::any_of(cubes, [&](Cube cube) { return cube.meets(low, high, digits_.size()); }))
       return std::nullopt;
-    const std::optional<Inequality> from = row_for(low, 1);
-    const std::optional<Inequality> to = row_for(high, -1);
-    return from && to ? std::optional(std::vector{*from, *to}) : std::nullopt;
+    std::optional<FoundRow> from = row_for(low, 1);
+    std::optional<FoundRow> to = row_for(high, -1);
+    if (!from || !to) return std::nullopt;
+    std::vector rows{*std::move(from), *std::move(to)};
+    std::erase_if(rows, [](const FoundRow& found) { return normal_row(found.row).at_least == 0; });
+    return rows;
   }
 
   /// Says that the sum is at least `bound`, or for the `sign` -1 at most that.
-  std::optional<Inequality> row_for(std::uint64_t bound, int sign) const {
+  std::optional<FoundRow> row_for(std::uint64_t bound, int sign) const {
     Cost side = -constant_;
     for (std::size_t place = 0; place < digits_.size(); ++place) side += ((bound >> place) & 1) * digits_[place].first;
     Cost unit = digits_[0].first & -digits_[0].first;
@@ -293,7 +299,31 @@ class AdderNetwork {
       row.terms.push_back({static_cast<std::int64_t>(sign * coefficients_[input] / unit), Literal(input, true)});
       total += absolute(coefficients_[input] / unit);
     }
-    return total < Cost{1} << 62 ? std::optional(std::move(row)) : std::nullopt;
+    if (total >= Cost{1} << 62) return std::nullopt;
+    return FoundRow{std::move(row), proof_for(sign > 0 ? bound : ~bound, sign, unit)};
+  }
+
+  /// The digits, or for the `sign` -1 their negations, are at least `bound`.
+  decltype(FoundRow::prove) proof_for(std::uint64_t bound, int sign, Cost unit) const {
+    proof::Constraint digits;
+    for (std::size_t place = 0; place < digits_.size(); ++place) {
+      const auto& [weight, digit] = digits_[place];
+      digits.terms.push_back({weight, sign > 0 ? digit : ~digit});
+      digits.at_least += ((bound >> place) & 1) * weight;
+    }
+    std::vector<AdderBound> adders;
+    for (const Cell& cell : cells_) {
+      const Cost multiplier = sign * cell.multiplier;
+      const auto leans_wrongly = [&](const Output& output) {
+        return output.one_sided && (output.literal == cell.sum || output.literal == cell.carry) == (multiplier > 0);
+      };
+      if (!cell.sum || std::ranges::any_of(cell.outputs, leans_wrongly)) return {};
+      adders.push_back(
+          {cell.operands, *cell.sum, cell.carry, cell.sum->variable() < circuit_.variable_count, multiplier});
+    }
+    return [adders = std::move(adders), digits, unit](proof::Log& log) {
+      return prove_by_adders(log, adders, digits, unit);
+    };
   }
 
   const Circuit& circuit_;
@@ -313,8 +343,6 @@ class AdderNetwork {
 
 }  // namespace
 
-std::optional<std::vector<Inequality>> bounds_of_adders(const Circuit& circuit) {
-  return AdderNetwork(circuit).bounds();
-}
+std::optional<std::vector<FoundRow>> bounds_of_adders(const Circuit& circuit) { return AdderNetwork(circuit).bounds(); }
 
 }  // namespace clausecut

@@ -71,7 +71,9 @@ class BitMatrix {
 /// cluster a constraint has failed.
 class ClusterJoiner {
  public:
-  ClusterJoiner(const Circuit& circuit, Allowance& allowance) : circuit_(circuit), allowance_(allowance) {
+  ClusterJoiner(const Circuit& circuit, bool for_proof, Allowance& allowance)
+      : circuit_(circuit), for_proof_(for_proof), allowance_(allowance) {
+    for (const Circuit::Gate& gate : circuit.gates) never_forced_[(~gate.output).index()] = gate.one_sided;
     std::vector<std::size_t> seen_in(circuit.variable_count, steps());
     for (std::size_t step = 0; step < steps(); ++step) {
       Clause operands;
@@ -237,15 +239,33 @@ class ClusterJoiner {
       }
     }
     node.states = static_cast<State>(states.rows());
+    if (for_proof_) list_forced(wires, states, node);
     BitMatrix values = states.transposed(wires.size());
     add({std::move(wires), std::move(values), true}, std::move(node));
     return true;
   }
 
+  void list_forced(const std::vector<Variable>& wires, const BitMatrix& states, Automaton::Node& node) {
+    for (State state = 0; state < node.states; ++state) {
+      Clause forced;
+      for (std::size_t at = 0; at < wires.size() && state > 0; ++at) {
+        const Literal value(wires[at], states.bit(state, at));
+        if (!never_forced_[value.index()]) forced.push_back(value);
+      }
+      node.forced.add(forced);
+    }
+    allowance_.spend(kWorkPerForcedWire * std::ssize(node.forced.literals()) + kWorkPerStep * std::ssize(node.table));
+  }
+
   static constexpr std::size_t kStatesPerWire = 8;
+  /// What the proof will take.
+  static constexpr Work kWorkPerForcedWire = 20;
+  static constexpr Work kWorkPerStep = 500;
 
   const Circuit& circuit_;
+  bool for_proof_;
   Allowance& allowance_;
+  std::vector<bool> never_forced_ = std::vector<bool>(2 * std::size_t{circuit_.variable_count});  // by Literal::index
   ClauseList operands_;  // by step, with one literal for each variable
   Index<std::uint32_t> users_;
   std::vector<bool> done_ = std::vector<bool>(steps());
@@ -263,8 +283,8 @@ class ClusterJoiner {
 
 }  // namespace
 
-std::optional<Automaton> automaton_of(const Circuit& circuit, Allowance& allowance) {
-  return ClusterJoiner(circuit, allowance).build();
+std::optional<Automaton> automaton_of(const Circuit& circuit, bool for_proof, Allowance& allowance) {
+  return ClusterJoiner(circuit, for_proof, allowance).build();
 }
 
 }  // namespace clausecut

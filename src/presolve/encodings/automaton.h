@@ -22,6 +22,8 @@ struct Automaton {
     std::size_t right = 0;
     /// By the left state times the right node's `states`, plus the right state. Empty for a leaf.
     std::vector<State> table = {};
+    /// For a proof, by state: the wires that later gates need, as far as propagation from the inputs sets them.
+    ClauseList forced = {};
 
     bool is_leaf() const { return table.empty(); }
   };
@@ -33,6 +35,6 @@ struct Automaton {
 /// The automaton that says whether the constraints of a circuit hold. In a counter, a totalizer, a sorting network or a
 /// decision diagram, the wires that leave a part of the inputs take about as many joint values as there are wires.
 /// Gives up where they take many more, or when the allowance is spent.
-std::optional<Automaton> automaton_of(const Circuit& circuit, Allowance& allowance);
+std::optional<Automaton> automaton_of(const Circuit& circuit, bool for_proof, Allowance& allowance);
 
 }  // namespace clausecut

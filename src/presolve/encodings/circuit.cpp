@@ -23,13 +23,13 @@ Clause renamed(ClauseView clause, const std::vector<Variable>& variables) {
 void Circuit::add_gate(const Circuit& other, const Gate& gate, const std::vector<Variable>& variables) {
   const std::size_t first = bodies.size();
   for (const ClauseView body : other.bodies_of(gate)) bodies.add(renamed(body, variables));
-  gates.push_back({Literal(variables[gate.output.variable()], gate.output.positive()), first, bodies.size()});
+  gates.push_back({{variables[gate.output.variable()], gate.output.positive()}, first, bodies.size(), gate.one_sided});
 }
 
-Circuit Circuit::essence() const {
+std::vector<bool> Circuit::constants() const {
   std::vector<bool> is_wire(variable_count);
   for (const Gate& gate : gates) is_wire[gate.output.variable()] = true;
-  std::vector<bool> always(2 * std::size_t{variable_count});  // by Literal::index
+  std::vector<bool> always(2 * std::size_t{variable_count});
   for (const ClauseView clause : constraints) {
     if (clause.size() == 1 && !is_wire[clause[0].variable()] && !always[(~clause[0]).index()])
       always[clause[0].index()] = true;
@@ -42,7 +42,46 @@ Circuit Circuit::essence() const {
     always[gate.output.index()] =
         !bodies_of(gate).all([&](ClauseView body) { return !std::ranges::all_of(body, is_false); });
   }
+  return always;
+}
 
+ClauseList Circuit::shortcuts() const {
+  const std::vector<bool> always = constants();
+  ClauseList found;
+  for (const Gate& gate : gates) {
+    Clause operands;
+    for (const ClauseView body : bodies_of(gate)) {
+      for (const Literal literal : body) operands.emplace_back(literal.variable(), true);
+    }
+    normalize(operands);
+    const auto is_constant = [&](Literal literal) { return always[literal.index()] || always[(~literal).index()]; };
+    // A gate of more operands is a conjunction, for which propagation is enough.
+    if (gate.one_sided || operands.size() > kOperandTables.size() || std::ranges::none_of(operands, is_constant))
+      continue;
+    // Each partial assignment comes after those that extend it.
+    std::vector<Clause> partials(1);
+    for (const Literal operand : operands) {
+      for (const Clause& partial : std::exchange(partials, {})) {
+        for (const Literal value : {operand, ~operand}) partials.emplace_back(partial).push_back(value);
+        partials.push_back(partial);
+      }
+    }
+    for (Clause& partial : partials) {
+      if (!bodies_of(gate).all(
+              [&](ClauseView body) { return std::ranges::find_first_of(body, partial) != body.end(); }))
+        continue;
+      partial.push_back(gate.output);
+      found.add(negation_of(partial));
+    }
+  }
+  return found;
+}
+
+Circuit Circuit::essence() const {
+  const std::vector<bool> always = constants();
+  const auto is_true = [&](Literal literal) -> bool { return always[literal.index()]; };
+  const auto is_false = [&](Literal literal) { return is_true(~literal); };
+  const auto is_met = [&](ClauseView clause) { return std::ranges::any_of(clause, is_true); };
   Circuit rest{variable_count, {}, {}, {}};
   std::vector<bool> needed(variable_count);
   const auto need = [&](ClauseView clause) {
@@ -65,7 +104,7 @@ Circuit Circuit::essence() const {
     if (!needed[gate.output.variable()]) continue;
     const std::size_t first = rest.bodies.size();
     for (const ClauseView body : bodies_of(gate)) copy(body, rest.bodies);
-    rest.gates.push_back({gate.output, first, rest.bodies.size()});
+    rest.gates.push_back({gate.output, first, rest.bodies.size(), gate.one_sided});
   }
   for (const ClauseView clause : constraints) copy(clause, rest.constraints);
   return rest;
@@ -93,7 +132,7 @@ Circuit Circuit::with_inputs_copied(std::vector<Variable>& originals) const {
       }
       result.bodies.add(renamed(body, copies));
     }
-    images[wire] = {gate_of[wire]->output, first, result.bodies.size()};
+    images[wire] = {gate_of[wire]->output, first, result.bodies.size(), gate_of[wire]->one_sided};
   }
   for (const Gate& gate : gates) result.gates.push_back(images[gate.output.variable()]);
   for (const ClauseView clause : constraints) result.constraints.add(renamed(clause, copies));

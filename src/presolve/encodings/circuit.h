@@ -17,6 +17,8 @@ struct Circuit {
     Literal output;
     std::size_t first_body = 0;
     std::size_t end_body = 0;
+    /// No clause makes the output false. Then no other clause has it with this sign.
+    bool one_sided = false;
   };
 
   Variable variable_count = 0;
@@ -42,9 +44,13 @@ struct Circuit {
   void evaluate(Assignment& assignment) const;
   /// Appends a gate of `other`, whose variable v is `variables[v]` here.
   void add_gate(const Circuit& other, const Gate& gate, const std::vector<Variable>& variables);
-  /// The same constraints without constant operands, and with only the gates that they depend on. An input with a unit
-  /// clause counts as a constant, and that clause is left out.
+  /// By Literal::index: whether it is always true, as an input with a unit clause or as a gate of such constants.
+  std::vector<bool> constants() const;
+  /// The same constraints without constants and their unit clauses, and with only the gates that they depend on.
   Circuit essence() const;
+  /// Clauses with which propagation sets each gate of the essence, even if a constant has taken an operand from it.
+  /// Each follows by propagation from the gates and the earlier ones.
+  ClauseList shortcuts() const;
   /// Gives each run of consecutive wires that read an input a copy of its own, as a new variable. A sum that is counted
   /// bit by bit then reads each copy in one place. `originals` gets the variable that each one stands for.
   Circuit with_inputs_copied(std::vector<Variable>& originals) const;

@@ -108,7 +108,7 @@ Automaton chain_for(const Diagrams& diagrams, Function function) {
 
 /// Adds two rows if the function says that a certain number of some literals hold. From one of its models, a change of
 /// two inputs leads to another just if one literal becomes true and the other false.
-bool add_exact_count(Diagrams& diagrams, Function function, const Automaton& chain, std::vector<Inequality>& rows) {
+bool add_exact_count(Diagrams& diagrams, Function function, const Automaton& chain, std::vector<FoundRow>& rows) {
   Clause literals;
   for (const Automaton::Node& node : chain.nodes) {
     if (node.is_leaf() && node.states == 2) literals.push_back(node.input);
@@ -140,7 +140,7 @@ bool add_exact_count(Diagrams& diagrams, Function function, const Automaton& cha
   }
   if (exactly.back() != function) return false;
   for (const std::int64_t sign : {1, -1}) {
-    Inequality& side = rows.emplace_back(Inequality{{}, sign * count});
+    Inequality& side = rows.emplace_back(FoundRow{{{}, sign * count}}).row;
     for (const Literal literal : literals) side.terms.push_back({sign, literal});
   }
   return true;
@@ -169,7 +169,7 @@ std::vector<Variable> inputs_depth_first(const Circuit& circuit) {
 
 }  // namespace
 
-std::optional<std::vector<Inequality>> rows_by_diagram(const Circuit& circuit, Allowance& allowance) {
+std::optional<std::vector<FoundRow>> rows_by_diagram(const Circuit& circuit, Allowance& allowance) {
   constexpr std::size_t kMostInputs = 500;
   Diagrams diagrams(allowance);
   std::vector<Function> values(circuit.variable_count);
@@ -197,20 +197,20 @@ std::optional<std::vector<Inequality>> rows_by_diagram(const Circuit& circuit, A
   Function whole = Diagrams::kTrue;
   for (const ClauseView clause : circuit.constraints) whole = diagrams.both(whole, parts.emplace_back(meets(clause)));
 
-  std::vector<Inequality> rows;
+  std::vector<FoundRow> rows;
   const auto add_rows = [&](Function function) {
     if (diagrams.overdrawn() || function == Diagrams::kFalse) return false;
     if (function == Diagrams::kTrue) return true;
     const Automaton chain = chain_for(diagrams, function);
     if (std::optional<Inequality> row = threshold_of(chain, allowance)) {
-      rows.push_back(*std::move(row));
+      rows.push_back({*std::move(row)});
       return true;
     }
     return add_exact_count(diagrams, function, chain, rows);
   };
   const bool found = add_rows(whole) || (parts.size() > 1 && std::ranges::all_of(parts, add_rows));
-  for (Inequality& row : rows) {
-    for (Term& term : row.terms) term.literal = {inputs[term.literal.variable()], term.literal.positive()};
+  for (FoundRow& each : rows) {
+    for (Term& term : each.row.terms) term.literal = {inputs[term.literal.variable()], term.literal.positive()};
   }
   return found ? std::optional(std::move(rows)) : std::nullopt;
 }

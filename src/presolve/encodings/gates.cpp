@@ -153,7 +153,7 @@ class GateReader {
       std::erase(body_, output);
       circuit_.bodies.add(body_);
     }
-    circuit_.gates.push_back({output, first, circuit_.bodies.size()});
+    circuit_.gates.push_back({output, first, circuit_.bodies.size(), defining.empty()});
   }
 
   /// If all clauses with `output` wait for it, no model is lost by making it false unless one of them needs it.
@@ -161,6 +161,7 @@ class GateReader {
     const auto all = occurrences_[output.index()];
     if (waiting_[output.index()] < all.size() || waiting_for(output).empty()) return false;
     add_gate(output, {all.begin(), all.end()});
+    circuit_.gates.back().one_sided = !has_unit_[(~output).index()];
     return true;
   }
 

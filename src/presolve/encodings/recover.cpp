@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -13,6 +14,7 @@
 #include "presolve/encodings/diagrams.h"
 #include "presolve/encodings/gates.h"
 #include "presolve/encodings/thresholds.h"
+#include "proof/rows.h"
 
 namespace clausecut {
 namespace {
@@ -37,23 +39,41 @@ struct Group {
   ClauseList clauses;
 };
 
-std::optional<std::vector<Inequality>> rows_by_shape(const Circuit& circuit, Allowance& allowance) {
-  if (auto bounds = bounds_of_adders(circuit)) return bounds;
+using FoundRows = std::optional<std::vector<FoundRow>>;
+
+/// With `variables[v]` in the place of each variable v.
+FoundRow renamed_row(FoundRow found, const std::vector<Variable>& variables) {
+  for (Term& term : found.row.terms) term.literal = {variables[term.literal.variable()], term.literal.positive()};
+  if (!found.prove) return found;
+  found.prove = [variables, prove = std::move(found.prove)](proof::Log& outer) {
+    proof::Log log(outer, variables, outer.goal());
+    return prove(log);
+  };
+  return found;
+}
+
+FoundRows rows_by_states(const Circuit& circuit, bool for_proof, Allowance& allowance) {
   const Circuit essence = circuit.essence();
-  std::vector<Variable> originals;
-  std::optional<Automaton> automaton = automaton_of(essence, allowance);
-  if (!automaton) automaton = automaton_of(essence.with_inputs_copied(originals), allowance);
-  std::optional<Inequality> row = automaton ? threshold_of(*automaton, allowance) : std::nullopt;
-  if (!row) return std::nullopt;
-  for (Term& term : row->terms) {
-    if (!originals.empty()) term.literal = {originals[term.literal.variable()], term.literal.positive()};
+  std::vector<Variable> originals(circuit.variable_count);
+  std::iota(originals.begin(), originals.end(), 0);
+  std::optional<Automaton> automaton = automaton_of(essence, for_proof, allowance);
+  if (!automaton) automaton = automaton_of(essence.with_inputs_copied(originals), for_proof, allowance);
+  const std::optional<Inequality> row = automaton ? threshold_of(*automaton, allowance) : std::nullopt;
+  if (!automaton || !row) return std::nullopt;
+  FoundRow found{*row};
+  if (for_proof) {
+    found.prove = [automaton = *std::move(automaton), row = *row, shortcuts = circuit.shortcuts(),
+                   &stop = allowance.stop(), unused = static_cast<Variable>(originals.size())](proof::Log& log) {
+      for (const ClauseView shortcut : shortcuts) log.add(shortcut);
+      return prove_by_states(log, automaton, row, unused, stop);
+    };
   }
-  return std::vector{*row};
+  return std::vector{renamed_row(std::move(found), originals)};
 }
 
 /// Whether it is a clause, or a choice between a clause and a conjunction. Such gates are left to presolve.
-bool is_plain(const Inequality& inequality) {
-  Inequality row = normal_row(inequality);
+bool is_plain(const FoundRow& found) {
+  Inequality row = normal_row(found.row);
   take_forced(row);
   std::erase_if(row.terms, [&](const Term& term) { return term.coefficient >= row.at_least; });
   take_forced(row);
@@ -62,8 +82,8 @@ bool is_plain(const Inequality& inequality) {
 
 class RowRecovery {
  public:
-  RowRecovery(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work)
-      : problem_(problem), quick_(kind == Recovery::kQuick), stop_(stop), total_(work) {
+  RowRecovery(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work, proof::Log* proof)
+      : problem_(problem), quick_(kind == Recovery::kQuick), stop_(stop), total_(work), proof_(proof) {
     result_.encodings.variable_count = problem.variable_count();
     for (const ClauseView clause : problem.clauses) {
       if (clause.size() == 1) is_unit_[clause[0].index()] = true;
@@ -99,6 +119,7 @@ class RowRecovery {
     finish();
     const Work saved = problem_.literal_count() - result_.problem.literal_count();
     if ((quick_ ? 2 : kLeastSaving) * saved < problem_.literal_count()) return std::nullopt;
+    if (proof_ != nullptr && !prove()) return std::nullopt;
     return std::move(result_);
   }
 
@@ -149,17 +170,18 @@ class RowRecovery {
     if (inputs >= kLeastInputs && own.size() - inputs >= kLeastWires) open_.push_back(std::move(part));
   }
 
-  std::optional<std::vector<Inequality>> by_shape(const Circuit& circuit) {
+  FoundRows by_shape(const Circuit& circuit) {
+    if (FoundRows bounds = bounds_of_adders(circuit)) return bounds;
     const Work literals = std::ssize(circuit.bodies.literals()) + std::ssize(circuit.constraints.literals());
     Allowance allowance(work_, kLeastWork + kReadingWork * literals, stop_);
-    return rows_by_shape(circuit, allowance);
+    return rows_by_states(circuit, proof_ != nullptr, allowance);
   }
 
-  std::optional<std::vector<Inequality>> by_diagram(const Circuit& circuit) {
-    if (diagram_work_ <= 0) return std::nullopt;
+  FoundRows by_diagram(const Circuit& circuit) {
+    if (diagram_work_ <= 0 || proof_ != nullptr) return std::nullopt;
     Work work = 0;
     Allowance allowance(work, diagram_work_, stop_);
-    std::optional<std::vector<Inequality>> rows = rows_by_diagram(circuit.essence(), allowance);
+    FoundRows rows = rows_by_diagram(circuit.essence(), allowance);
     const bool useful = rows && !std::ranges::all_of(*rows, is_plain);
     diagram_work_ -= useful ? work : kDiagramPenalty * work;
     total_ += work;
@@ -167,12 +189,13 @@ class RowRecovery {
   }
 
   /// The rows are those of a circuit whose variable v is `variables[v]` in the problem.
-  Outcome take(std::optional<std::vector<Inequality>> rows, const std::vector<Variable>& variables) {
+  Outcome take(FoundRows rows, const std::vector<Variable>& variables) {
     if (!rows) return Outcome::kUnknown;
     if (std::ranges::all_of(*rows, is_plain)) return Outcome::kPlain;
-    for (Inequality& row : *rows) {
-      for (Term& term : row.terms) term.literal = {variables[term.literal.variable()], term.literal.positive()};
-      rows_.push_back(std::move(row));
+    if (proof_ != nullptr && std::ranges::any_of(*rows, std::logical_not(), &FoundRow::prove)) return Outcome::kUnknown;
+    for (FoundRow& found : *rows) {
+      if (proof_ == nullptr) found.prove = {};
+      rows_.push_back(renamed_row(std::move(found), variables));
     }
     return Outcome::kRows;
   }
@@ -242,10 +265,19 @@ class RowRecovery {
     };
     for (const ClauseView clause : problem_.clauses) copy(clause, form.clauses);
     for (const ClauseView hint : problem_.hints) copy(hint, form.hints);
-    for (Inequality& row : rows_) {
-      for (Term& term : row.terms) term.literal = image(term.literal);
-      form.add_constraint(std::move(row));
+    for (const Inequality& row : problem_.rows) form.add_constraint(renamed_row({row}, images).row);
+    for (FoundRow& found : rows_) form.add_constraint(found.row = renamed_row({found.row}, images).row);
+  }
+
+  /// False if it was stopped.
+  bool prove() {
+    result_.goal = std::make_unique<proof::LinkedGoal>(*proof_, result_.variables, result_.problem, Derivation());
+    for (FoundRow& found : rows_) {
+      const proof::Lemma lemma = std::exchange(found.prove, {})(*proof_);
+      if (!lemma || stop_.requested()) return false;
+      proof::add_split_row(result_.goal->log(), found.row, Derivation(lemma.id()));
     }
+    return true;
   }
 
   static constexpr Variable kNoPlace = ~Variable{0};
@@ -254,11 +286,12 @@ class RowRecovery {
   bool quick_;
   const StopToken& stop_;
   Work& total_;
+  proof::Log* proof_;
   /// Apart from the diagrams.
   Work work_ = 0;
   Work diagram_work_ = kDiagramWork;
   std::vector<bool> is_unit_ = std::vector<bool>(problem_.weights.size());  // by Literal::index
-  std::vector<Inequality> rows_ = problem_.rows;
+  std::vector<FoundRow> rows_;
   std::vector<Variable> places_ = std::vector<Variable>(problem_.variable_count(), kNoPlace);
   std::vector<bool> is_removed_ = std::vector<bool>(problem_.variable_count());
   /// What failures may still take.
@@ -282,9 +315,10 @@ Assignment RecoveredRows::from_original(const Assignment& model) const {
   return part;
 }
 
-std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work) {
+std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work,
+                                          proof::Log* proof) {
   if (problem.clause_part() * (kind == Recovery::kQuick ? 2 : kLeastSaving) < 1) return std::nullopt;
-  return RowRecovery(problem, kind, stop, work).run();
+  return RowRecovery(problem, kind, stop, work, proof).run();
 }
 
 }  // namespace clausecut

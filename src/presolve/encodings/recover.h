@@ -1,10 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "model/cnfopt.h"
 #include "presolve/encodings/circuit.h"
+#include "proof/goal.h"
 
 namespace clausecut {
 
@@ -15,6 +17,8 @@ struct RecoveredRows {
   std::vector<Variable> variables;
   /// Over the original's variables.
   Circuit encodings;
+  /// Null without a proof. Its log holds the rows.
+  std::unique_ptr<proof::LinkedGoal> goal;
 
   /// These turn a model of one problem into a model of the other, with the same cost.
   Assignment to_original(const Assignment& model) const;
@@ -27,7 +31,8 @@ enum class Recovery {
 };
 
 /// Each row is checked to allow exactly what its clauses allow. Returns nothing if there is no row, or if it was
-/// stopped. Takes time linear in the size of the problem.
-std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work);
+/// stopped. Takes time linear in the size of the problem. Under a proof, a row that cannot be derived stays as clauses.
+std::optional<RecoveredRows> recover_rows(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work,
+                                          proof::Log* proof = nullptr);
 
 }  // namespace clausecut

@@ -4,52 +4,11 @@
 
 #include "clausecut/sat.h"
 #include "schedule/optimize.h"
-#include "support/encoders.h"
 #include "support/random_rows.h"
+#include "support/spellings.h"
 
 namespace clausecut::testing {
 namespace {
-
-struct Spelling {
-  const char* name;
-  std::function<void(const std::vector<Term>&, std::int64_t, CnfOpt&)> write;
-  std::uint64_t heaviest;
-};
-
-CnfOpt with_inputs(Random& random, Variable inputs, bool all_cost) {
-  CnfOpt problem;
-  while (problem.variable_count() < inputs) {
-    const Literal literal(problem.add_variable(static_cast<int>(problem.variable_count()) + 1), random.coin());
-    problem.weights[literal.index()] = all_cost || random.coin() ? 1 + random.below(50) : 0;
-  }
-  return problem;
-}
-
-/// Returns the row that it has spelled.
-Inequality add_encoding(Random& random, const Spelling& spelling, Variable inputs, std::size_t width, CnfOpt& form) {
-  std::vector<Term> terms;
-  std::int64_t total = 0;
-  for (const Literal literal : random_clause(random, inputs, width)) {
-    terms.push_back({static_cast<std::int64_t>(1 + random.below(spelling.heaviest)), literal});
-    total += terms.back().coefficient;
-  }
-  const std::int64_t most = total / 3 + static_cast<std::int64_t>(random.below(total / 4 + 1));
-  spelling.write(terms, most, form);
-  return normal_row(at_least_form(terms, most));
-}
-
-/// Drops a clause, or changes a sign in one, or adds one.
-void damage(Random& random, CnfOpt& form) {
-  const ClauseList old = std::exchange(form.clauses, {});
-  const auto target = random.below(old.size());
-  const auto kind = random.below(3);
-  for (std::size_t at = 0; at < old.size(); ++at) {
-    Clause literals(old[at].begin(), old[at].end());
-    if (at == target && kind == 0 && !literals.empty()) literals.back() = ~literals.back();
-    if (at != target || kind != 1) form.clauses.add(literals);
-  }
-  if (kind == 2) form.clauses.add(random_clause(random, form.variable_count(), 1 + random.below(3)));
-}
 
 SatSolver solver_of(const CnfOpt& form) {
   SatSolver solver(form.variable_count());
@@ -135,14 +94,7 @@ TEST_P(Encodings, HaveTheOptimumOfTheirRows) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Encodings,
-                         ::testing::Values(Spelling{"count", write_counter, 1}, Spelling{"counter", write_counter, 9},
-                                           Spelling{"totalizer", write_totalizer, 1},
-                                           Spelling{"sorter", write_sorter, 1}, Spelling{"diagram", write_diagram, 100},
-                                           Spelling{"repeating", write_sorter, 2},
-                                           Spelling{"watchdog", write_watchdog, 1 << 20},
-                                           Spelling{"adders", write_adders, 7},
-                                           Spelling{"wide_adders", write_adders, std::uint64_t{1} << 50}),
+INSTANTIATE_TEST_SUITE_P(All, Encodings, ::testing::ValuesIn(kSpellings),
                          [](const auto& spelling) { return spelling.param.name; });
 
 // Two sums share the totalizer of three inputs, and a sorter fixes a count from both sides.
