@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "clausecut/simplex.h"
+#include "presolve/encodings/measure_weights.h"
 
 namespace clausecut {
 namespace {
@@ -282,6 +283,7 @@ std::optional<Inequality> threshold_of(const Automaton& automaton, Allowance& al
   Spans spans(*ordered);
   if (auto count = spans.weigh(Amounts(spans.inputs().size(), 1), allowance)) return count;
   if (auto carried = spans.weigh_by_steps(allowance)) return carried;
+  if (auto measured = spans.weigh(measure_weights(*ordered, allowance), allowance)) return measured;
   return weigh_by_lp(spans, allowance);
 }
 

@@ -97,6 +97,22 @@ TEST_P(Encodings, HaveTheOptimumOfTheirRows) {
 INSTANTIATE_TEST_SUITE_P(All, Encodings, ::testing::ValuesIn(kSpellings),
                          [](const auto& spelling) { return spelling.param.name; });
 
+// An LP would need more work for these weights than the size of the encoding allows.
+TEST(RecoverRows, MeasuresTheWeightsOfALongDiagram) {
+  Random random(9);
+  CnfOpt form = with_inputs(random, 150, true);
+  std::vector<Term> terms;
+  for (const Literal literal : random_clause(random, 150, 150))
+    terms.push_back({static_cast<std::int64_t>(5 + random.below(21)), literal});
+  write_diagram(terms, 120, form);
+  const RecoveredRows recovered = recover(form).value_or(RecoveredRows{});
+  ASSERT_EQ(recovered.problem.rows.size(), 1);
+  const Inequality row = normal_row(at_least_form(terms, 120));
+  EXPECT_EQ(recovered.problem.rows[0].at_least, row.at_least);
+  EXPECT_TRUE(
+      std::ranges::equal(recovered.problem.rows[0].terms, row.terms, {}, &Term::coefficient, &Term::coefficient));
+}
+
 // Two sums share the totalizer of three inputs, and a sorter fixes a count from both sides.
 CnfOpt shared_and_exact(Random& random) {
   CnfOpt form = with_inputs(random, 13, true);
