@@ -64,8 +64,10 @@ class GateReader {
   using Numbers = std::vector<std::uint32_t>;
 
   static constexpr Work kWorkPerLiteral = 20;
-  /// A variable with more waiting clauses of one sign is not examined for a definition in both directions.
+  /// A variable with more waiting clauses of one sign, or with more clauses at all, is not examined for a definition
+  /// in both directions.
   static constexpr std::uint32_t kMostDefiningClauses = 32;
+  static constexpr std::size_t kMostOccurrences = 200;
   static constexpr std::uint32_t kMostTableClauses = 10;
 
   void settle(Variable variable) {
@@ -182,6 +184,7 @@ class GateReader {
   bool define_fully(Literal output) {
     const auto [fewer, more] = std::minmax(waiting_[output.index()], waiting_[(~output).index()]);
     if (fewer == 0 || more > kMostDefiningClauses || work_ > work_limit_) return false;
+    if (occurrences_[output.index()].size() + occurrences_[(~output).index()].size() > kMostOccurrences) return false;
     const Numbers raising = waiting_for(output);
     const Numbers lowering = waiting_for(~output);
     for (std::size_t operands = 1; operands <= kOperandTables.size() && more <= kMostTableClauses; ++operands) {
