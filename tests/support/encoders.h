@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <optional>
 
 #include "model/linear.h"
 #include "support/brute_force.h"
@@ -117,6 +118,36 @@ inline Inequality at_least_form(std::vector<Term> terms, std::int64_t most) {
 inline void write_diagram(const std::vector<Term>& terms, std::int64_t most, CnfOpt& form) {
   encode_as_diagram(at_least_form(terms, most), 100'000, form);
 }
+/// A node is true if the room that is left is at most its own. It implies the next looser node of each of its levels.
+inline void write_ordered_diagram(const std::vector<Term>& terms, std::int64_t most, CnfOpt& form) {
+  using Node = std::optional<Literal>;  // none where the rest fits for sure
+  std::vector<Node> below(most + 1);    // by room
+  for (const Term& term : terms) {
+    std::vector<Node> level(below.size());
+    const auto taken = [&](std::int64_t room) {
+      return std::pair(room >= term.coefficient, room >= term.coefficient ? below[room - term.coefficient] : Node());
+    };
+    for (std::int64_t room = most; room >= 0; --room) {
+      const auto [fits, with] = taken(room);
+      if (room < most && below[room] == below[room + 1] && taken(room) == taken(room + 1)) {
+        level[room] = level[room + 1];
+      } else if (fits && with == below[room]) {
+        level[room] = with;
+      } else {
+        const Literal node = level[room].emplace(new_wire(form));
+        if (const Node without = below[room]) form.clauses.add({~node, *without});
+        with ? form.clauses.add({~node, ~term.literal, *with}) : form.clauses.add({~node, ~term.literal});
+      }
+    }
+    for (std::int64_t room = 0; room < most; ++room) {
+      const Node tight = level[room];
+      if (const Node loose = level[room + 1]; tight && loose && tight != loose) form.clauses.add({~*tight, *loose});
+    }
+    below = level;
+  }
+  if (const Node root = below.back()) form.clauses.add({*root});
+}
+
 inline void write_adders(const std::vector<Term>& terms, std::int64_t most, CnfOpt& form) {
   encode_as_adders(at_least_form(terms, most), form);
 }

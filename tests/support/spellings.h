@@ -20,6 +20,7 @@ inline const auto kSpellings = std::to_array<Spelling>({
     {"totalizer", write_totalizer, 1},
     {"sorter", write_sorter, 1},
     {"diagram", write_diagram, 100},
+    {"ordered", write_ordered_diagram, 12},
     {"repeating", write_sorter, 2},
     {"watchdog", write_watchdog, 1 << 20},
     {"adders", write_adders, 7},

@@ -25,6 +25,8 @@ struct Circuit {
   std::vector<Gate> gates;
   ClauseList bodies;
   ClauseList constraints;
+  /// Clauses that would close a cycle of gates. The above holds only if they never fail where the constraints hold.
+  ClauseList loose = {};
 
   struct Bodies {
     ClauseList::Iterator first;

@@ -129,7 +129,7 @@ class GateReader {
       queue_.pop();
       queued_[next.variable()] = false;
       if (known_[next.variable()]) continue;
-      if (define_fully(next) || define_by_need(next) || define_by_need(~next)) {
+      if (define_fully(next) || define_by_need(next) || define_by_need(~next) || define_loosely(~next)) {
         settle(next.variable());
       } else if (has_unit_[next.index()] || has_unit_[(~next).index()]) {
         fixed_.push_back(has_unit_[next.index()] ? next : ~next);
@@ -141,7 +141,7 @@ class GateReader {
   Numbers waiting_for(Literal literal) {
     Numbers found;
     for (const std::uint32_t clause : occurrences_[literal.index()]) {
-      if (unknown_[clause] == 1 && clauses_[clause].size() > 1) found.push_back(clause);
+      if (unknown_[clause] == 1 && clauses_[clause].size() > 1 && !is_loose_[clause]) found.push_back(clause);
     }
     work_ += kWorkPerLiteral + std::ssize(occurrences_[literal.index()]);
     return found;
@@ -150,6 +150,7 @@ class GateReader {
   void add_gate(Literal output, const Numbers& defining) {
     const std::size_t first = circuit_.bodies.size();
     for (const std::uint32_t clause : defining) {
+      if (is_loose_[clause]) continue;
       defines_[clause] = true;
       body_.assign(clauses_[clause].begin(), clauses_[clause].end());
       std::erase(body_, output);
@@ -164,6 +165,34 @@ class GateReader {
     if (waiting_[output.index()] < all.size() || waiting_for(output).empty()) return false;
     add_gate(output, {all.begin(), all.end()});
     circuit_.gates.back().one_sided = !has_unit_[(~output).index()];
+    return true;
+  }
+
+  /// A diagram may add clauses that order the nodes of each level. Where a node spans levels, they close cycles.
+  bool define_loosely(Literal output) {
+    const auto all = occurrences_[output.index()];
+    while (known_[lowest_unknown_]) ++lowest_unknown_;
+    const auto comes_from_above = [&](std::uint32_t clause) {
+      return std::ranges::count(clauses_[clause], Literal(highest_[clause], false)) > 0;
+    };
+    if (output.variable() != lowest_unknown_ || all.size() > kMostDefiningClauses ||
+        std::ranges::none_of(occurrences_[(~output).index()], comes_from_above))
+      return false;
+    const Numbers defining = waiting_for(output);
+    const auto is_order = [&](std::uint32_t clause) {
+      return clauses_[clause].size() == 2 && std::ranges::count(clauses_[clause], Literal(highest_[clause], true)) > 0;
+    };
+    const auto fits = [&](std::uint32_t clause) {
+      return unknown_[clause] == 1 ? clauses_[clause].size() > 1 : is_order(clause);
+    };
+    if (defining.empty() || !std::ranges::all_of(all, fits)) return false;
+    for (const std::uint32_t clause : all) {
+      if (unknown_[clause] == 1) continue;
+      circuit_.loose.add(clauses_[clause]);
+      defines_[clause] = is_loose_[clause] = true;
+    }
+    add_gate(output, defining);
+    circuit_.gates.back().one_sided = true;
     return true;
   }
 
@@ -276,12 +305,14 @@ class GateReader {
   Numbers unknown_;                                  // by clause: how many of its variables are
   Numbers waiting_ = Numbers(2 * is_input_.size());  // by Literal::index
   std::vector<bool> defines_ = std::vector<bool>(clauses_.size());
+  std::vector<bool> is_loose_ = defines_;
   std::vector<bool> known_ = std::vector<bool>(is_input_.size());
   std::vector<bool> queued_ = known_;
   std::priority_queue<Variable> queue_;
   std::vector<bool> has_unit_ = std::vector<bool>(waiting_.size());
   /// Units whose variables have had a turn in the queue.
   Clause fixed_;
+  Variable lowest_unknown_ = 0;
   Circuit circuit_;
   Clause body_;
   std::vector<Variable> operands_;

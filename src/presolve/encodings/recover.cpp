@@ -80,6 +80,13 @@ bool is_plain(const FoundRow& found) {
   return row.terms.empty();
 }
 
+bool is_same_row(const FoundRow& one, const FoundRow& other) {
+  const Inequality first = normal_row(one.row);
+  const Inequality second = normal_row(other.row);
+  const auto parts = [](const Term& term) { return std::pair(term.coefficient, term.literal); };
+  return first.at_least == second.at_least && std::ranges::equal(first.terms, second.terms, {}, parts, parts);
+}
+
 class RowRecovery {
  public:
   RowRecovery(const CnfOpt& problem, Recovery kind, const StopToken& stop, Work& work, proof::Log* proof)
@@ -177,6 +184,15 @@ class RowRecovery {
     return rows_by_states(circuit, proof_ != nullptr, allowance);
   }
 
+  /// Without the loose clauses the rows are implied. If they are the same with them as constraints, they are exact.
+  FoundRows by_shape_with_loose(Circuit circuit) {
+    FoundRows rows = by_shape(circuit);
+    if (!rows || circuit.loose.empty()) return rows;
+    for (const ClauseView clause : circuit.loose) circuit.constraints.add(clause);
+    const FoundRows strict = by_shape(circuit);
+    return strict && std::ranges::equal(*rows, *strict, is_same_row) ? rows : std::nullopt;
+  }
+
   FoundRows by_diagram(const Circuit& circuit) {
     if (diagram_work_ <= 0 || proof_ != nullptr) return std::nullopt;
     Work work = 0;
@@ -214,10 +230,10 @@ class RowRecovery {
       std::vector<bool> is_input = group.is_input;
       Circuit circuit = read_circuit(group.clauses, is_input, order, work_);
       if (is_input != group.is_input) continue;
-      const Outcome outcome = take(by_shape(circuit), group.variables);
+      const Outcome outcome = take(by_shape_with_loose(circuit), group.variables);
       if (outcome == Outcome::kRows) remove_wires(group, circuit, std::vector<bool>(is_input.size()));
       if (outcome != Outcome::kUnknown) return outcome;
-      if (!first) first = std::move(circuit);
+      if (!first && circuit.loose.empty()) first = std::move(circuit);
     }
     return first && !quick_ && replace_cones(group, *first) ? Outcome::kRows : Outcome::kUnknown;
   }
