@@ -169,31 +169,34 @@ TEST_F(Proofs, OfRowsBehindClausesAreAccepted) {
   for (const int count : recoveries) EXPECT_GE(count, 4);
 }
 
-// The output is the conjunction of an input and a false constant, but only a case split shows that it is false.
+// Each `both` is the conjunction of an input and a false constant, but only a case split shows that it is false.
 TEST_F(Proofs, OfRowsFollowGatesThatAreWrittenAsWholeTruthTables) {
   Random random(1);
   CnfOpt form = with_inputs(random, 9, true);
-  Clause counted = random_clause(random, 8, 8);
   const Literal constant(8, true);
-  const Literal both = new_wire(form);
-  const Literal either = new_wire(form);
+  const Literal other(7, true);
   form.clauses.add({~constant});
-  form.clauses.add({~constant, ~counted[0], both});
-  for (const Literal one : {constant, ~constant}) {
-    for (const Literal other : {counted[0], ~counted[0]}) {
-      if (one == constant || other == counted[0]) form.clauses.add({one, other, ~both});
-    }
+  Clause counted = random_clause(random, 7, 7);
+  counted.insert(counted.begin(), Literal(counted[0]));
+  for (Literal& literal : counted) {
+    const Literal both = new_wire(form);
+    const Literal either = new_wire(form);
+    form.clauses.add({~constant, ~other, both});
+    form.clauses.add({constant, other, ~both});
+    form.clauses.add({constant, ~other, ~both});
+    form.clauses.add({~constant, other, ~both});
+    form.clauses.add({both, literal, ~either});
+    form.clauses.add({~both, either});
+    form.clauses.add({~literal, either});
+    literal = ~either;
   }
-  form.clauses.add({both, counted[1], ~either});
-  form.clauses.add({~both, either});
-  form.clauses.add({~counted[1], either});
-  counted[1] = ~either;
-  forbid_above(totalizer(ClauseView(counted).subspan(1), form), 3, form);
+  forbid_above(totalizer(counted, form), 3, form);
   Problem problem;
   append(problem, form, 0);
   Solver solver(std::make_unique<Driver>(std::move(problem), [](const Search& search) {
     Work work = 0;
-    EXPECT_TRUE(recover_rows(search.problem, Recovery::kThorough, search.stop, work, search.proof).has_value());
+    const auto recovered = recover_rows(search.problem, Recovery::kThorough, search.stop, work, search.proof);
+    EXPECT_EQ(recovered ? recovered->variables.size() : 0, 9);
     optimize(search);
   }));
   solver.options() = proving();
