@@ -54,7 +54,7 @@ std::uint64_t outermost(const std::vector<Cube>& cubes, std::size_t digits, bool
 /// added so that the wires between adders cancel. What is left equates a sum of the inputs with a binary number.
 class AdderNetwork {
  public:
-  explicit AdderNetwork(const Circuit& circuit) : circuit_(circuit) {}
+  AdderNetwork(const Circuit& circuit, bool for_proof) : circuit_(circuit), for_proof_(for_proof) {}
 
   std::optional<std::vector<FoundRow>> bounds() {
     ClauseList constraints;
@@ -140,12 +140,7 @@ class AdderNetwork {
   }
 
   bool add_gate(const Circuit::Gate& gate) {
-    Clause operands;
-    for (const ClauseView body : circuit_.bodies_of(gate)) {
-      for (const Literal literal : body) operands.emplace_back(literal.variable(), true);
-      normalize(operands);
-      if (operands.size() > kOperandTables.size()) return false;
-    }
+    const Clause operands = circuit_.few_operands_of(gate).value_or(Clause());
     if (operands.size() < 2) return false;
     Cell fresh{operands};
     Output output{gate.output, gate.one_sided};
@@ -300,7 +295,7 @@ class AdderNetwork {
       total += absolute(coefficients_[input] / unit);
     }
     if (total >= Cost{1} << 62) return std::nullopt;
-    return FoundRow{std::move(row), proof_for(sign > 0 ? bound : ~bound, sign, unit)};
+    return FoundRow{std::move(row), for_proof_ ? proof_for(sign > 0 ? bound : ~bound, sign, unit) : nullptr};
   }
 
   /// The digits, or for the `sign` -1 their negations, are at least `bound`.
@@ -327,6 +322,7 @@ class AdderNetwork {
   }
 
   const Circuit& circuit_;
+  bool for_proof_;
   std::vector<Cell> cells_;
   std::map<Clause, std::size_t> numbers_;
   // By variable: the cell that sets it, and one that reads it.
@@ -343,6 +339,8 @@ class AdderNetwork {
 
 }  // namespace
 
-std::optional<std::vector<FoundRow>> bounds_of_adders(const Circuit& circuit) { return AdderNetwork(circuit).bounds(); }
+std::optional<std::vector<FoundRow>> bounds_of_adders(const Circuit& circuit, bool for_proof) {
+  return AdderNetwork(circuit, for_proof).bounds();
+}
 
 }  // namespace clausecut

@@ -10,6 +10,6 @@ namespace clausecut {
 
 /// If the gates are half and full adders, and the constraints confine their sum to an interval: its ends, as
 /// inequalities on the inputs. Unit clauses on inputs are ignored.
-std::optional<std::vector<FoundRow>> bounds_of_adders(const Circuit& circuit);
+std::optional<std::vector<FoundRow>> bounds_of_adders(const Circuit& circuit, bool for_proof);
 
 }  // namespace clausecut

@@ -7,6 +7,16 @@
 
 namespace clausecut {
 
+std::optional<Clause> Circuit::few_operands_of(const Gate& gate) const {
+  Clause operands;
+  for (const ClauseView body : bodies_of(gate)) {
+    for (const Literal literal : body) operands.emplace_back(literal.variable(), true);
+    normalize(operands);
+    if (operands.size() > kOperandTables.size()) return std::nullopt;
+  }
+  return operands;
+}
+
 void Circuit::evaluate(Assignment& assignment) const {
   for (const Gate& gate : gates) {
     const bool idle = bodies_of(gate).all([&](ClauseView body) { return satisfies(assignment, body); });
@@ -18,6 +28,11 @@ Clause renamed(ClauseView clause, const std::vector<Variable>& variables) {
   Clause images(clause.begin(), clause.end());
   for (Literal& literal : images) literal = Literal(variables[literal.variable()], literal.positive());
   return images;
+}
+
+Inequality renamed(Inequality row, const std::vector<Variable>& variables) {
+  for (Term& term : row.terms) term.literal = {variables[term.literal.variable()], term.literal.positive()};
+  return row;
 }
 
 void Circuit::add_gate(const Circuit& other, const Gate& gate, const std::vector<Variable>& variables) {
@@ -49,18 +64,13 @@ ClauseList Circuit::shortcuts() const {
   const std::vector<bool> always = constants();
   ClauseList found;
   for (const Gate& gate : gates) {
-    Clause operands;
-    for (const ClauseView body : bodies_of(gate)) {
-      for (const Literal literal : body) operands.emplace_back(literal.variable(), true);
-    }
-    normalize(operands);
+    const std::optional<Clause> operands = few_operands_of(gate);
     const auto is_constant = [&](Literal literal) { return always[literal.index()] || always[(~literal).index()]; };
     // A gate of more operands is a conjunction, for which propagation is enough.
-    if (gate.one_sided || operands.size() > kOperandTables.size() || std::ranges::none_of(operands, is_constant))
-      continue;
+    if (gate.one_sided || !operands || std::ranges::none_of(*operands, is_constant)) continue;
     // Each partial assignment comes after those that extend it.
     std::vector<Clause> partials(1);
-    for (const Literal operand : operands) {
+    for (const Literal operand : *operands) {
       for (const Clause& partial : std::exchange(partials, {})) {
         for (const Literal value : {operand, ~operand}) partials.emplace_back(partial).push_back(value);
         partials.push_back(partial);

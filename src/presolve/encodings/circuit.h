@@ -3,9 +3,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "base/clause_list.h"
+#include "clausecut/inequality.h"
 
 namespace clausecut {
 
@@ -43,6 +45,8 @@ struct Circuit {
   };
 
   Bodies bodies_of(const Gate& gate) const { return {{bodies, gate.first_body}, {bodies, gate.end_body}}; }
+  /// The variables that the gate reads, as positive literals in order, if they fit a TruthTable.
+  std::optional<Clause> few_operands_of(const Gate& gate) const;
   void evaluate(Assignment& assignment) const;
   /// Appends a gate of `other`, whose variable v is `variables[v]` here.
   void add_gate(const Circuit& other, const Gate& gate, const std::vector<Variable>& variables);
@@ -60,6 +64,7 @@ struct Circuit {
 
 /// With `variables[v]` in the place of each variable v.
 Clause renamed(ClauseView clause, const std::vector<Variable>& variables);
+Inequality renamed(Inequality row, const std::vector<Variable>& variables);
 
 /// The values of a function of three operands. Bit p is for the pattern in which operand k has bit k of p.
 using TruthTable = std::uint8_t;

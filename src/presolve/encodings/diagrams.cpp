@@ -209,9 +209,7 @@ std::optional<std::vector<FoundRow>> rows_by_diagram(const Circuit& circuit, All
     return add_exact_count(diagrams, function, chain, rows);
   };
   const bool found = add_rows(whole) || (parts.size() > 1 && std::ranges::all_of(parts, add_rows));
-  for (FoundRow& each : rows) {
-    for (Term& term : each.row.terms) term.literal = {inputs[term.literal.variable()], term.literal.positive()};
-  }
+  for (FoundRow& each : rows) each.row = renamed(std::move(each.row), inputs);
   return found ? std::optional(std::move(rows)) : std::nullopt;
 }
 

@@ -43,7 +43,7 @@ using FoundRows = std::optional<std::vector<FoundRow>>;
 
 /// With `variables[v]` in the place of each variable v.
 FoundRow renamed_row(FoundRow found, const std::vector<Variable>& variables) {
-  for (Term& term : found.row.terms) term.literal = {variables[term.literal.variable()], term.literal.positive()};
+  found.row = renamed(std::move(found.row), variables);
   if (!found.prove) return found;
   found.prove = [variables, prove = std::move(found.prove)](proof::Log& outer) {
     proof::Log log(outer, variables, outer.goal());
@@ -178,7 +178,7 @@ class RowRecovery {
   }
 
   FoundRows by_shape(const Circuit& circuit) {
-    if (FoundRows bounds = bounds_of_adders(circuit)) return bounds;
+    if (FoundRows bounds = bounds_of_adders(circuit, proof_ != nullptr)) return bounds;
     const Work literals = std::ssize(circuit.bodies.literals()) + std::ssize(circuit.constraints.literals());
     Allowance allowance(work_, kLeastWork + kReadingWork * literals, stop_);
     return rows_by_states(circuit, proof_ != nullptr, allowance);
@@ -209,10 +209,7 @@ class RowRecovery {
     if (!rows) return Outcome::kUnknown;
     if (std::ranges::all_of(*rows, is_plain)) return Outcome::kPlain;
     if (proof_ != nullptr && std::ranges::any_of(*rows, std::logical_not(), &FoundRow::prove)) return Outcome::kUnknown;
-    for (FoundRow& found : *rows) {
-      if (proof_ == nullptr) found.prove = {};
-      rows_.push_back(renamed_row(std::move(found), variables));
-    }
+    for (FoundRow& found : *rows) rows_.push_back(renamed_row(std::move(found), variables));
     return Outcome::kRows;
   }
 
@@ -281,8 +278,11 @@ class RowRecovery {
     };
     for (const ClauseView clause : problem_.clauses) copy(clause, form.clauses);
     for (const ClauseView hint : problem_.hints) copy(hint, form.hints);
-    for (const Inequality& row : problem_.rows) form.add_constraint(renamed_row({row}, images).row);
-    for (FoundRow& found : rows_) form.add_constraint(found.row = renamed_row({found.row}, images).row);
+    for (const Inequality& row : problem_.rows) form.add_constraint(renamed(row, images));
+    for (FoundRow& found : rows_) {
+      found.row = renamed(std::move(found.row), images);
+      form.add_constraint(found.row);
+    }
   }
 
   /// False if it was stopped.
